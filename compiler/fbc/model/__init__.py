@@ -1,0 +1,1 @@
+"""The data that passes between stages. It imports nothing from the rest of fbc."""

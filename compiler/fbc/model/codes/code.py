@@ -1,0 +1,16 @@
+"""What every diagnostic code records."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Severity = Literal["error", "warning"]
+
+
+@dataclass(frozen=True, slots=True)
+class Code:
+    """A kind of diagnostic. The name is stable; `cause` and `mend` go into the manual."""
+
+    name: str
+    severity: Severity
+    cause: str
+    mend: str

@@ -1,0 +1,1 @@
+"""Codes for schedule files, templates and the output folder."""

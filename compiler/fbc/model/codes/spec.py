@@ -1,0 +1,1 @@
+"""Codes for reading a spec."""

@@ -1,0 +1,1 @@
+"""Codes for a schedule that breaks a rule."""

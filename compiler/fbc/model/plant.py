@@ -1,0 +1,145 @@
+"""A validated spec. Times are in slots, sizes in fragments, and entries refer by index."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from pathlib import Path
+from typing import Any, Literal
+
+from fbc.model.source import NOWHERE, Origin
+
+Direction = Literal["uplink", "downlink"]
+Tuning = Literal["fixed", "hopping"]
+AdmissionMethod = Literal["auto", "exhaustive", "dp", "approx"]
+PlacementStyle = Literal["spread", "packed"]
+
+REWARD_SCALE = 1000
+"""Rewards are held in thousandths, so that all sums are exact."""
+
+
+@dataclass(frozen=True, slots=True)
+class Superframe:
+    """The repeating table: T `slots` by F `channels`."""
+
+    slots: int
+    channels: tuple[int, ...]
+    reserved: tuple[int, ...] = ()
+    """Sorted; the spec's own and the platform's."""
+    slot_time_ns: int | None = None
+    fragment_bytes: int | None = None
+
+    @property
+    def usable_slots(self) -> int:
+        return self.slots - len(self.reserved)
+
+    @property
+    def capacity(self) -> int:
+        return len(self.channels) * self.usable_slots
+
+
+@dataclass(frozen=True, slots=True)
+class Notes:
+    """The user's own words on an entry, passed through to the output."""
+
+    description: str | None = None
+    extras: Mapping[str, Any] = field(default_factory=dict)
+    """The `x-` keys, as JSON values."""
+
+
+NO_NOTES = Notes()
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    name: str
+    folder: str
+    """A portable folder name, unique among cells on a case-blind file system."""
+    neighbours: tuple[int, ...] = ()
+    """Sorted and symmetric, whichever way the spec stated them."""
+    position: tuple[Fraction, ...] | None = None
+    load: int = 0
+    radios: int | None = None
+    """The most channels that the cell uses over a whole superframe; None for all."""
+    notes: Notes = NO_NOTES
+    origin: Origin = field(default=NOWHERE, compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Station:
+    name: str
+    folder: str
+    cell: int
+    tuning: Tuning = "fixed"
+    channel: int | None = None
+    """The number of the channel that the spec pins it to."""
+    mac: str | None = None
+    """Lower case, with colons."""
+    notes: Notes = NO_NOTES
+    origin: Origin = field(default=NOWHERE, compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Flow:
+    """A token bucket of `size` fragments (c) per `period` slots (p)."""
+
+    name: str
+    cell: int
+    period: Fraction
+    size: int = 1
+    station: int | None = None
+    direction: Direction = "uplink"
+    spare: int = 0
+    deadline: int | None = None
+    reward: int | None = None
+    """In thousandths; None for a required flow."""
+    notes: Notes = NO_NOTES
+    origin: Origin = field(default=NOWHERE, compare=False, repr=False)
+
+    @property
+    def required(self) -> bool:
+        return self.reward is None
+
+
+@dataclass(frozen=True, slots=True)
+class Rules:
+    """What a platform's radio stack demands, as constraints that name no platform."""
+
+    shared_queues: bool = False
+    """A station's flows in one direction share one first-in first-out queue."""
+    upkeep: bool = False
+    """Every station has an uplink grant, and every radio with stations a grant of the cell's
+    own. The cell's `load` counts towards the latter, and stays on radios with stations."""
+    stations_per_radio: int | None = None
+    beacon_interval_ns: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """The spec's `options`, after the command line has had its say."""
+
+    admission: AdmissionMethod = "auto"
+    epsilon: Fraction = Fraction(1, 10)
+    placement: PlacementStyle = "spread"
+    effort: Fraction = Fraction(1)
+    targets: tuple[str, ...] = ("json", "c", "html")
+    templates: Path | None = None
+    baseline: Path | None = None
+    ignore: frozenset[str] = frozenset()
+    require_c1: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Plant:
+    superframe: Superframe
+    cells: tuple[Cell, ...]
+    stations: tuple[Station, ...] = ()
+    flows: tuple[Flow, ...] = ()
+    name: str | None = None
+    platform: str = "generic"
+    rules: Rules = Rules()
+    synchronised: bool = True
+    options: Options = Options()
+    origin: Origin = field(default=NOWHERE, compare=False, repr=False)
+    """Keyed by dotted path: `channels`, `superframe.slots`, `options.admission`."""
+    files: tuple[Path, ...] = field(default=(), compare=False)
+    """The spec and every file that it includes."""

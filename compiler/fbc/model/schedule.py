@@ -1,0 +1,122 @@
+"""All that schedule.json says. It stands without its plant, so entries refer by name."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from fbc.model.plant import NO_NOTES, AdmissionMethod, Direction, Notes, Superframe, Tuning
+from fbc.model.source import NOWHERE, Origin
+
+Layout = Literal["chain", "chordal", "ring", "bipartite", "general"]
+
+
+class Grant(NamedTuple):
+    """One (slot, channel) pair. Without a flow it is the cell's own, or a station's upkeep."""
+
+    slot: int
+    channel: int
+    flow: str | None = None
+    station: str | None = None
+    direction: Direction | None = None
+
+
+class Radio(NamedTuple):
+    """An access point with stations, on a platform that sends beacons."""
+
+    channel: int
+    tsf_offset_us: int
+
+
+class Crowding(NamedTuple):
+    """A cell's load, and the heaviest group of mutual neighbours found around it."""
+
+    load: int
+    group: tuple[str, ...]
+    group_load: int
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduledCell:
+    name: str
+    folder: str
+    grants: tuple[Grant, ...]
+    """By slot, then by channel number."""
+    neighbours: tuple[str, ...] = ()
+    radios: tuple[Radio, ...] = ()
+    position: tuple[Fraction, ...] | None = None
+    own_load: int = 0
+    radio_limit: int | None = None
+    crowding: Crowding | None = None
+    notes: Notes = NO_NOTES
+    origin: Origin = field(default=NOWHERE, compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduledStation:
+    name: str
+    folder: str
+    cell: str
+    tuning: Tuning = "fixed"
+    channel: int | None = None
+    """Where a fixed station stays; None if it hops, or has neither a grant nor a pin."""
+    mac: str | None = None
+    notes: Notes = NO_NOTES
+    origin: Origin = field(default=NOWHERE, compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduledFlow:
+    name: str
+    cell: str
+    admitted: bool
+    period: Fraction
+    size: int = 1
+    station: str | None = None
+    direction: Direction = "uplink"
+    spare: int = 0
+    deadline: int | None = None
+    reward: int | None = None
+    """In thousandths; None for a required flow."""
+    fragments: int = 0
+    worst_delay: int | None = None
+    worst_backlog: int | None = None
+    """⌈c + r(T + 1)⌉. Like the delay, it is the whole queue's where flows share one."""
+    reason: str | None = None
+    notes: Notes = NO_NOTES
+    origin: Origin = field(default=NOWHERE, compare=False, repr=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Admission:
+    """The reward earned and a proved ceiling on any schedule's, both in thousandths."""
+
+    method: AdmissionMethod = "auto"
+    reward: int = 0
+    bound: int = 0
+
+    @property
+    def optimal(self) -> bool:
+        return self.reward == self.bound
+
+
+@dataclass(frozen=True, slots=True)
+class Schedulability:
+    """The paper's claims about the cells' numbers of grants, in the order listed."""
+
+    topology: Layout = "general"
+    c1: bool = False
+    c2: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Schedule:
+    superframe: Superframe
+    cells: tuple[ScheduledCell, ...]
+    stations: tuple[ScheduledStation, ...] = ()
+    flows: tuple[ScheduledFlow, ...] = ()
+    name: str | None = None
+    platform: str = "generic"
+    synchronised: bool = True
+    admission: Admission = Admission()
+    schedulability: Schedulability = Schedulability()
+    origin: Origin = field(default=NOWHERE, compare=False, repr=False)

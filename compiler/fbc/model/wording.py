@@ -1,0 +1,41 @@
+"""How counts, lists, times and rewards are written in every message."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+
+from fbc.model.plant import REWARD_SCALE, Superframe
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def listed(names: Sequence[str], most: int = 6) -> str:
+    """`a, b and c`, cut short after `most` names."""
+    if len(names) > most:
+        return f"{', '.join(names[:most])} and {len(names) - most:,} more"
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
+
+
+def reward_text(thousandths: int) -> str:
+    whole, rest = divmod(thousandths, REWARD_SCALE)
+    return f"{whole}.{rest:03}".rstrip("0").rstrip(".")
+
+
+def duration_text(nanoseconds: int | Fraction) -> str:
+    """A time as the spec would spell it, such as `7.168ms`, to the nearest nanosecond."""
+    whole = round(nanoseconds)
+    unit, scale = next(
+        (unit, scale)
+        for unit, scale in (("s", 10**9), ("ms", 10**6), ("us", 10**3), ("ns", 1))
+        if whole >= scale or scale == 1
+    )
+    return f"{(Decimal(whole) / scale).normalize():f}{unit}"
+
+
+def slots_text(slots: int, superframe: Superframe) -> str:
+    """`14 slots`, with the time beside it where the slot's length is known."""
+    if superframe.slot_time_ns is None:
+        return counted(slots, "slot")
+    return f"{counted(slots, 'slot')} ({duration_text(slots * superframe.slot_time_ns)})"

@@ -1,0 +1,1 @@
+"""JSON Schemas of the spec and of schedule.json."""
