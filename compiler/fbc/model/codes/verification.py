@@ -1,1 +1,143 @@
 """Codes for a schedule that breaks a rule."""
+
+from fbc.model.codes.code import Code
+
+_RECOMPILE = "Compile the spec again, with this schedule as the baseline."
+
+SUPERFRAME_MISMATCH = Code(
+    "superframe-mismatch",
+    "error",
+    "The schedule's slots, channels, reserved slots, slot time or fragment size are not "
+    "the spec's.",
+    "Check that the two files belong together, or compile the spec again.",
+)
+CELL_MISMATCH = Code(
+    "cell-mismatch",
+    "error",
+    "The schedule lacks a cell of the spec, has one that the spec lacks, or lists one twice.",
+    _RECOMPILE,
+)
+GRANT_OUTSIDE = Code(
+    "grant-outside",
+    "error",
+    "A grant lies beyond the superframe's slots, or on a channel that the spec does not list.",
+    "Move the grant to a listed channel and a slot of the superframe, counting from 0.",
+)
+GRANT_RESERVED = Code(
+    "grant-reserved",
+    "error",
+    "A grant lies in a slot that the spec or the platform reserves.",
+    "Move the grant to another slot.",
+)
+GRANT_REPEATED = Code(
+    "grant-repeated",
+    "error",
+    "A cell has two grants for one slot and channel.",
+    "Move one of them to a free pair.",
+)
+GRANT_MISLABELLED = Code(
+    "grant-mislabelled",
+    "error",
+    "A grant names a flow or station that is not in its cell, or a station or direction "
+    "that is not its flow's.",
+    "Give the grant the cell, station and direction that the spec gives its flow.",
+)
+COLLISION = Code(
+    "collision",
+    "error",
+    "Two neighbours hold the same slot and channel.",
+    "Move one of the grants to a pair that no neighbour holds.",
+)
+CHANNEL_SHARED = Code(
+    "channel-shared",
+    "error",
+    "Two neighbours have grants on one channel, in a plant with `synchronised: false`.",
+    "Give the neighbours different channels.",
+)
+FLOW_UNSERVED = Code(
+    "flow-unserved",
+    "error",
+    "A flow that is required, or that the schedule calls admitted, has no grants.",
+    _RECOMPILE,
+)
+TOO_FEW_GRANTS = Code(
+    "too-few-grants",
+    "error",
+    "A flow has fewer grants than its rate and its `spare` need.",
+    "Give it the missing grants, or take all of an optional flow's away.",
+)
+DEADLINE_MISSED = Code(
+    "deadline-missed",
+    "error",
+    "The worst delay that a flow's grants allow is longer than its deadline.",
+    "Space the grants more evenly, or add more.",
+)
+LOAD_UNSERVED = Code(
+    "load-unserved",
+    "error",
+    "A cell has fewer grants of its own than its `load`.",
+    "Add grants with no flow and no station to the cell.",
+)
+STATION_DOUBLE_BOOKED = Code(
+    "station-double-booked",
+    "error",
+    "A station, which has one radio, has two grants in one slot.",
+    "Move one of them to another slot.",
+)
+STATION_OFF_CHANNEL = Code(
+    "station-off-channel",
+    "error",
+    "A fixed station has grants on several channels, or off the channel that it is pinned to.",
+    "Put all its grants on one channel, or let it hop.",
+)
+STATION_MISTUNED = Code(
+    "station-mistuned",
+    "error",
+    "The channel that the schedule states for a station is not the one that its grants use.",
+    "Correct the station's `channel`, or move its grants.",
+)
+TOO_MANY_CHANNELS = Code(
+    "too-many-channels",
+    "error",
+    "A cell's grants use more channels than its `radios`.",
+    "Gather the grants on fewer channels.",
+)
+UPKEEP_MISSING = Code(
+    "upkeep-missing",
+    "error",
+    "The platform needs an uplink grant for every station, and a grant of the cell's own on "
+    "every channel with stations; one is missing.",
+    "Add the grant that the message names.",
+)
+GRANT_WITHOUT_RADIO = Code(
+    "grant-without-radio",
+    "error",
+    "A cell's own grant is on a channel with no stations, for which the platform builds no table.",
+    "Move the grant to a channel that has stations.",
+)
+TOO_MANY_STATIONS = Code(
+    "too-many-stations",
+    "error",
+    "More stations share one radio than the platform allows.",
+    "Move stations to another channel or cell.",
+)
+BEACON_MISMATCH = Code(
+    "beacon-mismatch",
+    "error",
+    "A cell's `radios` are not its channels with stations, or a clock offset is not a whole "
+    "number of superframes below the beacon interval.",
+    _RECOMPILE,
+)
+STALE_CLAIM = Code(
+    "stale-claim",
+    "warning",
+    "A figure in the schedule, such as a delay or the reward, is not what the spec and the "
+    "grants give.",
+    _RECOMPILE,
+)
+BOUND_EXCEEDED = Code(
+    "bound-exceeded",
+    "error",
+    "The simulator saw a longer delay or a larger backlog than the schedule states.",
+    "Run `fbc verify`. If the schedule passes without a warning, report a bug in fbc.",
+)

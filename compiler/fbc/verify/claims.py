@@ -1,0 +1,162 @@
+"""Recomputes what a valid schedule says about itself, beyond its grants."""
+
+from collections.abc import Iterator, Sequence
+
+from fbc.model.codes import verification as codes
+from fbc.model.diagnostics import Diagnostic
+from fbc.model.plant import Notes
+from fbc.model.schedule import ScheduledFlow, ScheduledStation
+from fbc.model.source import Origin, Position
+from fbc.model.wording import reward_text
+from fbc.verify.findings import usual_hint
+from fbc.verify.ledger import Ledger
+from fbc.verify.queues import Bounds
+from fbc.verify.schedulability import holds_c1, holds_c2
+
+Claims = dict[str, tuple[object, object]]
+"""For each key of schedule.json, what is stated and what is true."""
+
+
+def check_claims(ledger: Ledger, bounds: dict[int, Bounds]) -> Iterator[Diagnostic]:
+    schedule = ledger.schedule
+    yield from _untrue("the schedule", schedule.origin, _plant_claims(ledger))
+    yield from _check_bound(ledger)
+    for number, table in enumerate(ledger.tables):
+        yield from _untrue(f"cell {table.name}", table.origin, _cell_claims(ledger, number))
+    yield from _check_roll("station", schedule.stations, ledger.station_numbers, schedule.origin)
+    for station in schedule.stations:
+        if station.name in ledger.station_numbers:
+            claims = _station_claims(ledger, station)
+            yield from _untrue(f"station {station.name}", station.origin, claims)
+    yield from _check_roll("flow", schedule.flows, ledger.flow_numbers, schedule.origin)
+    for flow in schedule.flows:
+        if flow.name in ledger.flow_numbers:
+            yield from _untrue(f"flow {flow.name}", flow.origin, _flow_claims(ledger, flow, bounds))
+
+
+def _earned(ledger: Ledger) -> int:
+    granted = zip(ledger.plant.flows, ledger.by_flow, strict=True)
+    return sum(flow.reward or 0 for flow, places in granted if places)
+
+
+def _plant_claims(ledger: Ledger) -> Claims:
+    plant, schedule = ledger.plant, ledger.schedule
+    loads = [len(places) for places in ledger.on_air]
+    c1 = holds_c1(plant, loads)
+    return {
+        "name": (schedule.name, plant.name),
+        "platform": (schedule.platform, plant.platform),
+        "synchronised": (schedule.synchronised, plant.synchronised),
+        "admission.reward": (schedule.admission.reward, _earned(ledger)),
+        "schedulability.c1": (schedule.schedulability.c1, c1),
+        "schedulability.c2": (schedule.schedulability.c2, c1 or holds_c2(plant, loads)),
+    }
+
+
+def _check_bound(ledger: Ledger) -> Iterator[Diagnostic]:
+    bound, earned = ledger.schedule.admission.bound, _earned(ledger)
+    if bound < earned:
+        yield _stale(
+            f"the schedule states the bound {reward_text(bound)}, "
+            f"but its own grants earn {reward_text(earned)}",
+            ledger.schedule.origin.of("admission.bound"),
+            "admission.bound",
+        )
+
+
+def _cell_claims(ledger: Ledger, number: int) -> Claims:
+    cells, stated = ledger.plant.cells, ledger.tables[number]
+    cell = cells[number]
+    neighbours = sorted(cells[other].name for other in cell.neighbours)
+    return {
+        "directory": (stated.folder, cell.folder),
+        "neighbours": (sorted(stated.neighbours), neighbours),
+        "position": (stated.position, cell.position),
+        "load": (stated.own_load, cell.load),
+        "radio_limit": (stated.radio_limit, cell.radios),
+        "description": (stated.notes, cell.notes),
+    }
+
+
+def _station_claims(ledger: Ledger, stated: ScheduledStation) -> Claims:
+    number = ledger.station_numbers[stated.name]
+    station = ledger.plant.stations[number]
+    channel = next(iter(ledger.station_channels(number)), station.channel)
+    return {
+        "directory": (stated.folder, station.folder),
+        "cell": (stated.cell, ledger.plant.cells[station.cell].name),
+        "tuning": (stated.tuning, station.tuning),
+        "channel": (stated.channel, channel if station.tuning == "fixed" else None),
+        "mac": (stated.mac, station.mac),
+        "description": (stated.notes, station.notes),
+    }
+
+
+def _flow_claims(ledger: Ledger, stated: ScheduledFlow, bounds: dict[int, Bounds]) -> Claims:
+    plant, number = ledger.plant, ledger.flow_numbers[stated.name]
+    flow, grants = plant.flows[number], len(ledger.by_flow[number])
+    delay, backlog = bounds.get(number, (None, None))
+    station = None if flow.station is None else plant.stations[flow.station].name
+    return {
+        "admitted": (stated.admitted, grants > 0),
+        "fragments": (stated.fragments, grants),
+        "worst_delay": (stated.worst_delay, delay),
+        "worst_backlog": (stated.worst_backlog, backlog),
+        "cell": (stated.cell, plant.cells[flow.cell].name),
+        "station": (stated.station, station),
+        "direction": (stated.direction, flow.direction),
+        "period": (stated.period, flow.period),
+        "size": (stated.size, flow.size),
+        "spare": (stated.spare, flow.spare),
+        "deadline": (stated.deadline, flow.deadline),
+        "reward": (stated.reward, flow.reward),
+        "description": (stated.notes, flow.notes),
+    }
+
+
+def _check_roll(
+    kind: str,
+    entries: Sequence[ScheduledFlow | ScheduledStation],
+    in_spec: dict[str, int],
+    origin: Origin,
+) -> Iterator[Diagnostic]:
+    """Every flow or station of the spec is listed once, and no other."""
+    key, seen = f"{kind}s", set()
+    for entry in entries:
+        if entry.name in seen:
+            yield _stale(f"the schedule lists {kind} {entry.name} twice", entry.origin.entry, key)
+        elif entry.name not in in_spec:
+            yield _stale(f"the spec has no {kind} {entry.name}", entry.origin.entry, key)
+        seen.add(entry.name)
+    for name in in_spec:
+        if name not in seen:
+            yield _stale(f"the schedule does not list {kind} {name}", origin.of(key), key)
+
+
+def _untrue(subject: str, origin: Origin, claims: Claims) -> Iterator[Diagnostic]:
+    for key, (stated, true) in claims.items():
+        if stated is true or stated == true:
+            continue
+        if isinstance(stated, Notes):
+            message = f"{subject} has another description or other `x-` keys than in the spec"
+        else:
+            message = (
+                f"{subject} states `{key}` {_shown(key, stated)}, "
+                f"but the spec and the grants give {_shown(key, true)}"
+            )
+        yield _stale(message, origin.of(key), key)
+
+
+def _shown(key: str, value: object) -> str:
+    if value is None or isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(_shown(key, item) for item in value)}]"
+    if isinstance(value, int) and key.endswith("reward"):
+        return reward_text(value)
+    return str(value)
+
+
+def _stale(message: str, position: Position | None, key: str) -> Diagnostic:
+    hint = usual_hint(codes.STALE_CLAIM)
+    return Diagnostic(codes.STALE_CLAIM, message, position, hint=hint, data={"field": key})

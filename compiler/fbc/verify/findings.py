@@ -1,0 +1,29 @@
+"""The pieces from which the verifier's messages are made."""
+
+from fbc.model.codes import Code
+from fbc.model.diagnostics import Related
+from fbc.model.schedule import ScheduledCell
+from fbc.model.source import Position
+
+
+def grant_position(table: ScheduledCell, place: int) -> Position | None:
+    return table.origin.of(f"grants.{place}")
+
+
+def grant_holder(table: ScheduledCell, place: int) -> str:
+    """Whom a grant serves, in words."""
+    grant = table.grants[place]
+    if grant.flow is not None:
+        return f"flow {grant.flow}"
+    if grant.station is not None:
+        return f"the upkeep of station {grant.station}"
+    return "the cell's own use"
+
+
+def other_party(message: str, position: Position | None) -> tuple[Related, ...]:
+    return (Related(message, position),) if position else ()
+
+
+def usual_hint(code: Code) -> str:
+    """The code's mend from the manual, as a hint is written."""
+    return code.mend[0].lower() + code.mend[1:].removesuffix(".")

@@ -1,0 +1,105 @@
+"""Rules for each grant on its own: where it lies, and whom it names."""
+
+from collections.abc import Iterator
+
+from fbc.model.codes import Code
+from fbc.model.codes import verification as codes
+from fbc.model.diagnostics import Diagnostic, Related
+from fbc.model.schedule import Grant, ScheduledCell
+from fbc.verify.findings import grant_holder, grant_position, other_party, usual_hint
+from fbc.verify.ledger import Ledger
+
+
+def check_grants(ledger: Ledger) -> Iterator[Diagnostic]:
+    superframe = ledger.plant.superframe
+    channels, reserved = set(superframe.channels), set(superframe.reserved)
+    for cell, table in enumerate(ledger.tables):
+        for place, grant in enumerate(table.grants):
+            if not 0 <= grant.slot < superframe.slots:
+                fault = f"is outside slots 0 to {superframe.slots - 1}"
+                yield _finding(codes.GRANT_OUTSIDE, table, place, fault)
+            elif grant.channel not in channels:
+                fault = "is on a channel that the spec does not list"
+                related = other_party("the spec's channels", ledger.plant.origin.of("channels"))
+                yield _finding(codes.GRANT_OUTSIDE, table, place, fault, related)
+            elif grant.slot in reserved:
+                yield _finding(codes.GRANT_RESERVED, table, place, "is in a reserved slot")
+        yield from _check_repeats(table)
+        yield from _check_labels(ledger, cell)
+
+
+def _check_repeats(table: ScheduledCell) -> Iterator[Diagnostic]:
+    holders: dict[tuple[int, int], int] = {}
+    for place, grant in enumerate(table.grants):
+        first = holders.setdefault((grant.slot, grant.channel), place)
+        if first != place:
+            fault = f"goes to both {grant_holder(table, first)} and {grant_holder(table, place)}"
+            related = other_party("first granted here", grant_position(table, first))
+            yield _finding(codes.GRANT_REPEATED, table, place, fault, related)
+
+
+def _check_labels(ledger: Ledger, cell: int) -> Iterator[Diagnostic]:
+    table = ledger.tables[cell]
+    for place, grant in enumerate(table.grants):
+        if grant.flow is None:
+            fault = _flowless_fault(ledger, cell, grant)
+        else:
+            fault = _flow_fault(ledger, cell, grant, grant.flow)
+        if fault:
+            yield _finding(codes.GRANT_MISLABELLED, table, place, fault, _in_spec(ledger, grant))
+
+
+def _flow_fault(ledger: Ledger, cell: int, grant: Grant, name: str) -> str | None:
+    plant = ledger.plant
+    if name not in ledger.flow_numbers:
+        return f"is for flow {name}, which the spec does not have"
+    flow = plant.flows[ledger.flow_numbers[name]]
+    if flow.cell != cell:
+        return f"is for flow {name}, which belongs to cell {plant.cells[flow.cell].name}"
+    station = None if flow.station is None else plant.stations[flow.station].name
+    if grant.station != station:
+        return f"names {_station(grant.station)}, but flow {name} has {_station(station)}"
+    if grant.direction != flow.direction:
+        return f"has direction {grant.direction or 'null'}, but flow {name} is {flow.direction}"
+    return None
+
+
+def _flowless_fault(ledger: Ledger, cell: int, grant: Grant) -> str | None:
+    if grant.station is None:
+        return "has a direction, but no flow and no station" if grant.direction else None
+    if grant.station not in ledger.station_numbers:
+        return f"is for station {grant.station}, which the spec does not have"
+    home = ledger.plant.stations[ledger.station_numbers[grant.station]].cell
+    if home != cell:
+        return f"is for station {grant.station}, which is in cell {ledger.plant.cells[home].name}"
+    if grant.direction != "uplink":
+        return f"has no flow, so it is the upkeep of station {grant.station} and must be uplink"
+    return None
+
+
+def _station(name: str | None) -> str:
+    return "no station" if name is None else f"station {name}"
+
+
+def _in_spec(ledger: Ledger, grant: Grant) -> tuple[Related, ...]:
+    if grant.flow in ledger.flow_numbers:
+        flow = ledger.plant.flows[ledger.flow_numbers[grant.flow]]
+        return other_party("the flow in the spec", flow.origin.entry)
+    if grant.station in ledger.station_numbers:
+        station = ledger.plant.stations[ledger.station_numbers[grant.station]]
+        return other_party("the station in the spec", station.origin.entry)
+    return ()
+
+
+def _finding(
+    code: Code, table: ScheduledCell, place: int, fault: str, related: tuple[Related, ...] = ()
+) -> Diagnostic:
+    slot, channel, flow, *_ = table.grants[place]
+    return Diagnostic(
+        code,
+        f"cell {table.name}'s grant of slot {slot} on channel {channel} {fault}",
+        grant_position(table, place),
+        hint=usual_hint(code),
+        related=related,
+        data={"cells": [table.name], "slot": slot, "channel": channel, "flow": flow},
+    )

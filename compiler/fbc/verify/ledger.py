@@ -1,0 +1,83 @@
+"""Sorts a schedule's grants by whom they serve. It judges nothing, and trusts only the spec."""
+
+from dataclasses import dataclass
+
+from fbc.model.plant import Plant
+from fbc.model.schedule import Schedule, ScheduledCell
+
+
+@dataclass(frozen=True, slots=True)
+class Ledger:
+    """Lists are indexed like the plant's. They hold places in the owning cell's `grants`.
+
+    A grant outside the superframe is in none of them, and one for a stranger only in `on_air`.
+    """
+
+    plant: Plant
+    schedule: Schedule
+    tables: list[ScheduledCell]
+    """Empty for a cell that the schedule lacks."""
+    flow_numbers: dict[str, int]
+    station_numbers: dict[str, int]
+    on_air: list[list[int]]
+    own: list[list[int]]
+    by_flow: list[list[int]]
+    by_station: list[list[int]]
+
+    def flow_slots(self, flow: int) -> list[int]:
+        grants = self.tables[self.plant.flows[flow].cell].grants
+        return [grants[place].slot for place in self.by_flow[flow]]
+
+    def station_channels(self, station: int) -> dict[int, int]:
+        """The channels that a station's grants use, each with the place of the first there."""
+        table = self.tables[self.plant.stations[station].cell]
+        return first_on_each_channel(table, self.by_station[station])
+
+
+def draw_up(plant: Plant, schedule: Schedule) -> Ledger:
+    by_name = {cell.name: cell for cell in reversed(schedule.cells)}
+    ledger = Ledger(
+        plant,
+        schedule,
+        tables=[
+            by_name.get(cell.name) or ScheduledCell(cell.name, cell.folder, ())
+            for cell in plant.cells
+        ],
+        flow_numbers={flow.name: number for number, flow in enumerate(plant.flows)},
+        station_numbers={station.name: number for number, station in enumerate(plant.stations)},
+        on_air=[[] for _ in plant.cells],
+        own=[[] for _ in plant.cells],
+        by_flow=[[] for _ in plant.flows],
+        by_station=[[] for _ in plant.stations],
+    )
+    for cell in range(len(plant.cells)):
+        _enter_grants(ledger, cell)
+    return ledger
+
+
+def _enter_grants(ledger: Ledger, cell: int) -> None:
+    plant = ledger.plant
+    slots, channels = plant.superframe.slots, set(plant.superframe.channels)
+    for place, grant in enumerate(ledger.tables[cell].grants):
+        if not 0 <= grant.slot < slots or grant.channel not in channels:
+            continue
+        ledger.on_air[cell].append(place)
+        station = None
+        if grant.flow is not None:
+            flow = ledger.flow_numbers.get(grant.flow)
+            if flow is not None and plant.flows[flow].cell == cell:
+                ledger.by_flow[flow].append(place)
+                station = plant.flows[flow].station
+        elif grant.station is not None:
+            station = ledger.station_numbers.get(grant.station)
+        else:
+            ledger.own[cell].append(place)
+        if station is not None and plant.stations[station].cell == cell:
+            ledger.by_station[station].append(place)
+
+
+def first_on_each_channel(table: ScheduledCell, places: list[int]) -> dict[int, int]:
+    first: dict[int, int] = {}
+    for place in places:
+        first.setdefault(table.grants[place].channel, place)
+    return first

@@ -1,0 +1,77 @@
+"""Is this a schedule for this plant at all: the same superframe, and the same cells?"""
+
+from collections.abc import Iterator
+
+from fbc.model.codes import verification as codes
+from fbc.model.diagnostics import Diagnostic
+from fbc.model.plant import Plant, Superframe
+from fbc.model.schedule import Schedule, ScheduledCell
+from fbc.model.wording import duration_text
+from fbc.verify.findings import other_party
+
+_SPEC_KEYS = {
+    "slots": "superframe.slots",
+    "channels": "channels",
+    "reserved": "superframe.reserved",
+    "slot_time_ns": "superframe.slot_time",
+    "fragment_bytes": "superframe.fragment_size",
+}
+
+
+def check_superframe(plant: Plant, schedule: Schedule) -> Iterator[Diagnostic]:
+    wanted, stated = _described(plant.superframe), _described(schedule.superframe)
+    for key, spec_key in _SPEC_KEYS.items():
+        if stated[key] != wanted[key]:
+            yield Diagnostic(
+                codes.SUPERFRAME_MISMATCH,
+                f"the schedule has `{key}` {stated[key]}, but the spec has {wanted[key]}",
+                schedule.origin.of(key),
+                hint="check that the two files belong together, or compile the spec again",
+                related=other_party("the spec's value", plant.origin.of(spec_key)),
+                data={"field": key},
+            )
+
+
+def _described(superframe: Superframe) -> dict[str, str]:
+    """The order of the channels carries no meaning for a grant, which names its channel."""
+    slot_time, fragment = superframe.slot_time_ns, superframe.fragment_bytes
+    return {
+        "slots": str(superframe.slots),
+        "channels": str(sorted(superframe.channels)),
+        "reserved": str(sorted(superframe.reserved)),
+        "slot_time_ns": "none" if slot_time is None else duration_text(slot_time),
+        "fragment_bytes": "none" if fragment is None else f"{fragment}B",
+    }
+
+
+def check_cells(plant: Plant, schedule: Schedule) -> Iterator[Diagnostic]:
+    wanted = {cell.name for cell in plant.cells}
+    seen: dict[str, ScheduledCell] = {}
+    for table in schedule.cells:
+        if table.name in seen:
+            yield Diagnostic(
+                codes.CELL_MISMATCH,
+                f"the schedule lists cell {table.name} twice",
+                table.origin.entry,
+                hint="gather the cell's grants in one entry",
+                related=other_party("first listed here", seen[table.name].origin.entry),
+                data={"cells": [table.name]},
+            )
+        elif table.name not in wanted:
+            yield Diagnostic(
+                codes.CELL_MISMATCH,
+                f"the spec has no cell {table.name}, so nobody knows whom it would disturb",
+                table.origin.entry,
+                hint="add the cell to the spec, or remove it from the schedule",
+                data={"cells": [table.name]},
+            )
+        seen.setdefault(table.name, table)
+    for cell in plant.cells:
+        if cell.name not in seen:
+            yield Diagnostic(
+                codes.CELL_MISMATCH,
+                f"the schedule has no table for cell {cell.name}",
+                cell.origin.entry,
+                hint="compile the spec again, with this schedule as the baseline",
+                data={"cells": [cell.name]},
+            )

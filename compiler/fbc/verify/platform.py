@@ -1,0 +1,98 @@
+"""Rules that a platform's radio stack adds: upkeep, stations per radio, and beacons."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from fbc.model.codes import Code
+from fbc.model.codes import verification as codes
+from fbc.model.diagnostics import Diagnostic
+from fbc.model.source import Position
+from fbc.verify.findings import grant_position, other_party, usual_hint
+from fbc.verify.ledger import Ledger, first_on_each_channel
+
+
+def check_platform_rules(ledger: Ledger) -> Iterator[Diagnostic]:
+    rules = ledger.plant.rules
+    if rules.upkeep:
+        yield from _check_station_upkeep(ledger)
+    for cell, stations in enumerate(_stations_per_channel(ledger)):
+        if rules.upkeep and stations:
+            yield from _check_radio_upkeep(ledger, cell, stations)
+        if rules.stations_per_radio is not None:
+            yield from _check_station_count(ledger, cell, stations, rules.stations_per_radio)
+        yield from _check_beacons(ledger, cell, stations)
+
+
+def _stations_per_channel(ledger: Ledger) -> list[Counter[int]]:
+    counts: list[Counter[int]] = [Counter() for _ in ledger.plant.cells]
+    for number, station in enumerate(ledger.plant.stations):
+        for channel in ledger.station_channels(number):
+            counts[station.cell][channel] += 1
+    return counts
+
+
+def _check_station_upkeep(ledger: Ledger) -> Iterator[Diagnostic]:
+    for station, places in zip(ledger.plant.stations, ledger.by_station, strict=True):
+        table = ledger.tables[station.cell]
+        if not any(table.grants[place].direction == "uplink" for place in places):
+            yield Diagnostic(
+                codes.UPKEEP_MISSING,
+                f"station {station.name} has no uplink grant, so it could never join",
+                table.origin.entry,
+                hint=f"give cell {table.name} an uplink grant with this station and no flow",
+                related=other_party("the station in the spec", station.origin.entry),
+                data={"cells": [table.name], "station": station.name},
+            )
+
+
+def _check_radio_upkeep(ledger: Ledger, cell: int, stations: Counter[int]) -> Iterator[Diagnostic]:
+    table = ledger.tables[cell]
+    own = first_on_each_channel(table, ledger.own[cell])
+    for channel in sorted(stations.keys() - own.keys()):
+        yield Diagnostic(
+            codes.UPKEEP_MISSING,
+            f"cell {table.name} has stations on channel {channel}, but no grant of its own there",
+            table.origin.entry,
+            hint="add a grant with no flow and no station on that channel",
+            data={"cells": [table.name], "channel": channel},
+        )
+    for channel in sorted(own.keys() - stations.keys()):
+        fault = f"has a grant of its own on channel {channel}, where it has no station"
+        position = grant_position(table, own[channel])
+        yield _finding(codes.GRANT_WITHOUT_RADIO, table.name, fault, position)
+
+
+def _check_station_count(
+    ledger: Ledger, cell: int, stations: Counter[int], most: int
+) -> Iterator[Diagnostic]:
+    table = ledger.tables[cell]
+    for channel, count in sorted(stations.items()):
+        if count > most:
+            fault = f"has {count:,} stations on channel {channel}, and a radio serves {most:,}"
+            yield _finding(codes.TOO_MANY_STATIONS, table.name, fault, table.origin.entry)
+
+
+def _check_beacons(ledger: Ledger, cell: int, stations: Counter[int]) -> Iterator[Diagnostic]:
+    plant, table = ledger.plant, ledger.tables[cell]
+    interval_ns = plant.rules.beacon_interval_ns or 0
+    wanted = sorted(stations) if interval_ns else []
+    stated = [radio.channel for radio in table.radios]
+    if stated != wanted:
+        fault = f"lists radios on channels {stated}, but should list {wanted}"
+        yield _finding(codes.BEACON_MISMATCH, table.name, fault, table.origin.of("radios"))
+        return
+    superframe_ns = plant.superframe.slots * (plant.superframe.slot_time_ns or 0)
+    allowed_ns = range(0, interval_ns, superframe_ns) if superframe_ns else range(1)
+    for channel, offset_us in table.radios:
+        if offset_us * 1000 not in allowed_ns:
+            fault = (
+                f"shifts its clock on channel {channel} by {offset_us}us, which is not a whole "
+                "number of superframes below the beacon interval"
+            )
+            yield _finding(codes.BEACON_MISMATCH, table.name, fault, table.origin.of("radios"))
+
+
+def _finding(code: Code, cell: str, fault: str, position: Position | None) -> Diagnostic:
+    return Diagnostic(
+        code, f"cell {cell} {fault}", position, hint=usual_hint(code), data={"cells": [cell]}
+    )

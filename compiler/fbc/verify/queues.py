@@ -1,0 +1,62 @@
+"""Which flows share a queue, and the delay and backlog that its grants guarantee."""
+
+from itertools import accumulate
+from math import lcm
+from typing import NamedTuple
+
+from fbc.verify.ledger import Ledger
+
+
+class Bounds(NamedTuple):
+    delay: int
+    backlog: int
+
+
+def queues_of(ledger: Ledger) -> list[list[int]]:
+    """The flows that have grants, grouped by the first-in first-out queue that they enter."""
+    queues: dict[object, list[int]] = {}
+    for number, flow in enumerate(ledger.plant.flows):
+        if ledger.by_flow[number]:
+            shared = ledger.plant.rules.shared_queues and flow.station is not None
+            queue = (flow.station, flow.direction) if shared else number
+            queues.setdefault(queue, []).append(number)
+    return list(queues.values())
+
+
+def bounds_by_flow(ledger: Ledger) -> dict[int, Bounds]:
+    """The bounds of every flow whose queue is served at least as fast as it fills."""
+    flows, length = ledger.plant.flows, ledger.plant.superframe.slots
+    bounds = {}
+    for queue in queues_of(ledger):
+        # The queue fills at `fragments` per `slots`: whole numbers, as fractions are slow.
+        burst, fragments, slots = 0, 0, 1
+        for number in queue:
+            size, period = flows[number].size, flows[number].period
+            common = lcm(slots, period.numerator)
+            fragments *= common // slots
+            fragments += size * period.denominator * (common // period.numerator)
+            burst, slots = burst + size, common
+        granted = sorted(slot for number in queue for slot in ledger.flow_slots(number))
+        if len(granted) * slots >= fragments * length:
+            delay = _worst_delay(granted, length, burst, fragments, slots)
+            backlog = burst - (-fragments * (length + 1) // slots)
+            bounds.update(dict.fromkeys(queue, Bounds(delay, backlog)))
+    return bounds
+
+
+def _worst_delay(granted: list[int], length: int, burst: int, fragments: int, slots: int) -> int:
+    """The longest wait of data that just misses grant i and leaves with grant j >= i + burst.
+
+    That wait is t(j) + 1 - t(i) - (j - i - burst) / rate. With lag(n) = t(n) - n / rate it is
+    lag(j) - lag(i) + 1 + burst / rate. The lag drops by the same `gain` >= 0 with each
+    superframe, so the highest lag from any grant onwards lies in its superframe or the next.
+    All times are multiplied by `fragments`, which makes them whole.
+    """
+    count = len(granted)
+    lags = [slot * fragments - n * slots for n, slot in enumerate(granted)]
+    gain = count * slots - length * fragments
+    highest_from = list(accumulate(reversed(lags), max, initial=max(lags) - gain))[:0:-1]
+    rise = max(
+        highest_from[j % count] - j // count * gain - lag for j, lag in enumerate(lags, burst)
+    )
+    return 1 - (-(rise + burst * slots) // fragments)

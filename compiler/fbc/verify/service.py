@@ -1,0 +1,97 @@
+"""Does everybody get what the spec promises: enough grants, and in time?"""
+
+from collections.abc import Iterator
+
+from fbc.model.codes import verification as codes
+from fbc.model.diagnostics import Diagnostic
+from fbc.model.plant import Flow
+from fbc.model.wording import counted, slots_text
+from fbc.verify.findings import grant_position, other_party, usual_hint
+from fbc.verify.ledger import Ledger
+from fbc.verify.queues import Bounds
+
+
+def check_service(ledger: Ledger, bounds: dict[int, Bounds]) -> Iterator[Diagnostic]:
+    yield from _check_own_loads(ledger)
+    yield from _check_promised_flows(ledger)
+    for number, flow in enumerate(ledger.plant.flows):
+        if not ledger.by_flow[number]:
+            continue
+        least = _least_grants(flow, ledger.plant.superframe.slots)
+        if len(ledger.by_flow[number]) < least:
+            yield _too_few_grants(ledger, number, least)
+        if flow.deadline is not None and number in bounds and bounds[number].delay > flow.deadline:
+            yield _deadline_missed(ledger, number, bounds[number].delay, flow.deadline)
+
+
+def _least_grants(flow: Flow, slots: int) -> int:
+    return flow.spare - (-flow.size * slots * flow.period.denominator // flow.period.numerator)
+
+
+def _check_own_loads(ledger: Ledger) -> Iterator[Diagnostic]:
+    for cell, table, own in zip(ledger.plant.cells, ledger.tables, ledger.own, strict=True):
+        if len(own) < cell.load:
+            yield Diagnostic(
+                codes.LOAD_UNSERVED,
+                f"cell {cell.name} has {counted(len(own), 'grant')} of its own, "
+                f"but a load of {cell.load:,}",
+                table.origin.entry,
+                hint=usual_hint(codes.LOAD_UNSERVED),
+                related=other_party("the load", cell.origin.of("load")),
+                data={"cells": [cell.name], "grants": len(own), "needed": cell.load},
+            )
+
+
+def _check_promised_flows(ledger: Ledger) -> Iterator[Diagnostic]:
+    for flow, places in zip(ledger.plant.flows, ledger.by_flow, strict=True):
+        if flow.required and not places:
+            yield Diagnostic(
+                codes.FLOW_UNSERVED,
+                f"flow {flow.name} is required, but has no grants",
+                flow.origin.entry,
+                hint=usual_hint(codes.FLOW_UNSERVED),
+                data={"flow": flow.name},
+            )
+    for stated in ledger.schedule.flows:
+        number = ledger.flow_numbers.get(stated.name)
+        if not stated.admitted:
+            continue
+        if number is None:
+            fault = "the spec has no such flow"
+        elif not ledger.by_flow[number] and not ledger.plant.flows[number].required:
+            fault = "it has no grants"
+        else:
+            continue
+        yield Diagnostic(
+            codes.FLOW_UNSERVED,
+            f"the schedule calls flow {stated.name} admitted, but {fault}",
+            stated.origin.of("admitted"),
+            hint=usual_hint(codes.FLOW_UNSERVED),
+            data={"flow": stated.name},
+        )
+
+
+def _too_few_grants(ledger: Ledger, number: int, least: int) -> Diagnostic:
+    flow, places = ledger.plant.flows[number], ledger.by_flow[number]
+    spares = f", {flow.spare:,} of them spare" if flow.spare else ""
+    return Diagnostic(
+        codes.TOO_FEW_GRANTS,
+        f"flow {flow.name} has {counted(len(places), 'grant')}, but needs {least:,}{spares}",
+        grant_position(ledger.tables[flow.cell], places[0]),
+        hint=f"give it {counted(least - len(places), 'more grant')}",
+        related=other_party("the flow in the spec", flow.origin.entry),
+        data={"flow": flow.name, "grants": len(places), "needed": least},
+    )
+
+
+def _deadline_missed(ledger: Ledger, number: int, delay: int, deadline: int) -> Diagnostic:
+    flow, superframe = ledger.plant.flows[number], ledger.plant.superframe
+    return Diagnostic(
+        codes.DEADLINE_MISSED,
+        f"flow {flow.name} can take {slots_text(delay, superframe)}, "
+        f"but its deadline is {slots_text(deadline, superframe)}",
+        grant_position(ledger.tables[flow.cell], ledger.by_flow[number][0]),
+        hint=usual_hint(codes.DEADLINE_MISSED),
+        related=other_party("the deadline", flow.origin.of("deadline")),
+        data={"flow": flow.name, "worst_delay": delay, "deadline": deadline},
+    )

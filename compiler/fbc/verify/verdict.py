@@ -1,0 +1,30 @@
+"""Runs every check on a schedule."""
+
+from fbc.model.diagnostics import Diagnostic
+from fbc.model.plant import Plant
+from fbc.model.schedule import Schedule
+from fbc.verify.claims import check_claims
+from fbc.verify.grants import check_grants
+from fbc.verify.interference import check_interference
+from fbc.verify.ledger import draw_up
+from fbc.verify.outline import check_cells, check_superframe
+from fbc.verify.platform import check_platform_rules
+from fbc.verify.queues import bounds_by_flow
+from fbc.verify.radios import check_radios
+from fbc.verify.service import check_service
+
+
+def verify_schedule(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
+    """An error for every broken rule, or else a warning for every untrue figure."""
+    errors = list(check_superframe(plant, schedule))
+    if schedule.superframe.slots != plant.superframe.slots:
+        return errors  # Every count and delay would be wrong too, for this one reason.
+    ledger = draw_up(plant, schedule)
+    bounds = bounds_by_flow(ledger)
+    errors += check_cells(plant, schedule)
+    errors += check_grants(ledger)
+    errors += check_interference(ledger)
+    errors += check_radios(ledger)
+    errors += check_platform_rules(ledger)
+    errors += check_service(ledger, bounds)
+    return errors or list(check_claims(ledger, bounds))
