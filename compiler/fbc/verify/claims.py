@@ -8,9 +8,9 @@ from fbc.model.plant import Notes
 from fbc.model.schedule import ScheduledFlow, ScheduledStation
 from fbc.model.source import Origin, Position
 from fbc.model.wording import reward_text
+from fbc.verify.bounds import Bounds
 from fbc.verify.findings import usual_hint
 from fbc.verify.ledger import Ledger
-from fbc.verify.queues import Bounds
 from fbc.verify.schedulability import holds_c1, holds_c2
 
 Claims = dict[str, tuple[object, object]]

@@ -24,9 +24,20 @@ class Ledger:
     by_flow: list[list[int]]
     by_station: list[list[int]]
 
-    def flow_slots(self, flow: int) -> list[int]:
-        grants = self.tables[self.plant.flows[flow].cell].grants
-        return [grants[place].slot for place in self.by_flow[flow]]
+    def queues(self) -> list[list[int]]:
+        """The flows that have grants, grouped by the first-in first-out queue that they enter."""
+        queues: dict[object, list[int]] = {}
+        for number, flow in enumerate(self.plant.flows):
+            if self.by_flow[number]:
+                shared = self.plant.rules.shared_queues and flow.station is not None
+                queue = (flow.station, flow.direction) if shared else number
+                queues.setdefault(queue, []).append(number)
+        return list(queues.values())
+
+    def slots_of(self, queue: list[int]) -> list[int]:
+        """The slots of all the grants that empty a queue, in order."""
+        grants = self.tables[self.plant.flows[queue[0]].cell].grants
+        return sorted([grants[place].slot for flow in queue for place in self.by_flow[flow]])
 
     def station_channels(self, station: int) -> dict[int, int]:
         """The channels that a station's grants use, each with the place of the first there."""

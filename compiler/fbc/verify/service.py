@@ -6,9 +6,9 @@ from fbc.model.codes import verification as codes
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Flow
 from fbc.model.wording import counted, slots_text
+from fbc.verify.bounds import Bounds
 from fbc.verify.findings import grant_position, other_party, usual_hint
 from fbc.verify.ledger import Ledger
-from fbc.verify.queues import Bounds
 
 
 def check_service(ledger: Ledger, bounds: dict[int, Bounds]) -> Iterator[Diagnostic]:

@@ -3,13 +3,13 @@
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Plant
 from fbc.model.schedule import Schedule
+from fbc.verify.bounds import bounds_by_flow
 from fbc.verify.claims import check_claims
 from fbc.verify.grants import check_grants
 from fbc.verify.interference import check_interference
 from fbc.verify.ledger import draw_up
 from fbc.verify.outline import check_cells, check_superframe
 from fbc.verify.platform import check_platform_rules
-from fbc.verify.queues import bounds_by_flow
 from fbc.verify.radios import check_radios
 from fbc.verify.service import check_service
 

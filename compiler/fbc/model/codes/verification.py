@@ -139,5 +139,5 @@ BOUND_EXCEEDED = Code(
     "bound-exceeded",
     "error",
     "The simulator saw a longer delay or a larger backlog than the schedule states.",
-    "Run `fbc verify`. If the schedule passes without a warning, report a bug in fbc.",
+    "Compile the spec again; if the schedule was not edited, report a bug in fbc.",
 )

@@ -1,4 +1,4 @@
-"""Which flows share a queue, and the delay and backlog that its grants guarantee."""
+"""The delay and backlog that a queue's grants guarantee."""
 
 from itertools import accumulate
 from math import lcm
@@ -12,22 +12,11 @@ class Bounds(NamedTuple):
     backlog: int
 
 
-def queues_of(ledger: Ledger) -> list[list[int]]:
-    """The flows that have grants, grouped by the first-in first-out queue that they enter."""
-    queues: dict[object, list[int]] = {}
-    for number, flow in enumerate(ledger.plant.flows):
-        if ledger.by_flow[number]:
-            shared = ledger.plant.rules.shared_queues and flow.station is not None
-            queue = (flow.station, flow.direction) if shared else number
-            queues.setdefault(queue, []).append(number)
-    return list(queues.values())
-
-
 def bounds_by_flow(ledger: Ledger) -> dict[int, Bounds]:
     """The bounds of every flow whose queue is served at least as fast as it fills."""
     flows, length = ledger.plant.flows, ledger.plant.superframe.slots
     bounds = {}
-    for queue in queues_of(ledger):
+    for queue in ledger.queues():
         # The queue fills at `fragments` per `slots`: whole numbers, as fractions are slow.
         burst, fragments, slots = 0, 0, 1
         for number in queue:
@@ -36,7 +25,7 @@ def bounds_by_flow(ledger: Ledger) -> dict[int, Bounds]:
             fragments *= common // slots
             fragments += size * period.denominator * (common // period.numerator)
             burst, slots = burst + size, common
-        granted = sorted(slot for number in queue for slot in ledger.flow_slots(number))
+        granted = ledger.slots_of(queue)
         if len(granted) * slots >= fragments * length:
             delay = _worst_delay(granted, length, burst, fragments, slots)
             backlog = burst - (-fragments * (length + 1) // slots)
