@@ -1,0 +1,55 @@
+"""The templates that come with fbc, and the settings that they share with the user's."""
+
+from collections.abc import Iterable
+from importlib import resources
+from typing import Any, TypeVar
+
+from jinja2 import Environment, FunctionLoader, StrictUndefined, select_autoescape
+
+from fbc.emit.c_text import c_comment, c_identifier, c_string
+from fbc.emit.json_text import json_text
+
+SUFFIX = ".j2"
+
+AnyEnvironment = TypeVar("AnyEnvironment", bound=Environment)
+
+
+def make_environment(kind: type[AnyEnvironment], **settings: Any) -> AnyEnvironment:
+    markup = [f"{extension}{SUFFIX}" for extension in ("html", "htm", "xml", "svg")]
+    environment = kind(
+        autoescape=select_autoescape(markup),
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        auto_reload=False,
+        **settings,
+    )
+    environment.filters.update(
+        c_string=c_string,
+        c_comment=c_comment,
+        c_identifier=c_identifier,
+        c_bytes=_c_bytes,
+        json=json_text,
+    )
+    return environment
+
+
+def builtin_environment() -> Environment:
+    return make_environment(Environment, loader=FunctionLoader(builtin_text))
+
+
+def builtin_text(name: str) -> str:
+    return resources.files("fbc.templates").joinpath(name).read_text(encoding="utf-8")
+
+
+def builtin_names(target: str, scope: str) -> list[str]:
+    """The templates of a target that are rendered once for each plant, cell, station or node."""
+    folder = resources.files("fbc.templates").joinpath(f"{target}/{scope}")
+    found = folder.iterdir() if folder.is_dir() else ()
+    return sorted(entry.name for entry in found if entry.name.endswith(SUFFIX))
+
+
+def _c_bytes(mac: str | Iterable[int]) -> str:
+    values = bytes.fromhex(mac.replace(":", "")) if isinstance(mac, str) else mac
+    return "{" + ", ".join([f"0x{value:02x}" for value in values]) + "}"

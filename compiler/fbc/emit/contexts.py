@@ -1,0 +1,53 @@
+"""What a template sees, in each of the places where it is rendered."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fbc.emit.c_tables import cell_table, station_table
+from fbc.emit.cell_view import cell_views, station_views
+from fbc.emit.documents import cell_document, plant_document
+from fbc.emit.paths import cell_directory
+from fbc.emit.report import report_context
+from fbc.emit.rtwifi_tables import rtwifi_nodes
+from fbc.model.schedule import Schedule
+
+Place = tuple[str, dict[str, Any]]
+"""A directory, empty or ending in a slash, and the names that a template sees there."""
+
+
+class Contexts:
+    def __init__(self, schedule: Schedule) -> None:
+        self._schedule = schedule
+        self._views = cell_views(schedule)
+        self._tables = [cell_table(view) for view in self._views]
+        self.plant = plant_document(schedule, [table.crc32 for table in self._tables])
+
+    def for_builtin(self, target: str, scope: str) -> Iterator[Place]:
+        if target == "html":
+            return iter([("", report_context(self._schedule))])
+        return self._places(scope, described=False)
+
+    def for_user(self, scope: str) -> Iterator[Place]:
+        return self._places(scope, described=True)
+
+    def _places(self, scope: str, *, described: bool) -> Iterator[Place]:
+        if scope == "plant":
+            yield "", {"plant": self.plant}
+            return
+        for view, table in zip(self._views, self._tables, strict=True):
+            if scope != "cell" and not view.stations:
+                continue
+            cell = cell_document(view, table.crc32, described=described)
+            names = {"plant": self.plant, "cell": cell}
+            stations = {station["name"]: station for station in cell["stations"]}
+            if scope == "cell":
+                yield f"{cell_directory(view.cell.folder)}/", {**names, "table": table}
+            elif scope == "station":
+                for each in station_views(view):
+                    station = stations[each.station.name]
+                    own = {"station": station, "table": station_table(each)}
+                    yield f"{station['directory']}/", {**names, **own}
+            else:
+                for node in rtwifi_nodes(view):
+                    own = {"station": stations.get(node.station), "node": node}
+                    yield f"{node.directory}/", {**names, **own}

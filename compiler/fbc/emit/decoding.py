@@ -1,0 +1,40 @@
+"""Reads a text file, however an editor or a shell has saved it."""
+
+import json
+from pathlib import Path
+
+from fbc.model.codes import Code
+from fbc.model.diagnostics import Diagnostic, InputError
+from fbc.model.source import Position, Source
+
+_MOST_BYTES = 2**30
+
+
+def read_source(path: Path, code: Code) -> Source:
+    """The file's text, without a byte-order mark and with LF line ends."""
+    data = _read_bytes(path, code)
+    encoding = json.detect_encoding(data)
+    try:
+        return Source(str(path), _with_lf(data.decode(encoding)))
+    except UnicodeDecodeError as error:
+        before = _with_lf(error.object[: error.start].decode(encoding, "replace"))
+        source = Source(str(path), _with_lf(data.decode(encoding, "replace")))
+        position = Position(source, before.count("\n") + 1, len(before) - before.rfind("\n"))
+        message = f"this file is not text in {encoding.removesuffix('-sig').upper()}"
+        raise InputError([Diagnostic(code, message, position, "save it as UTF-8")]) from None
+
+
+def _read_bytes(path: Path, code: Code) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(_MOST_BYTES + 1)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError([Diagnostic(code, f"cannot read {path}: {cause}")]) from None
+    if len(data) > _MOST_BYTES:
+        raise InputError([Diagnostic(code, f"{path} is larger than the limit of 1 GiB")])
+    return data
+
+
+def _with_lf(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -1,0 +1,37 @@
+"""Where things lie in an output folder, and which paths may lie there."""
+
+import re
+
+SCHEDULE = "schedule.json"
+MANIFEST = ".fbc-manifest"
+STAGING = ".fbc-staging"
+
+_UNPORTABLE = re.compile(
+    r"""
+      [\x00-\x1f\x7f\\:*?"<>|\ud800-\udfff]
+    | (^|/)(/|$)                                        # an empty part, or an absolute path
+    | [.\ ](/|$)                                        # `..`, and endings that Windows drops
+    | (^|/)(con|prn|aux|nul|com[0-9]|lpt[0-9])([./]|$)  # devices on Windows
+    | ^\.fbc-                                           # the writer's own files
+    """,
+    re.VERBOSE | re.IGNORECASE,
+)
+
+
+def is_portable(path: str) -> bool:
+    """Whether a relative POSIX path names an ordinary file below its folder on every system."""
+    return _UNPORTABLE.search(path) is None
+
+
+def parents(path: str) -> list[str]:
+    """The folders on the way to a path, outermost first."""
+    parts = path.split("/")
+    return ["/".join(parts[:depth]) for depth in range(1, len(parts))]
+
+
+def cell_directory(folder: str) -> str:
+    return f"cells/{folder}"
+
+
+def station_directory(cell_folder: str, folder: str) -> str:
+    return f"{cell_directory(cell_folder)}/stations/{folder}"
