@@ -81,7 +81,9 @@ COUNT = _whole("a whole number from 0 up, of at most 30 digits", 0)
 POSITIVE = _whole("a whole number from 1 up, of at most 30 digits", 1)
 SLOT_COUNT = _whole("a whole number from 1 to 65,535", 1, 65_535)
 INTEGERS = _list_of("a list of whole numbers", INTEGER)
-CHANNELS = Kind(f"a list of 1 to {_MOST_CHANNELS} different whole numbers", _channels, ())
+CHANNELS = Kind[tuple[int, ...]](
+    f"a list of 1 to {_MOST_CHANNELS} different whole numbers", _channels, ()
+)
 
 NAME = Kind("a name in double quotes", _name, "")
 NAMES = _list_of("a list of names in double quotes", NAME)

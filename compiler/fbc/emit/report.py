@@ -1,16 +1,64 @@
-"""report.html, for a build that succeeded and for one that failed."""
+"""report.html, for a build that succeeded and for one that failed.
 
+The verdict, the tightest groups and the map are drawn here, so they need no script. The slot
+grid and the table of flows could be huge, so report.js draws the part that is being looked at.
+"""
+
+import json
+from collections import Counter
 from collections.abc import Sequence
-from typing import Any
+from pathlib import PurePath
+from typing import Any, NamedTuple
 
-from fbc.emit.builtin_templates import builtin_environment
+from jinja2.utils import htmlsafe_json_dumps
+
+from fbc.emit.builtin_templates import builtin_environment, builtin_text
+from fbc.emit.cell_map import draw_map
+from fbc.emit.report_data import ReportCell, Subject, planned, unplanned
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Plant
 from fbc.model.schedule import Crowding, Schedule
+from fbc.model.wording import counted, duration_text, listed, reward_text
+
+_MOST_FINDINGS = 20
+_MOST_GROUPS = 4
+_MOST_OVERLOADED_GROUPS = 20
+_LONGEST_LABEL = 15
+_LEVELS = (50, 75, 90, 100)
+"""The percentages at which the map's colour steps up."""
 
 
-def report_context(schedule: Schedule) -> dict[str, Any]:
-    return {"name": schedule.name}
+class Share(NamedTuple):
+    name: str
+    load: int
+    width: str
+
+
+class Group(NamedTuple):
+    """Cells that all hear each other, as a bar."""
+
+    names: str
+    load: int
+    percent: int
+    excess: int
+    shares: list[Share]
+    capacity_at: str
+
+
+class Marker(NamedTuple):
+    name: str
+    label: str
+    x: int
+    y: int
+    percent: int
+    level: int
+    at_fault: bool
+
+
+class Finding(NamedTuple):
+    diagnostic: Diagnostic
+    place: str | None
+    proven: bool | None
 
 
 def render_report(schedule: Schedule) -> bytes:
@@ -20,8 +68,157 @@ def render_report(schedule: Schedule) -> bytes:
 def render_failure_report(
     plant: Plant, crowding: Sequence[Crowding], diagnostics: Sequence[Diagnostic]
 ) -> bytes:
-    return _render({"name": plant.name})
+    """`crowding` is that of the required traffic, for each cell."""
+    errors = [found for found in diagnostics if found.severity == "error"]
+    ordered = errors + [found for found in diagnostics if found.severity != "error"]
+    blamed = [set(found.data.get("cells", ())) for found in errors]
+    context = _context(unplanned(plant, crowding), blamed)
+    context["outcome"] = None
+    context["impossible"] = any(found.data.get("proven") for found in errors)
+    context["findings"] = [_finding(found) for found in ordered[:_MOST_FINDINGS]]
+    context["more_findings"] = max(0, len(ordered) - _MOST_FINDINGS)
+    return _render(context)
+
+
+def report_context(schedule: Schedule) -> dict[str, Any]:
+    admission = schedule.admission
+    context = _context(planned(schedule), [])
+    context["outcome"] = {
+        "reward": reward_text(admission.reward),
+        "bound": reward_text(admission.bound),
+        "optimal": admission.optimal,
+        "percent": admission.reward * 1000 // (admission.bound or 1) / 10,
+        "rewarded": any(flow.reward is not None for flow in schedule.flows),
+    }
+    return context
 
 
 def _render(context: dict[str, Any]) -> bytes:
     return builtin_environment().get_template("html/plant/report.html.j2").render(context).encode()
+
+
+def _context(subject: Subject, blamed: list[set[str]]) -> dict[str, Any]:
+    frame, cells = subject.superframe, subject.cells
+    capacity = frame.capacity
+    overloaded = [set(cell.crowding.group) for cell in cells if cell.crowding.group_load > capacity]
+    at_fault: set[str] = set().union(*blamed, *overloaded)
+    drawing = draw_map([cell.neighbours for cell in cells], [cell.position for cell in cells])
+    markers = [
+        _marker(cell, point, capacity, cell.name in at_fault)
+        for cell, point in zip(cells, drawing.points, strict=True)
+    ]
+    faults_of: dict[str, set[int]] = {name: set() for name in at_fault}
+    for number, group in enumerate([*blamed, *overloaded]):
+        for name in group:
+            faults_of[name].add(number)
+    faults = [faults_of.get(cell.name, set()) for cell in cells]
+    return {
+        "name": subject.name,
+        "facts": _facts(subject),
+        "capacity": capacity,
+        "flow_count": len(subject.flows),
+        "statuses": Counter(flow.status for flow in subject.flows),
+        "groups": _tightest_groups(cells, capacity),
+        "map": drawing,
+        "markers": markers,
+        "links": [(a, b, path, bool(faults[a] & faults[b])) for a, b, path in drawing.links],
+        "located": sum(cell.position is not None for cell in cells),
+        "links_omitted": not drawing.links and any(cell.neighbours for cell in cells),
+        "counted": counted,
+        "data": _script_data(subject, markers),
+        "style": builtin_text("html/report.css"),
+        "script": builtin_text("html/report.js"),
+    }
+
+
+def _facts(subject: Subject) -> list[str]:
+    frame = subject.superframe
+    slots = counted(frame.slots, "slot")
+    if frame.slot_time_ns:
+        slots += f" of {duration_text(frame.slot_time_ns)}"
+    if frame.reserved:
+        slots += f", {len(frame.reserved):,} reserved"
+    channels = listed([str(channel) for channel in frame.channels], most=8)
+    return [
+        counted(len(subject.cells), "cell"),
+        slots,
+        f"channel{'s' * (len(frame.channels) > 1)} {channels}",
+        f"capacity {counted(frame.capacity, 'grant')}",
+        subject.platform,
+    ]
+
+
+def _percent(load: int, capacity: int) -> int:
+    """Rounded away from 100, which therefore means exactly full."""
+    whole, rest = divmod(100 * load, max(1, capacity))
+    return whole + 1 if rest and load > capacity else whole
+
+
+def _marker(cell: ReportCell, point: tuple[int, int], capacity: int, at_fault: bool) -> Marker:
+    name = cell.name
+    # Names often differ only at their ends.
+    label = name if len(name) <= _LONGEST_LABEL else f"{name[:8]}…{name[-6:]}"
+    percent = _percent(cell.crowding.group_load, capacity)
+    return Marker(name, label, *point, percent, sum(percent >= step for step in _LEVELS), at_fault)
+
+
+def _tightest_groups(cells: list[ReportCell], capacity: int) -> list[Group]:
+    loads = {cell.name: cell.crowding.load for cell in cells}
+    distinct = {frozenset(cell.crowding.group): cell.crowding for cell in cells}
+    ranked = sorted(distinct.values(), key=lambda crowding: -crowding.group_load)
+    overloaded = sum(crowding.group_load > capacity for crowding in ranked)
+    shown = ranked[: max(_MOST_GROUPS, min(overloaded, _MOST_OVERLOADED_GROUPS))]
+    full_width = max(1, capacity, *(crowding.group_load for crowding in shown))
+    return [
+        Group(
+            listed(group, most=4),
+            load,
+            _percent(load, capacity),
+            max(0, load - capacity),
+            [Share(n, loads[n], f"{loads[n] / full_width:.2%}") for n in group if loads[n]],
+            f"{capacity / full_width:.2%}",
+        )
+        for _, group, load in shown
+    ]
+
+
+def _finding(found: Diagnostic) -> Finding:
+    # The file's name alone, so that the report is the same from any folder.
+    at = found.position
+    place = None if at is None else f"{PurePath(at.source.path).name}:{at.line}"
+    return Finding(found, place, found.data.get("proven"))
+
+
+def _script_data(subject: Subject, markers: list[Marker]) -> str:
+    frame = subject.superframe
+    column = {channel: index for index, channel in enumerate(frame.channels)}
+    # A grant's holder is a flow's index, a station's name for its upkeep, or null for the cell.
+    holders = {flow.name: index for index, flow in enumerate(subject.flows)}
+    notes = {note: index for index, note in enumerate({flow.note: 0 for flow in subject.flows})}
+    data = {
+        "slots": frame.slots,
+        "slotTimeNs": frame.slot_time_ns,
+        "channels": frame.channels,
+        "reserved": frame.reserved,
+        "capacity": frame.capacity,
+        "first": max(
+            range(len(markers)), key=lambda n: (markers[n].at_fault, markers[n].percent), default=0
+        ),
+        "cells": [
+            {
+                "name": cell.name,
+                "description": cell.description,
+                "neighbours": cell.neighbours,
+                "load": cell.crowding.load,
+                "groupLoad": cell.crowding.group_load,
+                "pairs": [
+                    grant.slot * len(column) + column[grant.channel] for grant in cell.grants
+                ],
+                "holders": [holders[g.flow] if g.flow else g.station for g in cell.grants],
+            }
+            for cell in subject.cells
+        ],
+        "flows": [(*flow[:-1], notes[flow.note]) for flow in subject.flows],
+        "notes": list(notes),
+    }
+    return htmlsafe_json_dumps(data, json.dumps, separators=(",", ":"), ensure_ascii=False)

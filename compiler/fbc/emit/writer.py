@@ -92,8 +92,9 @@ class _Swap:
 
     def prune(self, removed: list[str]) -> None:
         """Removes the folders that have lost their last file, innermost first."""
-        for path in sorted({above for path in removed for above in parents(path)}, reverse=True):
-            folder = self._folder / path
+        touched = {above for path in removed for above in parents(path)}
+        for name in sorted(touched, reverse=True):
+            folder = self._folder / name
             self._undo.callback(folder.mkdir, folder.stat().st_mode, exist_ok=True)
             remove_if_empty(folder)
 

@@ -1,0 +1,112 @@
+"""What the report shows, gathered from a schedule, or from a plant that did not get one."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from fbc.model.plant import REWARD_SCALE, Flow, Plant, Superframe
+from fbc.model.schedule import Crowding, Grant, Schedule, ScheduledFlow
+
+
+class ReportCell(NamedTuple):
+    name: str
+    neighbours: list[int]
+    position: tuple[Fraction, ...] | None
+    description: str | None
+    crowding: Crowding
+    grants: Sequence[Grant] = ()
+
+
+class ReportFlow(NamedTuple):
+    """A row of the table of flows. report.js unpacks these fields in this order."""
+
+    name: str
+    cell: int
+    station: str | None
+    downlink: int
+    status: str
+    period: float
+    size: int
+    reward: float | None
+    deadline: int | None
+    grants: int
+    delay: int | None
+    note: str | None
+
+
+class Subject(NamedTuple):
+    name: str | None
+    platform: str
+    superframe: Superframe
+    cells: list[ReportCell]
+    flows: list[ReportFlow]
+
+
+def planned(schedule: Schedule) -> Subject:
+    index = {cell.name: number for number, cell in enumerate(schedule.cells)}
+    cells = [
+        ReportCell(
+            cell.name,
+            [index[name] for name in cell.neighbours],
+            cell.position,
+            cell.notes.description,
+            cell.crowding or Crowding(len(cell.grants), (cell.name,), len(cell.grants)),
+            cell.grants,
+        )
+        for cell in schedule.cells
+    ]
+    flows = [
+        _row(
+            flow,
+            index[flow.cell],
+            flow.station,
+            "admitted" if flow.admitted else "rejected",
+            (flow.fragments, flow.worst_delay, flow.reason or flow.notes.description),
+        )
+        for flow in schedule.flows
+    ]
+    return Subject(schedule.name, schedule.platform, schedule.superframe, cells, flows)
+
+
+def unplanned(plant: Plant, crowding: Sequence[Crowding]) -> Subject:
+    cells = [
+        ReportCell(cell.name, list(cell.neighbours), cell.position, cell.notes.description, around)
+        for cell, around in zip(plant.cells, crowding, strict=True)
+    ]
+    flows = [
+        _row(
+            flow,
+            flow.cell,
+            None if flow.station is None else plant.stations[flow.station].name,
+            "required" if flow.required else "optional",
+            (_least_grants(flow, plant.superframe), None, flow.notes.description),
+        )
+        for flow in plant.flows
+    ]
+    return Subject(plant.name, plant.platform, plant.superframe, cells, flows)
+
+
+def _least_grants(flow: Flow, frame: Superframe) -> int:
+    return math.ceil(flow.size * frame.slots / flow.period) + flow.spare
+
+
+def _row(
+    flow: Flow | ScheduledFlow,
+    cell: int,
+    station: str | None,
+    status: str,
+    outcome: tuple[int, int | None, str | None],
+) -> ReportFlow:
+    return ReportFlow(
+        flow.name,
+        cell,
+        station,
+        int(flow.direction == "downlink"),
+        status,
+        float(flow.period),
+        flow.size,
+        None if flow.reward is None else flow.reward / REWARD_SCALE,
+        flow.deadline,
+        *outcome,
+    )
