@@ -1,0 +1,1 @@
+"""Which flows to admit, and a proved ceiling on the reward of any schedule."""

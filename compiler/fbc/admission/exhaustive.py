@@ -1,0 +1,86 @@
+"""`admission: exhaustive`, the paper's Exhst: every set of flows, against every schedule.
+
+It never consults C1, so it can serve as an oracle for the methods that do.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from fbc.admission.too_slow import TooSlowError
+from fbc.timing.traffic import Traffic
+from fbc.topology.graph import Graph, graph_of
+
+_MOST_OPTIONAL_FLOWS = 16
+_MOST_CELLS = 200
+_STEPS = 6_000_000
+
+Pairs = tuple[int, ...]
+
+
+def exhaustive(traffic: Traffic) -> tuple[list[int], list[Pairs]] | None:
+    """The best optional flows, and each cell's pairs; None if the required ones cannot fit."""
+    plant = traffic.plant
+    optional = [index for index, flow in enumerate(plant.flows) if flow.reward]
+    if len(optional) > _MOST_OPTIONAL_FLOWS or len(plant.cells) > _MOST_CELLS:
+        raise TooSlowError
+    search = _Search(graph_of(plant), plant.superframe.capacity, int(_STEPS * plant.options.effort))
+    subsets = [list(s) for size in range(len(optional) + 1) for s in combinations(optional, size)]
+    for flows in sorted(subsets, key=traffic.reward, reverse=True):
+        loads = _loads(traffic, flows)
+        if loads is not None and (schedule := search.schedule(loads)) is not None:
+            return flows, schedule
+    return None
+
+
+def partial_validate_schedule(
+    schedule: Sequence[Pairs], graph: Graph, loads: Sequence[int]
+) -> bool:
+    """The paper's Fig. 4, over the cells that the schedule has so far."""
+    forbidden: list[set[int]] = [set() for _ in graph]  # 3-4: where s' is -1
+    for cell, told_to_transmit in enumerate(schedule):  # 5
+        taken = told_to_transmit[: loads[cell]]  # 6-12
+        if not forbidden[cell].isdisjoint(taken):  # 13
+            return False  # 14
+        for neighbour in graph[cell]:  # 18
+            forbidden[neighbour].update(taken)  # 19
+        if len(taken) < loads[cell]:  # 23
+            return False  # 24
+    return True
+
+
+def _loads(traffic: Traffic, optional: Sequence[int]) -> tuple[int, ...] | None:
+    loads = list(traffic.required_loads)
+    for cell in {traffic.plant.flows[flow].cell for flow in optional}:
+        here = [flow for flow in optional if traffic.plant.flows[flow].cell == cell]
+        flows = [*traffic.required_in[cell], *here]
+        if any(claim.hopeless for claim in traffic.claims(cell, flows)):
+            return None
+        loads[cell] = traffic.load(cell, flows)
+    return tuple(loads)
+
+
+class _Search:
+    def __init__(self, graph: Graph, capacity: int, steps: int) -> None:
+        self.graph, self.capacity, self.steps = graph, capacity, steps
+        self.unschedulable: set[tuple[int, ...]] = set()
+
+    def schedule(self, loads: tuple[int, ...]) -> list[Pairs] | None:
+        if loads in self.unschedulable or max(loads) > self.capacity:
+            return None
+        self.unschedulable.add(loads)
+        return next(self._completions([], loads), None)
+
+    def _completions(self, schedule: list[Pairs], loads: Sequence[int]) -> Iterator[list[Pairs]]:
+        if len(schedule) == len(loads):
+            yield schedule
+            return
+        load = loads[len(schedule)]
+        if min(load, self.capacity - load) > 64 or math.comb(self.capacity, load) > self.steps:
+            raise TooSlowError
+        for pairs in combinations(range(self.capacity), load):
+            self.steps -= len(loads) + load
+            if self.steps < 0:
+                raise TooSlowError
+            if partial_validate_schedule([*schedule, pairs], self.graph, loads):
+                yield from self._completions([*schedule, pairs], loads)

@@ -1,0 +1,105 @@
+"""Linear and integer programs, solved by HiGHS on one thread within a number of nodes."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+Terms = Iterable[tuple[int, float]]
+
+_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Outcome:
+    values: list[int] | None
+    """The best solution found, rechecked in integers."""
+    bound: int | None
+    """A ceiling on the objective, rounded outward; None if the search got nowhere."""
+    infeasible: bool = False
+
+
+class Program:
+    """Maximises over variables that start at 0."""
+
+    def __init__(self) -> None:
+        self._gains: list[float] = []
+        self._ceilings: list[float] = []
+        self._rows: list[tuple[dict[int, float], float, float]] = []
+        self.size = 0
+        """The number of coefficients."""
+
+    def variable(self, most: float = 1, gain: float = 0) -> int:
+        self._gains.append(gain)
+        self._ceilings.append(most)
+        return len(self._gains) - 1
+
+    def require(self, terms: Terms, least: float = -math.inf, most: float = math.inf) -> int:
+        """Adds a row and returns its number."""
+        row: dict[int, float] = {}
+        for variable, factor in terms:
+            row[variable] = row.get(variable, 0) + factor
+        self._rows.append((row, least, most))
+        self.size += len(row)
+        return len(self._rows) - 1
+
+    def solve_linear(self) -> tuple[list[float], list[float]] | None:
+        """Values and dual prices, in floats: the caller turns them into something proved."""
+        solver = self._run(self._gains, integer=False, options={"presolve": "off"})
+        solution = solver.getSolution()
+        if not (solution.value_valid and solution.dual_valid):
+            return None
+        return list(solution.col_value), list(solution.row_dual)
+
+    def solve_integer(self, nodes: int) -> Outcome:
+        """All gains and factors must be whole numbers."""
+        if not self._gains:
+            return Outcome([], 0) if self._holds([]) else Outcome(None, None, infeasible=True)
+        unit = math.gcd(*(int(gain) for gain in self._gains)) or 1
+        options = {"mip_max_nodes": max(1, min(nodes, 10**9)), "mip_rel_gap": 0, "mip_abs_gap": 0.5}
+        solver = self._run([gain // unit for gain in self._gains], integer=True, options=options)
+        if solver.getModelStatus().name == "kInfeasible":
+            return Outcome(None, None, infeasible=True)
+        solution, ceiling = solver.getSolution(), solver.getInfo().mip_dual_bound
+        values = [round(value) for value in solution.col_value]
+        sound = solution.value_valid and self._holds(values)
+        bound = (
+            math.floor(ceiling + _TOLERANCE + abs(ceiling) * 1e-12) if abs(ceiling) < 1e18 else None
+        )
+        if sound and bound is not None:
+            earned = sum(int(gain) * value for gain, value in zip(self._gains, values, strict=True))
+            bound = max(bound, earned // unit)
+        return Outcome(values if sound else None, None if bound is None else bound * unit)
+
+    def _holds(self, values: list[int]) -> bool:
+        return all(0 <= v <= most for v, most in zip(values, self._ceilings, strict=True)) and all(
+            least <= sum(factor * values[variable] for variable, factor in row.items()) <= most
+            for row, least, most in self._rows
+        )
+
+    def _run(self, gains: list[float], integer: bool, options: dict[str, Any]) -> Any:
+        import highspy  # Slow to import, and chains and trees seldom need it.
+
+        model = highspy.HighsLp()
+        model.sense_ = highspy.ObjSense.kMaximize
+        model.num_col_, model.num_row_ = len(gains), len(self._rows)
+        model.col_cost_ = gains
+        model.col_lower_, model.col_upper_ = [0.0] * len(gains), self._ceilings
+        model.row_lower_ = [least for _, least, _ in self._rows]
+        model.row_upper_ = [most for _, _, most in self._rows]
+        starts = [0]
+        for row, _, _ in self._rows:
+            starts.append(starts[-1] + len(row))
+        matrix = model.a_matrix_
+        matrix.format_ = highspy.MatrixFormat.kRowwise
+        matrix.start_ = starts
+        matrix.index_ = [variable for row, _, _ in self._rows for variable in row]
+        matrix.value_ = [factor for row, _, _ in self._rows for factor in row.values()]
+        if integer:
+            model.integrality_ = [highspy.HighsVarType.kInteger] * len(gains)
+        solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        for name, value in {"output_flag": False, "threads": 1, **options}.items():
+            solver.setOptionValue(name, float(value) if name.endswith("gap") else value)
+        solver.passModel(model)
+        solver.run()
+        return solver

@@ -1,0 +1,90 @@
+"""Puts one claim on a cell's table, obeying the radios, and moves no other."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fbc.placement.board import Board, Table
+from fbc.placement.grid import Grid
+from fbc.placement.masks import mask_of
+from fbc.placement.picking import Taste, pick, serves
+from fbc.placement.radios import busy, reaches, tuning
+from fbc.timing.traffic import OWN, Claim
+
+
+def fit(
+    board: Board, table: Table, claim: Claim, allowed: int, taste: Taste, lane: int | None = None
+) -> bool:
+    """Serves the claim, keeping as many as it can of any pairs that its queue already has.
+
+    On failure the table is as it was.
+    """
+    if follows_stations(board, claim):
+        return tend_radios(board, table, claim.cell, allowed, taste)
+    kept = table.pairs.get(claim.queue, ())
+    pairs: Sequence[int] | None = kept
+    if not serves(board.grid, claim, kept):
+        free = allowed & ~table.held & ~busy(board, table, claim.queue.station)
+        picks = (
+            pick(board.grid, claim, free & reach | mask_of(kept), taste)
+            for reach in reaches(board, table, claim, free, lane)
+        )
+        pairs = next(filter(None, picks), None)
+    if pairs is None:
+        return False
+    if kept:
+        table.lift(claim.queue)
+        pairs = _pruned(board.grid, claim, kept, pairs)
+    table.put(claim, pairs)
+    return True
+
+
+def follows_stations(board: Board, claim: Claim) -> bool:
+    """Whether these are the cell's own grants, on a platform that ties them to stations."""
+    return claim.queue == OWN and board.traffic.least_upkeep(claim.cell) > 0
+
+
+def tend_radios(board: Board, table: Table, cell: int, allowed: int, taste: Taste) -> bool:
+    """Keeps the cell's own grants on its radios with stations, and one at least on each."""
+    if not board.traffic.least_upkeep(cell):
+        return True
+    grid = board.grid
+    lanes = sorted(set(tuning(board, table).values()))
+    count = max(board.traffic.plant.cells[cell].load, len(lanes))
+    old = table.pairs.get(OWN, ())
+    free = allowed & ~table.held & grid.whole(lanes)
+    first_on = {pair // grid.slots: pair for pair in reversed(old)}
+    pairs = []
+    for lane in lanes:
+        if lane in first_on:
+            pairs.append(first_on[lane])
+        elif found := pick(grid, Claim(cell, OWN, (), 1), free & grid.whole([lane]), taste):
+            pairs += found
+        else:
+            return False
+    pairs += [p for p in old if p // grid.slots in lanes and p != first_on[p // grid.slots]]
+    claim = Claim(cell, OWN, (), count)
+    if (lacking := count - len(pairs)) > 0:
+        pairs += pick(grid, replace(claim, count=lacking), free & ~mask_of(pairs), taste) or ()
+    if len(pairs) < count:
+        return False
+    table.lift(OWN)
+    if count:
+        table.put(claim, pairs[:count])
+    return True
+
+
+def _pruned(grid: Grid, claim: Claim, kept: Sequence[int], added: Sequence[int]) -> list[int]:
+    """Both sets, less all that the claim can do without: added pairs go first, crowded first."""
+    old = set(kept)
+    pairs = sorted(old.union(added), key=lambda pair: (pair % grid.slots, pair))
+    if len(pairs) == claim.count:
+        return pairs
+    gaps = {
+        pair: (pairs[(index + 1) % len(pairs)] - pairs[index - 1]) % grid.slots
+        for index, pair in enumerate(pairs)
+    }
+    for pair in sorted(pairs, key=lambda pair: (pair in old, gaps[pair])):
+        index = pairs.index(pair)
+        if serves(grid, claim, fewer := pairs[:index] + pairs[index + 1 :]):
+            pairs = fewer
+    return pairs

@@ -1,0 +1,36 @@
+"""Sets of small numbers, held as the bits of an integer."""
+
+from bisect import bisect_left
+from collections.abc import Iterable
+
+
+def mask_of(numbers: Iterable[int]) -> int:
+    mask = 0
+    for number in numbers:
+        mask |= 1 << number
+    return mask
+
+
+def members(mask: int) -> list[int]:
+    return [number for number, digit in enumerate(reversed(f"{mask:b}")) if digit == "1"]
+
+
+def first_n(count: int) -> int:
+    return (1 << count) - 1
+
+
+def smallest(mask: int) -> int:
+    return (mask & -mask).bit_length() - 1
+
+
+def lowest(mask: int, count: int) -> int:
+    """The `count` smallest members, or all if there are fewer."""
+    widths = range(mask.bit_length())
+    return mask & first_n(bisect_left(widths, count, key=lambda w: (mask & first_n(w)).bit_count()))
+
+
+def union(masks: Iterable[int]) -> int:
+    joined = 0
+    for mask in masks:
+        joined |= mask
+    return joined

@@ -1,0 +1,96 @@
+"""Picks one claim's pairs from those open to it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from fbc.placement.grid import Grid
+from fbc.placement.masks import lowest, members
+from fbc.placement.spacing import residue_class, spread_slots
+from fbc.timing.deadlines import fewest_among
+from fbc.timing.delay import worst_delay
+from fbc.timing.traffic import Claim
+
+
+@dataclass(frozen=True, slots=True)
+class Taste:
+    """How to choose where several choices would do."""
+
+    packed: bool = False
+    favoured: int = 0
+    """Pairs that cost the neighbours least."""
+    spacings: Sequence[int] = ()
+    """Rising; those of the plant's deadlines that divide the superframe."""
+
+
+def pick(grid: Grid, claim: Claim, open_pairs: int, taste: Taste) -> list[int] | None:
+    """None only if no choice among the open pairs serves the claim."""
+    if claim.hopeless or open_pairs.bit_count() < claim.count:
+        return None
+    depth = 1 if claim.queue.station is not None else len(grid.lanes)
+    layers = grid.layers(open_pairs, max(depth, 3))
+    offered = layers[:depth]
+    if sum(layer.bit_count() for layer in offered) < claim.count:
+        return None
+    if taste.packed and on_time(grid, claim, slots := _first_slots(offered, claim.count)):
+        return _on_lanes(grid, slots, open_pairs, 0)
+    if pairs := _whole_class(grid, claim, open_pairs, taste.spacings):
+        return pairs
+    favoured = [grid.slots_in(open_pairs & taste.favoured), *reversed(layers[1:3])]
+    slots = _even_slots(grid, offered, claim.count, favoured)
+    if claim.bucket and claim.deadline is not None and not on_time(grid, claim, slots):
+        times = sorted(slot for layer in offered for slot in members(layer))
+        slots = fewest_among(claim.bucket, claim.deadline, claim.count, times, grid.slots) or []
+    return _on_lanes(grid, slots, open_pairs, taste.favoured) or None
+
+
+def on_time(grid: Grid, claim: Claim, pairs: Sequence[int]) -> bool:
+    if claim.bucket is None or claim.deadline is None:
+        return True
+    return worst_delay(claim.bucket, grid.times(pairs), grid.slots) <= claim.deadline
+
+
+def serves(grid: Grid, claim: Claim, pairs: Sequence[int]) -> bool:
+    return len(pairs) >= claim.count and on_time(grid, claim, pairs)
+
+
+def class_spacing(grid: Grid, claim: Claim) -> int | None:
+    """The spacing of a claim with a deadline, if even spacing is a residue class."""
+    if claim.deadline is None or grid.slots % claim.count:
+        return None
+    return grid.slots // claim.count
+
+
+def _whole_class(grid: Grid, claim: Claim, open_pairs: int, spacings: Sequence[int]) -> list[int]:
+    if (spacing := class_spacing(grid, claim)) is None:
+        return []
+    lanes = [grid.slots_on(open_pairs, lane) for lane in grid.lanes]
+    if (found := residue_class(lanes, spacing, grid.slots, spacings)) is None:
+        return []
+    lane, phase = found
+    return list(range(lane * grid.slots + phase, (lane + 1) * grid.slots, spacing))
+
+
+def _first_slots(layers: Sequence[int], count: int) -> list[int]:
+    return sorted(slot for layer in layers for slot in members(lowest(layer, count)))[:count]
+
+
+def _even_slots(grid: Grid, layers: Sequence[int], count: int, favoured: list[int]) -> list[int]:
+    slots: list[int] = []
+    for layer in layers:
+        if layer.bit_count() >= (left := count - len(slots)):
+            subsets = [subset & layer for subset in favoured]
+            return slots + spread_slots(layer, left, grid.slots, subsets)
+        slots += members(layer)
+    return slots
+
+
+def _on_lanes(grid: Grid, slots: Sequence[int], open_pairs: int, favoured: int) -> list[int]:
+    """For each slot, its first favoured pair, or else its first open one."""
+    pairs, column = [], grid.across(1)
+    for slot in slots:
+        options = open_pairs & column << slot
+        options = options & favoured or options
+        first = options & -options
+        open_pairs ^= first
+        pairs.append(first.bit_length() - 1)
+    return pairs

@@ -1,0 +1,104 @@
+"""G-schedule for real radios: one cell after another takes from what earlier ones have left."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from fbc.placement.board import Board
+from fbc.placement.fitting import fit, follows_stations
+from fbc.placement.masks import union
+from fbc.placement.picking import Taste, class_spacing
+from fbc.placement.radios import is_fixed
+from fbc.timing.traffic import Claim
+
+_MOST_PAIRS_LOOKED_AT = 400
+
+
+@dataclass(frozen=True, slots=True)
+class Allotment:
+    """What one cell is to carry, and roughly where."""
+
+    flows: Sequence[int]
+    tuning: Mapping[int, int] = field(default_factory=dict)
+    """A lane for each fixed station."""
+    territory: int = 0
+    """Pairs that would be enough, and that no neighbour's territory has."""
+
+
+def taste_for(board: Board, allotments: Sequence[Allotment]) -> Taste:
+    flows = board.traffic.plant.flows
+    spacings = {
+        class_spacing(board.grid, claim)
+        for cell, allotment in enumerate(allotments)
+        if any(flows[flow].deadline is not None for flow in allotment.flows)
+        for claim in board.traffic.claims(cell, allotment.flows)
+    }
+    return Taste(spacings=sorted(spacing for spacing in spacings if spacing))
+
+
+def lay_cell(
+    board: Board, cell: int, allotment: Allotment, taste: Taste, within: int = -1
+) -> list[Claim]:
+    """Adds the claims that the cell's table lacks, and returns those that found no room."""
+    table = board.tables[cell]
+    claims = [c for c in board.traffic.claims(cell, allotment.flows) if c.queue not in table.claims]
+    claims.sort(key=lambda claim: turn(board, claim, taste.packed))
+    return lay_claims(board, cell, claims, allotment, taste, within)
+
+
+def lay_claims(
+    board: Board,
+    cell: int,
+    claims: Sequence[Claim],
+    allotment: Allotment,
+    taste: Taste,
+    within: int = -1,
+) -> list[Claim]:
+    table = board.tables[cell] = board.tables[cell].copy()
+    allowed = board.allowed(cell) & within & _planned_lanes(board, cell, allotment)
+    if not taste.packed:
+        taste = replace(taste, favoured=_lost_to_neighbours(board, cell))
+    left = []
+    for claim in claims:
+        lane = None if claim.queue.station is None else allotment.tuning.get(claim.queue.station)
+        if not fit(board, table, claim, allowed, taste, lane):
+            left.append(claim)
+    return left
+
+
+def turn(board: Board, claim: Claim, packed: bool) -> tuple[int, ...]:
+    """Packed: own load, required flows as listed, then the rest by falling reward.
+
+    Spread: the claim with the least freedom first.
+    """
+    last = follows_stations(board, claim)
+    if packed:
+        flows = board.traffic.plant.flows
+        optional = bool(claim.flows) and not any(flows[flow].required for flow in claim.flows)
+        return last, optional, -optional * board.traffic.reward(claim.flows), *claim.flows
+    floating = not is_fixed(board, claim.queue.station)
+    return (
+        last,
+        claim.deadline is None,
+        floating,
+        not claim.flows,
+        -claim.count,
+        claim.deadline or 0,
+    )
+
+
+def _planned_lanes(board: Board, cell: int, allotment: Allotment) -> int:
+    """Where lanes are scarce, a cell keeps to those of its territory."""
+    grid = board.grid
+    scarce = not board.traffic.plant.synchronised or board.traffic.radios(cell) < len(grid.lanes)
+    if scarce and allotment.territory:
+        return grid.whole(grid.lanes_in(allotment.territory))
+    return grid.usable
+
+
+def _lost_to_neighbours(board: Board, cell: int) -> int:
+    """Pairs that the cell's neighbours cannot use anyway. Reusing them leaves room to grow."""
+    graph = board.graph
+    near = graph[cell][: _MOST_PAIRS_LOOKED_AT // (len(graph[cell]) + 1)]
+    return union(
+        board.tables[far].held for other in near for far in graph[other][:_MOST_PAIRS_LOOKED_AT]
+    )
