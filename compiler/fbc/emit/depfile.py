@@ -15,8 +15,9 @@ def depfile_text(target: Path | str, inputs: Iterable[Path | str]) -> str:
     names = list(dict.fromkeys(map(_escaped, inputs)))
     rule = " \\\n  ".join([f"{_escaped(target)}:", *names])
     # With a rule of its own, an input that has been deleted causes a rebuild and not an error.
-    # Make would take one with a percent sign for a pattern.
-    return "".join([f"{rule}\n", *(f"\n{name}:\n" for name in names if "%" not in name)])
+    # Make would take one with `%` for a pattern, and one with `=` for an assignment.
+    phony = [f"\n{name}:\n" for name in names if not re.search("[%=]", name)]
+    return "".join([f"{rule}\n", *phony])
 
 
 def _escaped(path: Path | str) -> str:

@@ -1,9 +1,15 @@
 """JSON laid out for review: one grant, flow or station on each line."""
 
 import json
-from typing import Any
+from typing import Any, NoReturn
 
-_inline = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
+
+def refuse_value(value: object) -> NoReturn:
+    str(value)  # A template's undefined name raises its own, clearer error here.
+    raise TypeError(f"a {type(value).__name__} cannot be written as JSON")
+
+
+_inline = json.JSONEncoder(ensure_ascii=False, allow_nan=False, default=refuse_value).encode
 
 
 def json_text(value: Any, indent: str = "") -> str:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from fbc.emit.files import reporting_os_errors
@@ -64,6 +65,10 @@ class Listing:
                     self._contents[path] = {entry.name: entry for entry in entries}
         return self._contents[path]
 
+    @cached_property
+    def manifest(self) -> dict[str, set[str]]:
+        return parse_manifest(self.read(MANIFEST) or b"")
+
     def read(self, path: str) -> bytes | None:
         """The bytes of an ordinary file; None for a link, a folder, a pipe or nothing."""
         entry = self.entry(path)
@@ -80,7 +85,7 @@ def compare_folder(folder: Path, files: Mapping[str, bytes]) -> FolderComparison
 
 
 def survey(listing: Listing, files: Mapping[str, bytes], manifest: bytes) -> FolderComparison:
-    listed = parse_manifest(listing.read(MANIFEST) or b"")
+    listed = listing.manifest
     found: dict[str, list[str]] = {name: [] for name in FolderComparison.__dataclass_fields__}
 
     for path in sorted(files.keys() | listed.keys()):

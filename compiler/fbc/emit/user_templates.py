@@ -1,27 +1,24 @@
 """The user's own templates: found, run in a sandbox, and blamed at their own lines."""
 
 import difflib
-import json
 import re
 import traceback
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from jinja2 import FunctionLoader, TemplateNotFound, TemplateSyntaxError, Undefined, UndefinedError
+from jinja2 import TemplateNotFound, TemplateSyntaxError, UndefinedError
 from jinja2.exceptions import SecurityError
-from jinja2.sandbox import ImmutableSandboxedEnvironment
 
-from fbc.emit.builtin_templates import SUFFIX, make_environment
+from fbc.emit.builtin_templates import SUFFIX
 from fbc.emit.decoding import read_source
 from fbc.emit.paths import is_portable
+from fbc.emit.sandbox import MissingFieldError, make_sandbox
 from fbc.model.codes import Code, output
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.source import Position, Source
 
 SCOPES = ("plant", "cell", "station", "node")
-
-_LARGEST_RESULT = 10_000_000
 
 
 def template_files(templates: Path | None) -> list[Path]:
@@ -39,11 +36,7 @@ class UserTemplates:
     def __init__(self, folder: Path) -> None:
         self._files = {path.relative_to(folder).as_posix(): path for path in template_files(folder)}
         self._sources: dict[str, Source] = {}
-        self._environment = make_environment(
-            _Sandbox, loader=FunctionLoader(self._load), finalize=_printable
-        )
-        # These two would make the output differ from run to run.
-        del self._environment.filters["random"], self._environment.globals["lipsum"]
+        self._environment = make_sandbox(self._load)
         self._check_names(folder)
 
     def names(self, scope: str) -> list[str]:
@@ -112,60 +105,11 @@ class UserTemplates:
         return Diagnostic(output.TEMPLATE_ERROR, message, position, hint)
 
 
-class _Sandbox(ImmutableSandboxedEnvironment):
-    intercepted_binops = frozenset({"*", "**"})
-
-    def call_binop(self, context: Any, operator: str, left: Any, right: Any) -> Any:
-        if _result_size(operator, left, right) > _LARGEST_RESULT:
-            raise SecurityError(f"the result of `{operator}` would be too large")
-        return super().call_binop(context, operator, left, right)
-
-    def getattr(self, obj: Any, attribute: str) -> Any:
-        # A field of the user's called `items` or `values` must not lose to the method.
-        if isinstance(obj, dict) and attribute in obj:
-            return obj[attribute]
-        return self._with_suggestion(super().getattr(obj, attribute), obj, attribute)
-
-    def getitem(self, obj: Any, argument: Any) -> Any:
-        return self._with_suggestion(super().getitem(obj, argument), obj, argument)
-
-    def _with_suggestion(self, value: Any, owner: Any, key: Any) -> Any:
-        fields = owner if isinstance(owner, dict) else getattr(owner, "_fields", None)
-        if not isinstance(value, Undefined) or fields is None or hasattr(owner, str(key)):
-            return value
-        return self.undefined(
-            json.dumps([str(key), list(map(str, fields))]), exc=_MissingFieldError
-        )
-
-
-class _MissingFieldError(UndefinedError):
-    """Its message is the missing name and the fields that exist, as JSON."""
-
-
-def _result_size(operator: str, left: Any, right: Any) -> int:
-    if operator == "**":
-        whole = isinstance(left, int) and isinstance(right, int)
-        return int(left.bit_length() * right) if whole else 0
-    for sequence, times in ((left, right), (right, left)):
-        if isinstance(sequence, str | list | tuple) and isinstance(times, int):
-            return len(sequence) * times
-    return 0
-
-
-def _printable(value: Any) -> Any:
-    """Refuses what would print as a memory address."""
-    if isinstance(value, Iterator):
-        raise TypeError("a sequence cannot be printed as it is: add `| list` or `| join`")
-    if callable(value) and not isinstance(value, Undefined):
-        raise TypeError("a function cannot be printed: add `()` to call it")
-    return value
-
-
 def _explain(error: Exception, context: Mapping[str, Any]) -> tuple[str, str | None, str | None]:
     """A message, a hint, and the word to underline."""
-    if isinstance(error, _MissingFieldError):
-        name, fields = json.loads(str(error))
-        return f"there is no field `{name}` here", _suggest(name, fields), name
+    if isinstance(error, MissingFieldError):
+        hint = _suggest(error.name, error.fields)
+        return f"there is no field `{error.name}` here", hint, error.name
     if isinstance(error, UndefinedError) and (
         bare := re.match(r"'(\w+)' is undefined", str(error))
     ):
@@ -180,7 +124,7 @@ def _explain(error: Exception, context: Mapping[str, Any]) -> tuple[str, str | N
         return f"the sandbox stopped this template: {error}", hint, None
     if isinstance(error, RecursionError):
         return "this template includes or calls itself without end", None, None
-    return f"this template failed: {error or type(error).__name__}", None, None
+    return f"this template failed: {str(error) or type(error).__name__}", None, None
 
 
 def _suggest(name: str, known: list[str]) -> str:

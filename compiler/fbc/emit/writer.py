@@ -49,7 +49,8 @@ def _update(folder: Path, files: Mapping[str, bytes]) -> FolderComparison:
     if listing.read(MANIFEST) != manifest:
         entering[MANIFEST] = manifest
     left_over = [path for path in before.left_over if path != STAGING]
-    _check_way_is_clear(folder, listing, list(entering), set(left_over))
+    abandoned = _abandoned_folders(listing, files, set(left_over))
+    _check_way_is_clear(folder, listing, list(entering), {*left_over, *abandoned})
     outdated = [path for path in before.stale if path not in _NEVER_ABSENT]
 
     staging = folder / STAGING
@@ -61,7 +62,7 @@ def _update(folder: Path, files: Mapping[str, bytes]) -> FolderComparison:
         swap = _Swap(folder, undo)
         drafts = {path: swap.draft(path, data) for path, data in entering.items()}
         swap.take_out([*outdated, *left_over])
-        swap.prune(left_over)
+        swap.remove_folders(abandoned)
         for path in _NEVER_ABSENT:
             if path in drafts:
                 swap.replace(drafts.pop(path), path)
@@ -90,11 +91,9 @@ class _Swap:
         for path in paths:
             self._move(self._folder / path, self._spare_name())
 
-    def prune(self, removed: list[str]) -> None:
-        """Removes the folders that have lost their last file, innermost first."""
-        touched = {above for path in removed for above in parents(path)}
-        for name in sorted(touched, reverse=True):
-            folder = self._folder / name
+    def remove_folders(self, paths: list[str]) -> None:
+        for path in paths:
+            folder = self._folder / path
             self._undo.callback(folder.mkdir, folder.stat().st_mode, exist_ok=True)
             remove_if_empty(folder)
 
@@ -148,6 +147,17 @@ def _discard(path: Path, *, is_folder: bool) -> None:
         path.unlink(missing_ok=True)
 
 
+def _abandoned_folders(listing: Listing, files: Mapping[str, bytes], going: set[str]) -> list[str]:
+    """Our folders that will hold nothing any more, innermost first."""
+    needed = {above for path in files for above in parents(path)}
+    former = {above for path in listing.manifest.keys() - files.keys() for above in parents(path)}
+    gone = set(going)
+    for path in sorted(former - needed, reverse=True):
+        if listing.is_folder(path) and all(f"{path}/{n}" in gone for n in listing.contents(path)):
+            gone.add(path)
+    return sorted(gone - going, reverse=True)
+
+
 def _check_way_is_clear(folder: Path, listing: Listing, paths: list[str], going: set[str]) -> None:
     obstacles = {
         above: "is a link or a file, where fbc needs a folder of its own"
@@ -155,7 +165,7 @@ def _check_way_is_clear(folder: Path, listing: Listing, paths: list[str], going:
         if listing.entry(above) and not listing.is_folder(above) and above not in going
     }
     for path in paths:
-        if listing.is_folder(path):
+        if listing.is_folder(path) and path not in going:
             obstacles[path] = "is a folder, where fbc needs to write a file"
     if obstacles:
         hint = "move it away, or choose another output folder; fbc never writes through a link"

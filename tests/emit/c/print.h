@@ -1,0 +1,47 @@
+/* What the two readers print alike. */
+#include <stdio.h>
+#include <string.h>
+
+#ifndef FBC_SLOT_TIME_NS
+#define FBC_SLOT_TIME_NS 0
+#endif
+#ifndef FBC_FRAGMENT_BYTES
+#define FBC_FRAGMENT_BYTES 0
+#endif
+
+static const char *comma(long index)
+{
+    return index ? ", " : "";
+}
+
+static void print_hex(const char *key, const void *bytes, size_t length, const char *after)
+{
+    size_t i;
+    printf("\"%s\": \"", key);
+    for (i = 0; i < length; i++) {
+        printf("%02x", ((const unsigned char *)bytes)[i]);
+    }
+    printf("\"%s", after);
+}
+
+static void begin(const char *name, unsigned long crc32)
+{
+    printf("{\"crc32\": %lu, \"timing\": [%lld, %lld, %lld], ", crc32, (long long)FBC_SLOT_COUNT,
+           (long long)FBC_SLOT_TIME_NS, (long long)FBC_FRAGMENT_BYTES);
+    print_hex("name", name, strlen(name), ", ");
+}
+
+static void begin_flow(long index, const char *name, int direction, unsigned long fragments,
+                       unsigned long long delay)
+{
+    printf("%s{\"direction\": \"%s\", \"fragments\": %lu, \"worst_delay\": %llu, ", comma(index),
+           direction == FBC_UPLINK ? "uplink" : direction == FBC_DOWNLINK ? "downlink" : "?",
+           fragments, delay);
+    print_hex("name", name, strlen(name), ", ");
+}
+
+static void print_station(const char *name, const uint8_t *mac)
+{
+    print_hex("station", name, strlen(name), ", ");
+    print_hex("mac", mac, 6, "}");
+}

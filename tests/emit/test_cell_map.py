@@ -1,0 +1,70 @@
+"""The report's map: cells never cover each other, and neighbours lie close."""
+
+import math
+from fractions import Fraction
+from itertools import combinations
+
+import pytest
+
+from fbc.emit.cell_map import draw_map
+from tests.emit import graphs
+
+DIAMETER = 58
+
+
+def drawn(graph, positions=None):
+    exact = [p and tuple(map(Fraction, p)) for p in positions or [None] * len(graph)]
+    drawing = draw_map(graph, exact)
+    assert all(0 < x < drawing.width and 0 < y < drawing.height for x, y in drawing.points)
+    assert all(math.dist(*pair) >= DIAMETER for pair in combinations(drawing.points, 2))
+    assert len(drawing.links) == sum(map(len, graph)) // 2
+    return drawing.points
+
+
+@pytest.mark.parametrize(
+    "graph",
+    [
+        graphs.line(45),
+        graphs.ring(7),
+        graphs.ring(40),
+        graphs.lattice(6, 5),
+        graphs.hexagonal(7, 7),
+    ],
+    ids=["chain", "small ring", "ring", "grid", "hexagonal"],
+)
+def test_neighbours_are_drawn_side_by_side_in_any_order(graph):
+    graph = graphs.shuffled(graph)
+    points = drawn(graph)
+    least = min(math.dist(*pair) for pair in combinations(points, 2))
+    longest = max(math.dist(points[n], points[m]) for n, near in enumerate(graph) for m in near)
+    assert longest < 1.5 * least
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_graph_can_be_drawn(seed):
+    for graph in (graphs.tangle(2 + 3 * seed, seed * seed), graphs.tree(1 + 7 * seed)):
+        assert len(drawn(graph)) == len(graph)
+
+
+def test_a_two_hop_chain_is_one_row():
+    assert len({y for _, y in drawn(graphs.shuffled(graphs.line(8, hops=2)))}) == 1
+
+
+def test_positions_keep_their_proportions_with_north_up():
+    origin, east, north = drawn([[], [], []], [(5, 5), (45, 5), (5, 25)])
+    assert (east[1], north[0]) == (origin[1], origin[0])
+    assert east[0] - origin[0] == pytest.approx(2 * (origin[1] - north[1]), abs=2)
+
+
+@pytest.mark.parametrize(
+    "positions",
+    [
+        [(1, 1)] * 4,
+        [(0, 0, 0), (0, 0, 3), (0, 0, 6), (0, 0)],
+        [(0, 0), (1, 0), (10**400, 0), (2, 0)],
+        [(0, 0), None, (9, 9), None],
+    ],
+    ids=["coincident", "floors", "outlier", "some missing"],
+)
+def test_awkward_positions(positions):
+    assert max(x for x, _ in drawn(graphs.ring(4), positions)) < 2000
