@@ -18,8 +18,8 @@ _STEPS = 6_000_000
 Pairs = tuple[int, ...]
 
 
-def exhaustive(traffic: Traffic) -> tuple[list[int], list[Pairs]] | None:
-    """The best optional flows, and each cell's pairs; None if the required ones cannot fit."""
+def exhaustive(traffic: Traffic) -> list[int] | None:
+    """The optional flows to admit, or None if not even the required ones fit."""
     plant = traffic.plant
     optional = [index for index, flow in enumerate(plant.flows) if flow.reward]
     if len(optional) > _MOST_OPTIONAL_FLOWS or len(plant.cells) > _MOST_CELLS:
@@ -28,8 +28,8 @@ def exhaustive(traffic: Traffic) -> tuple[list[int], list[Pairs]] | None:
     subsets = [list(s) for size in range(len(optional) + 1) for s in combinations(optional, size)]
     for flows in sorted(subsets, key=traffic.reward, reverse=True):
         loads = _loads(traffic, flows)
-        if loads is not None and (schedule := search.schedule(loads)) is not None:
-            return flows, schedule
+        if loads is not None and search.schedulable(loads):
+            return flows
     return None
 
 
@@ -63,13 +63,13 @@ def _loads(traffic: Traffic, optional: Sequence[int]) -> tuple[int, ...] | None:
 class _Search:
     def __init__(self, graph: Graph, capacity: int, steps: int) -> None:
         self.graph, self.capacity, self.steps = graph, capacity, steps
-        self.unschedulable: set[tuple[int, ...]] = set()
+        self.tried: set[tuple[int, ...]] = set()
 
-    def schedule(self, loads: tuple[int, ...]) -> list[Pairs] | None:
-        if loads in self.unschedulable or max(loads) > self.capacity:
-            return None
-        self.unschedulable.add(loads)
-        return next(self._completions([], loads), None)
+    def schedulable(self, loads: tuple[int, ...]) -> bool:
+        if loads in self.tried or max(loads) > self.capacity:
+            return False
+        self.tried.add(loads)
+        return next(self._completions([], loads), None) is not None
 
     def _completions(self, schedule: list[Pairs], loads: Sequence[int]) -> Iterator[list[Pairs]]:
         if len(schedule) == len(loads):

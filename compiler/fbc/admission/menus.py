@@ -3,7 +3,7 @@
 A menu never overstates what a choice needs, so the best over all menus bounds any schedule.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
@@ -57,14 +57,14 @@ class CellMenus:
         return parts
 
 
-def cell_menus(traffic: Traffic, cell: int) -> CellMenus:
+def cell_menus(traffic: Traffic, cell: int, considered: Container[int]) -> CellMenus:
+    """Menus of the cell's required flows and of those optional ones that are `considered`."""
     plant = traffic.plant
     queues: dict[Queue, list[int]] = {}
     if plant.rules.upkeep:
         queues = {Queue(station, "uplink"): [] for station in traffic.stations_in[cell]}
     for flow in traffic.flows_in[cell]:
-        # Flows that earn nothing wait until the others have been placed.
-        if plant.flows[flow].reward != 0:
+        if plant.flows[flow].required or flow in considered:
             queues.setdefault(traffic.queues[flow], []).append(flow)
     by_station: dict[int | None, list[Menu]] = {}
     for queue, flows in queues.items():

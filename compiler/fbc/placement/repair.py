@@ -17,6 +17,8 @@ from fbc.placement.radios import is_fixed
 from fbc.timing.traffic import OWN, Claim, Queue
 
 _RETUNE_CHANCE = 0.15
+_PATIENCES = 4
+_STEPS_PER_CLAIM = 10
 _PAIRS_PER_STEP = 1500
 """An eviction in a larger superframe counts as several steps."""
 
@@ -24,14 +26,15 @@ _PAIRS_PER_STEP = 1500
 def repair(
     board: Board,
     pending: Sequence[Claim],
-    steps: int,
+    patience: int,
     taste: Taste,
     movable: Container[int] | None = None,
     shed: bool = False,
 ) -> list[Claim]:
     """Leaves the board in the best state found, and returns the claims still without room.
 
-    Only the `movable` cells change. With `shed`, optional flows give way instead of evicting.
+    It gives up after `patience` steps without progress. Only the `movable` cells change.
+    With `shed`, optional flows give way instead of evicting.
     """
     if not pending:
         return []
@@ -40,12 +43,13 @@ def repair(
         search.wait(claim)
     best = search.shortfall(), list(board.tables), list(search.waiting.values())
     size = 1 + board.grid.usable.bit_length() // _PAIRS_PER_STEP
-    for _ in range(-(-steps // size)):
-        if not search.waiting:
-            break
+    steps = _PATIENCES * patience + _STEPS_PER_CLAIM * len(pending)
+    fruitless = 0
+    while search.waiting and fruitless < patience + len(pending) and steps > 0:
         search.step()
+        steps, fruitless = steps - size, fruitless + size
         if (shortfall := search.shortfall()) < best[0]:
-            best = shortfall, list(board.tables), list(search.waiting.values())
+            best, fruitless = (shortfall, list(board.tables), list(search.waiting.values())), 0
     board.tables[:] = best[1]
     return best[2]
 
@@ -141,7 +145,7 @@ class _Repair:
                 cost = np.inf
             for pair in pairs:
                 costs[pair] += cost
-        noisy = np.array(costs) * (1 + self.random.random_sample(len(costs)) / 2)
+        noisy: np.ndarray = np.array(costs) * (1 + self.random.random_sample(len(costs)) / 2)
         noisy.reshape(-1, grid.slots)[:, list(self.board.traffic.plant.superframe.reserved)] = (
             np.inf
         )

@@ -71,12 +71,6 @@ BASELINE_COSTS_REWARD = Code(
     "Keeping the baseline's flows and grants earns less than a fresh plan would.",
     "Compile without the baseline when the plant can be flashed anew.",
 )
-BASELINE_UNUSABLE = Code(
-    "baseline-unusable",
-    "warning",
-    "The baseline has another superframe, so none of its tables can be kept.",
-    "Flash every device, then use the new schedule as the baseline.",
-)
 BEACON_CLASH = Code(
     "beacon-clash",
     "warning",

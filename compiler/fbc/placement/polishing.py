@@ -1,0 +1,5 @@
+from fbc.placement.board import Board
+
+
+def polish(board: Board, steps: int) -> None:
+    pass

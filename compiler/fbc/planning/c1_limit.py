@@ -1,0 +1,50 @@
+"""`--require-c1`: holds the cells' grants to the paper's C1 in the order listed."""
+
+from fbc.placement.board import Board
+from fbc.placement.fitting import fit, tend_radios
+from fbc.placement.picking import Taste
+from fbc.placement.refill import Ceiling
+from fbc.planning.problem import Problem
+from fbc.topology.c1 import c1_rows
+
+
+def c1_ceiling(problem: Problem) -> Ceiling | None:
+    if not problem.plant.options.require_c1:
+        return None
+    rows, capacity = c1_rows(problem.graph), problem.plant.superframe.capacity
+
+    def ceiling(board: Board, cell: int) -> int:
+        its_rows = (rows[other] for other in (cell, *problem.graph[cell]) if other >= cell)
+        return capacity - max(
+            sum(board.tables[other].held.bit_count() for other in row if other != cell)
+            for row in its_rows
+        )
+
+    return ceiling
+
+
+def shed_to_c1(problem: Problem, board: Board) -> None:
+    """Drops the least rewarding optional flows of each row that is too heavy."""
+    if not problem.plant.options.require_c1:
+        return
+    traffic, flows = problem.traffic, problem.plant.flows
+    for row in c1_rows(problem.graph):
+        optional = [f for cell in row for f in board.tables[cell].flows() if not flows[f].required]
+        for flow in sorted(optional, key=lambda flow: traffic.reward([flow])):
+            load = sum(board.tables[cell].held.bit_count() for cell in row)
+            if load <= problem.plant.superframe.capacity:
+                break
+            _drop(board, flow)
+
+
+def _drop(board: Board, flow: int) -> None:
+    traffic = board.traffic
+    cell, queue = traffic.plant.flows[flow].cell, traffic.queues[flow]
+    table = board.tables[cell].copy()
+    others = [other for other in table.claims[queue].flows if other != flow]
+    if (claim := traffic.queue_claim(cell, queue, others)) is None:
+        table.lift(queue)
+    elif not fit(board, table, claim, 0, Taste()):
+        return
+    tend_radios(board, table, cell, 0, Taste())
+    board.tables[cell] = table

@@ -1,0 +1,102 @@
+"""Puts on a board all of a baseline's grants that are still valid."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from fbc.model.schedule import ScheduledCell
+from fbc.placement.board import Board, Table
+from fbc.placement.fitting import fit, follows_stations, tend_radios
+from fbc.placement.masks import mask_of, members
+from fbc.placement.picking import Taste, serves
+from fbc.placement.radios import busy, reaches
+from fbc.placement.sweep import turn
+from fbc.planning.laying import Attempt
+from fbc.planning.problem import Problem
+from fbc.timing.traffic import OWN, Claim, Queue
+
+
+def keep_valid(
+    problem: Problem, live: Mapping[str, ScheduledCell], flows: Collection[int]
+) -> Attempt:
+    """Serves `flows` from their live grants first, and then from what is free."""
+    board, traffic = problem.empty_board(), problem.traffic
+    old = [_live_pairs(board, cell, live, flows) for cell in problem.cells]
+    masks = [mask_of(pair for pairs in queues.values() for pair in pairs) for queues in old]
+    claims = [
+        traffic.claims(cell, [flow for flow in traffic.flows_in[cell] if flow in flows])
+        for cell in problem.cells
+    ]
+
+    def collisions(cell: int) -> int:
+        return sum(bool(board.shadow(masks[cell]) & masks[n]) for n in problem.graph[cell])
+
+    # Where new neighbours collide, the cell in most collisions is the one to give way.
+    for cell in sorted(problem.cells, key=collisions):
+        table = board.tables[cell] = Table()
+        allowed = board.allowed(cell)
+        for claim in sorted(claims[cell], key=lambda claim: follows_stations(board, claim)):
+            if pairs := still_valid(board, table, claim, old[cell].get(claim.queue, ()), allowed):
+                table.put(claim, pairs)
+                if serves(board.grid, claim, pairs) and not follows_stations(board, claim):
+                    fit(board, table, claim, 0, Taste())  # Hands back what it no longer needs.
+    pending = []
+    for cell in problem.topology.order:
+        pending += _complete(board, cell, claims[cell], old[cell])
+    return board, pending
+
+
+def still_valid(
+    board: Board, table: Table, claim: Claim, pairs: Sequence[int], allowed: int
+) -> list[int]:
+    """Those of the pairs that the claim could hold, as the table stands."""
+    grid, station = board.grid, claim.queue.station
+    free = mask_of(pairs) & allowed & ~table.held & ~busy(board, table, station)
+    if not free:
+        return []
+    within = (free & reach for reach in reaches(board, table, claim, free))
+    kept = members(max(within, key=int.bit_count, default=0))
+    return kept if station is None else list({pair % grid.slots: pair for pair in kept}.values())
+
+
+def _complete(
+    board: Board, cell: int, claims: Sequence[Claim], old: Mapping[Queue, Sequence[int]]
+) -> list[Claim]:
+    """Gives the cell's claims what they lack, running ones first. Returns those left out."""
+    table, allowed = board.tables[cell], board.allowed(cell)
+    lane_of = {queue.station: pairs[0] // board.grid.slots for queue, pairs in old.items()}
+    tend_radios(board, table, cell, 0, Taste())
+    pending = []
+    for claim in sorted(
+        claims,
+        key=lambda c: (follows_stations(board, c), c.queue not in old, turn(board, c, False)),
+    ):
+        if not fit(board, table, claim, allowed, Taste(), lane_of.get(claim.queue.station)):
+            table.lift(claim.queue)
+            pending.append(claim)
+    return pending
+
+
+def _live_pairs(
+    board: Board, cell: int, live: Mapping[str, ScheduledCell], flows: Collection[int]
+) -> dict[Queue, list[int]]:
+    traffic, plant, grid = board.traffic, board.traffic.plant, board.grid
+    by_flow = {plant.flows[f].name: traffic.queues[f] for f in traffic.flows_in[cell] if f in flows}
+    upkeep = {plant.stations[s].name: Queue(s, "uplink") for s in traffic.stations_in[cell]}
+    carrying = set(by_flow.values())
+    found: dict[Queue, list[int]] = {}
+    before = live.get(plant.cells[cell].name)
+    for grant in before.grants if before else ():
+        queue = by_flow.get(grant.flow or "")
+        if grant.flow is None and grant.station is None:
+            queue = OWN
+        elif queue is None and grant.direction == "uplink":
+            # A station whose uplink flows have all gone keeps one grant for its upkeep.
+            queue = upkeep.get(grant.station or "")
+            queue = None if grant.flow is not None and queue in carrying else queue
+        if (
+            queue is not None
+            and grant.channel in grid.lane_of_channel
+            and 0 <= grant.slot < grid.slots
+        ):
+            lane = grid.lane_of_channel[grant.channel]
+            found.setdefault(queue, []).append(lane * grid.slots + grant.slot)
+    return found

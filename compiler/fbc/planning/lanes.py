@@ -1,0 +1,171 @@
+"""Decides how much of each channel each cell uses, where stations or radios make that matter.
+
+Territories here number their pairs lane by lane, with no thought yet of which slots they are.
+"""
+
+import random
+from collections.abc import Sequence
+
+from fbc.admission.auto import choose_loads
+from fbc.admission.menus import CellMenus
+from fbc.admission.packing import Packing, lane_menu, pack_cell, replaced
+from fbc.admission.rows import Row
+from fbc.placement.masks import first_n, lowest, union
+from fbc.placement.territories import find_territories
+from fbc.planning.problem import Problem
+
+_RETRIES = 60
+_RETRY_STEPS = 4000, 10
+_LONGEST_RETRY = 4
+_LANE_ROUNDS = 3
+_TABU_STEPS = 3000, 30
+
+
+class LanePacker:
+    """Packs cell after cell into what its neighbours' territories leave it."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        menus: Sequence[CellMenus],
+        allowances: Sequence[int],
+        start: Sequence[int],
+    ) -> None:
+        self.problem, self.menus, self.allowances, self.start = problem, menus, allowances, start
+        self.slots = problem.plant.superframe.usable_slots
+        self.lanes = range(len(problem.plant.superframe.channels))
+        self.held = list(start)
+        self.packings: list[Packing | None] = [None] * len(menus)
+        self.chance = random.Random(0)
+        self.steps = problem.steps(*_RETRY_STEPS)
+
+    def run(self) -> None:
+        order = self.problem.topology.order
+        for done, cell in enumerate(order, 1):
+            self._pack(cell, self.allowances[cell], None)
+            # Each cell may spend its part of the budget, and what earlier ones have saved.
+            saved_for_later = (
+                self.problem.steps(*_RETRY_STEPS) * (len(order) - done) // (len(order) + 8)
+            )
+            for _ in range(self.problem.steps(_RETRIES)):
+                if self._loss([cell]) == (0, 0) or self.steps <= saved_for_later:
+                    break
+                self._retry(order[max(0, done - self.chance.randint(1, _LONGEST_RETRY)) : done])
+        for cell in order:
+            self._grow(cell)
+
+    def _loss(self, cells: Sequence[int]) -> tuple[int, int]:
+        """The cells that could not be packed, and the reward that the others fall short by."""
+        unpacked = short = 0
+        for cell in cells:
+            menu, packing = self.menus[cell].total, self.packings[cell]
+            if packing is None:
+                unpacked += 1
+            else:
+                short += menu.rewards[menu.best_within(self.allowances[cell])] - packing.reward
+        return unpacked, short
+
+    def _retry(self, cells: Sequence[int]) -> None:
+        """Packs the latest cells again, at random, and keeps that unless it is worse."""
+        loss, before = self._loss(cells), [(self.held[c], self.packings[c]) for c in cells]
+        for cell in cells:
+            self.held[cell] = self.start[cell]
+        for cell in cells:
+            self._pack(cell, self.allowances[cell], self.chance)
+        self.steps -= len(cells)
+        if self._loss(cells) > loss:
+            for cell, (held, packing) in zip(cells, before, strict=True):
+                self.held[cell], self.packings[cell] = held, packing
+
+    def _grow(self, cell: int) -> None:
+        """Offers the cell all that is still free."""
+        held, packing = self.held[cell], self.packings[cell]
+        if packing and packing.reward == self.menus[cell].total.rewards[-1]:
+            return
+        self._pack(cell, self.menus[cell].limit, None)
+        grown = self.packings[cell]
+        if packing and (grown is None or grown.reward <= packing.reward):
+            self.held[cell], self.packings[cell] = held, packing
+
+    def _pack(self, cell: int, allowance: int, chance: random.Random | None) -> None:
+        taken = union(self.held[other] for other in self.problem.graph[cell])
+        free = [first_n(self.slots) & ~(taken >> lane * self.slots) for lane in self.lanes]
+        own = [first_n(self.slots) & self.held[cell] >> lane * self.slots for lane in self.lanes]
+        choices = [free]
+        if not self.problem.plant.synchronised:
+            # Lanes beyond its own may be a later neighbour's only way out.
+            free = [slots if slots == first_n(self.slots) else 0 for slots in free]
+            choices = [free] if allowance >= self.menus[cell].limit else [own, free]
+        for free in choices:
+            packing = pack_cell(self.menus[cell], [s.bit_count() for s in free], allowance, chance)
+            self.packings[cell] = packing
+            if packing:
+                self.held[cell] = sum(
+                    self._share(own[lane], free[lane], share) << lane * self.slots
+                    for lane, share in enumerate(packing.shares)
+                )
+                return
+
+    def _share(self, own: int, free: int, count: int) -> int:
+        if count and not self.problem.plant.synchronised:
+            return free
+        kept = lowest(own & free, count)
+        return kept | lowest(free & ~kept, count - kept.bit_count())
+
+
+def best_on_each_lane(
+    problem: Problem, menus: Sequence[CellMenus], packings: Sequence[Packing]
+) -> list[Packing]:
+    """With the stations' lanes settled, each lane is an admission problem of its own."""
+    packings = list(packings)
+    for _ in range(_LANE_ROUNDS):
+        before = sum(packing.reward for packing in packings)
+        for lane in range(len(problem.plant.superframe.channels)):
+            packings = _best_on_lane(problem, menus, packings, lane)
+        if sum(packing.reward for packing in packings) == before:
+            break
+    return packings
+
+
+def _best_on_lane(
+    problem: Problem, menus: Sequence[CellMenus], packings: list[Packing], lane: int
+) -> list[Packing]:
+    plant, traffic = problem.plant, problem.traffic
+    slots, channel = plant.superframe.usable_slots, plant.superframe.channels[lane]
+
+    def candidates(cell: int) -> list[int]:
+        packing = packings[cell]
+        may_open = sum(share > 0 for share in packing.shares) < traffic.radios(cell)
+        return [
+            station
+            for station in menus[cell].stations
+            if packing.tuning.get(station, lane) == lane
+            and plant.stations[station].channel in (None, channel)
+            and (packing.shares[lane] or may_open)
+        ]
+
+    stations = [candidates(cell) for cell in problem.cells]
+    options = [lane_menu(menus[c], packings[c], lane, stations[c], slots) for c in problem.cells]
+    rows = [Row(clique, slots) for clique in problem.topology.cliques]
+    choice = choose_loads(options, rows, problem.topology, slots, plant.options.effort / 4)
+    chosen = []
+    for cell, (packing, point) in enumerate(zip(packings, choice.points, strict=True)):
+        flows = replaced(menus[cell], packing.flows, stations[cell], options[cell].flows(point))
+        claims = traffic.claims(cell, [*traffic.required_in[cell], *flows])
+        sending = {claim.queue.station for claim in claims}
+        tuning = {**packing.tuning, **dict.fromkeys(stations[cell], lane)}
+        tuning = {station: tuned for station, tuned in tuning.items() if station in sending}
+        shares = [*packing.shares[:lane], options[cell].loads[point], *packing.shares[lane + 1 :]]
+        chosen.append(Packing(flows, traffic.reward(flows), tuning, shares))
+    return max(packings, chosen, key=lambda some: sum(packing.reward for packing in some))
+
+
+def territories_for(problem: Problem, packings: Sequence[Packing]) -> list[int]:
+    """Lays out the packings' shares, one lane at a time."""
+    slots = problem.plant.superframe.usable_slots
+    held = [0] * len(packings)
+    for lane in range(len(problem.plant.superframe.channels)):
+        shares = [packing.shares[lane] for packing in packings]
+        found = find_territories(problem.topology, shares, slots, problem.steps(*_TABU_STEPS))
+        held = [mask | more << lane * slots for mask, more in zip(held, found, strict=True)]
+    return held

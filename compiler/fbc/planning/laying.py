@@ -1,0 +1,97 @@
+"""Turns allotments into grants, and sheds optional flows where that cannot be done."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from fbc.placement.board import Board
+from fbc.placement.masks import union
+from fbc.placement.picking import Taste
+from fbc.placement.radios import tuning
+from fbc.placement.repair import repair, required_part
+from fbc.placement.sweep import Allotment, lay_cell, lay_claims, taste_for
+from fbc.planning.problem import Problem
+from fbc.timing.traffic import Claim
+
+_IN_CELL_PATIENCE = 12
+_PATIENCE = 200, 2
+_SHEDDING_PATIENCE = 200, 2
+
+Attempt = tuple[Board, list[Claim]]
+"""A board, and the claims that found no room on it."""
+
+
+def lay_out(problem: Problem, allotments: Sequence[Allotment]) -> Attempt:
+    """Any claims returned are required ones."""
+    taste = taste_for(problem.empty_board(), allotments)
+    attempts = []
+    for attempt in _attempts(problem, allotments, taste):
+        if not attempt[1]:
+            return attempt
+        attempts.append(attempt)
+    board, pending = min(attempts, key=lambda attempt: sum(claim.count for claim in attempt[1]))
+    pending = repair(board, pending, problem.steps(*_PATIENCE), taste)
+    pending = repair(board, pending, problem.steps(*_SHEDDING_PATIENCE), taste, shed=True)
+    return board, [part for claim in pending if (part := required_part(board, claim))]
+
+
+def allotments_of(board: Board) -> list[Allotment]:
+    return [Allotment(table.flows(), tuning(board, table), table.held) for table in board.tables]
+
+
+def sweep_freely(
+    problem: Problem, allotments: Sequence[Allotment], taste: Taste, order: Sequence[int]
+) -> Board | None:
+    """Each cell takes what suits it best from all that earlier cells have left."""
+    board = problem.empty_board()
+    for cell in order:
+        pending = lay_cell(board, cell, allotments[cell], taste)
+        if pending and _mend_in_cell(problem, board, pending, taste):
+            return None
+    return board
+
+
+def _attempts(problem: Problem, allotments: Sequence[Allotment], taste: Taste) -> Iterator[Attempt]:
+    if board := sweep_freely(problem, allotments, taste, problem.topology.order):
+        yield board, []
+    if problem.has_deadlines:
+        yield _tightest_first(problem, allotments, taste)
+    yield _within_territories(problem, allotments, taste)
+
+
+def _tightest_first(problem: Problem, allotments: Sequence[Allotment], taste: Taste) -> Attempt:
+    """All deadlines in the plant, by falling number of grants, before anything else."""
+    board = problem.empty_board()
+    claims = [
+        claim
+        for cell in problem.topology.order
+        for claim in problem.traffic.claims(cell, allotments[cell].flows)
+        if claim.deadline is not None
+    ]
+    claims.sort(key=lambda claim: -claim.count)
+    for cell, run in groupby(claims, key=lambda claim: claim.cell):
+        lay_claims(board, cell, list(run), allotments[cell], taste)
+    order = problem.topology.order
+    return board, [claim for c in order for claim in lay_cell(board, c, allotments[c], taste)]
+
+
+def _within_territories(problem: Problem, allotments: Sequence[Allotment], taste: Taste) -> Attempt:
+    """No cell touches the territory of a neighbour that is still to come."""
+    board = problem.empty_board()
+    promised = [allotment.territory for allotment in allotments]
+    pending = []
+    for cell in problem.topology.order:
+        within = ~board.shadow(union(promised[other] for other in problem.graph[cell]))
+        pending += lay_cell(board, cell, allotments[cell], taste, within)
+        promised[cell] = 0
+    return board, pending
+
+
+def _mend_in_cell(
+    problem: Problem, board: Board, pending: list[Claim], taste: Taste
+) -> list[Claim]:
+    """The last claims of a full cell may find only slots that their radio cannot use."""
+    cell = pending[0].cell
+    free = board.allowed(cell) & ~board.tables[cell].held
+    if sum(claim.count for claim in pending) > free.bit_count():
+        return pending
+    return repair(board, pending, problem.steps(_IN_CELL_PATIENCE), taste, movable={cell})

@@ -1,0 +1,129 @@
+"""Finds changes that make the required traffic fit, and tries each before it is offered."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from fbc.model.plant import Plant
+from fbc.planning.obstacles import Obstacle, evident_obstacles
+from fbc.planning.parts import with_required
+from fbc.planning.problem import Problem
+from fbc.planning.search import Search
+
+_SHEDDING_ROUNDS = 12
+_CHANNEL_TRIES = 4
+_MOST_CHANNELS = 256
+
+
+@dataclass
+class Shedding:
+    """Flows to make optional, and a lower `load` for some cells."""
+
+    flows: set[int] = field(default_factory=set)
+    loads: dict[int, int] = field(default_factory=dict)
+
+    def applied_to(self, plant: Plant) -> Plant:
+        required = {n for n, flow in enumerate(plant.flows) if flow.required} - self.flows
+        cells = (
+            replace(cell, load=self.loads.get(n, cell.load)) for n, cell in enumerate(plant.cells)
+        )
+        return replace(with_required(plant, required), cells=tuple(cells))
+
+
+def obstacles_to(plant: Plant) -> list[Obstacle]:
+    """None if a quick look shows that the required traffic fits."""
+    problem = Problem(plant)
+    found = evident_obstacles(problem)
+    if found or (problem.only_counts_matter and problem.topology.chordal):
+        return found
+    stuck = Search(problem, ()).glance()
+    return [Obstacle("undecided", [cell, *problem.graph[cell]]) for cell in stuck]
+
+
+def channels_to_add(plants: Sequence[Plant], obstacles: Sequence[Obstacle]) -> int | None:
+    """So many more channels make all of these parts fit."""
+    if any(obstacle.cause in ("station", "pins") for obstacle in obstacles):
+        return None
+    frame = plants[0].superframe
+    heaviest = max((o.load for o in obstacles if o.cause in ("clique", "c1-row")), default=0)
+    least = max(1, -(-heaviest // max(1, frame.usable_slots)) - len(frame.channels))
+    first = max(frame.channels) + 1
+    for more in range(least, least + _CHANNEL_TRIES):
+        if len(frame.channels) + more > _MOST_CHANNELS:
+            break
+        wider = replace(frame, channels=(*frame.channels, *range(first, first + more)))
+        if not any(obstacles_to(replace(plant, superframe=wider)) for plant in plants):
+            return more
+    return None
+
+
+def shedding_for(problem: Problem, obstacles: Sequence[Obstacle]) -> Shedding | None:
+    shedding, plant = Shedding(), problem.plant
+    for attempt in range(_SHEDDING_ROUNDS):
+        blame = Counter(cell for obstacle in obstacles for cell in obstacle.cells)
+        shed: Counter[int] = Counter()
+        for obstacle in obstacles:
+            excess = _excess(problem, obstacle, attempt) - sum(shed[c] for c in obstacle.cells)
+            _shed(problem, obstacle, excess, blame, shedding, shed)
+        if not shed:
+            return None
+        problem = Problem(shedding.applied_to(plant))
+        if not (obstacles := obstacles_to(problem.plant)):
+            return shedding
+    return None
+
+
+def _excess(problem: Problem, obstacle: Obstacle, attempt: int) -> int:
+    """The grants to take out; where no count is known, a guess that grows with each attempt."""
+    counted_in_grants = obstacle.cause in ("clique", "c1-row", "station") or (
+        obstacle.cause in ("ring", "pins") and problem.plant.synchronised
+    )
+    if counted_in_grants:
+        return obstacle.load - obstacle.capacity
+    load = sum(problem.traffic.required_loads[cell] for cell in obstacle.cells)
+    return max(1, load * attempt**2 // 200)
+
+
+def _shed(
+    problem: Problem,
+    obstacle: Obstacle,
+    excess: int,
+    blame: Counter[int],
+    shedding: Shedding,
+    shed: Counter[int],
+) -> None:
+    """Takes out few flows, from the cells that are in most overloaded groups; then own load."""
+    plant, traffic = problem.plant, problem.traffic
+    flows = [f for f in _suspect_flows(problem, obstacle) if f not in shedding.flows]
+    for level in sorted({blame[plant.flows[flow].cell] for flow in flows}, reverse=True):
+        sized = sorted(
+            (traffic.claim((flow,)).count, flow)
+            for flow in flows
+            if blame[plant.flows[flow].cell] == level
+        )
+        while excess > 0 and sized:
+            count, flow = sized.pop(min(len(sized) - 1, bisect_left(sized, (excess, 0))))
+            shedding.flows.add(flow)
+            shed[plant.flows[flow].cell] += count
+            excess -= count
+    own = {cell: shedding.loads.get(cell, plant.cells[cell].load) for cell in obstacle.cells}
+    for cell in sorted(own, key=lambda cell: (-blame[cell], -own[cell])):
+        if not obstacle.flows and (less := min(excess, own[cell])) > 0:
+            shedding.loads[cell] = own[cell] - less
+            shed[cell] += less
+            excess -= less
+
+
+def _suspect_flows(problem: Problem, obstacle: Obstacle) -> Sequence[int]:
+    plant = problem.plant
+    flows = obstacle.flows or [f for c in obstacle.cells for f in problem.traffic.required_in[c]]
+    if obstacle.lane is None:
+        return flows
+    channel = plant.superframe.channels[obstacle.lane]
+    stations = (plant.flows[flow].station for flow in flows)
+    return [
+        flow
+        for flow, station in zip(flows, stations, strict=True)
+        if station is not None and plant.stations[station].channel == channel
+    ]

@@ -1,0 +1,115 @@
+"""The report for required traffic that does not fit: where, how sure, and what to do."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from fbc.model.diagnostics import Diagnostic, FbcError, RefusedError, UndecidedError
+from fbc.model.wording import counted, listed
+from fbc.planning.claims import schedulability
+from fbc.planning.load_table import cell_facts, load_table
+from fbc.planning.mends import Shedding, channels_to_add, shedding_for
+from fbc.planning.obstacles import Obstacle
+from fbc.planning.problem import Problem
+from fbc.planning.verdicts import verdict
+
+Blocked = Sequence[tuple[Problem, Sequence[Obstacle]]]
+Mend = dict[str, Any]
+
+
+def refusal(problems: Sequence[Problem], blocked: Blocked) -> FbcError:
+    every = [obstacle for _, obstacles in blocked for obstacle in obstacles]
+    claims = schedulability(problems, [problem.traffic.required_loads for problem in problems])
+    channels = channels_to_add([problem.plant for problem, _ in blocked], every)
+    diagnostics = []
+    for problem, found in blocked:
+        obstacles = [_at_tightest_spot(problem, obstacle) for obstacle in found]
+        shedding = shedding_for(problem, obstacles)
+        covered = {cell for obstacle in obstacles for cell in obstacle.cells}
+        for obstacle in obstacles:
+            # Whatever must go outside all the groups is listed with the first.
+            beyond = set(problem.cells) - covered if obstacle is obstacles[0] else set()
+            mends = list(_mends(problem, beyond.union(obstacle.cells), shedding, channels))
+            shared = {"c1": claims.c1, "c2": claims.c2}
+            diagnostics.append(_diagnostic(problem, obstacle, mends, len(every) > 1, shared))
+    undecided = all(obstacle.cause == "undecided" for obstacle in every)
+    return UndecidedError(diagnostics) if undecided else RefusedError(diagnostics)
+
+
+def _at_tightest_spot(problem: Problem, obstacle: Obstacle) -> Obstacle:
+    """Gives counts to an obstacle that a search found, and narrows an undecided one down."""
+    if obstacle.capacity or obstacle.load:
+        return obstacle
+    loads = problem.traffic.required_loads
+    cells: Sequence[int] = [cell for cell in obstacle.cells if loads[cell]]
+    if obstacle.cause == "undecided":
+        cliques = (clique for cell in obstacle.cells for clique in problem.cliques_of[cell])
+        cells = max(cliques, key=lambda clique: sum(loads[cell] for cell in clique))
+    load = sum(loads[cell] for cell in cells)
+    return replace(obstacle, cells=cells, load=load, capacity=problem.plant.superframe.capacity)
+
+
+def _mends(
+    problem: Problem, cells: set[int], shedding: Shedding | None, channels: int | None
+) -> Iterator[Mend]:
+    plant, traffic = problem.plant, problem.traffic
+    if shedding:
+        in_cells = (flow for cell in sorted(cells) for flow in traffic.required_in[cell])
+        flows = [flow for flow in in_cells if flow in shedding.flows]
+        loads = {cell: shedding.loads[cell] for cell in sorted(cells) if cell in shedding.loads}
+        freed = sum(plant.cells[cell].load - load for cell, load in loads.items())
+        for cell in {plant.flows[flow].cell for flow in flows}:
+            staying = [flow for flow in traffic.required_in[cell] if flow not in shedding.flows]
+            freed += traffic.required_loads[cell] - traffic.load(cell, staying)
+        if flows or loads:
+            yield {
+                "kind": "shed",
+                "grants": freed,
+                "flows": [plant.flows[flow].name for flow in flows],
+                "loads": {plant.cells[cell].name: load for cell, load in loads.items()},
+            }
+    if channels:
+        yield {"kind": "add-channels", "channels": channels}
+
+
+def _mend_text(mend: Mend, one_of_many: bool) -> str:
+    if mend["kind"] == "add-channels":
+        return f"add {counted(mend['channels'], 'channel')}" + ", for the whole plant" * one_of_many
+    steps = [f"make {listed(mend['flows'], 12)} optional with a `reward`"] if mend["flows"] else []
+    lowered = [f"{cell} to {load:,}" for cell, load in mend["loads"].items()]
+    steps += [f"lower the `load` of {listed(lowered, 12)}"] if lowered else []
+    return f"shed {counted(mend['grants'], 'grant')}: {', and '.join(steps)}"
+
+
+def _diagnostic(
+    problem: Problem,
+    obstacle: Obstacle,
+    mends: list[Mend],
+    one_of_many: bool,
+    shared: dict[str, bool],
+) -> Diagnostic:
+    said = verdict(problem, obstacle)
+    facts = cell_facts(problem, obstacle.cells)
+    details = [] if obstacle.flows else [*load_table(facts, said.capacity), ""]
+    details.append(said.grounds)
+    if mends:
+        details.append("Either of these mends it:" if len(mends) > 1 else "This mends it:")
+        details += [f"  - {_mend_text(mend, one_of_many)}" for mend in mends]
+    heaviest = max(obstacle.cells, key=problem.traffic.required_loads.__getitem__)
+    return Diagnostic(
+        said.code,
+        said.message,
+        said.position or problem.plant.cells[heaviest].origin.of("name"),
+        said.hint,
+        details=tuple(details),
+        data={
+            "cells": [fact["cell"] for fact in facts],
+            "load": obstacle.load,
+            "capacity": obstacle.capacity,
+            "proven": obstacle.proven,
+            **said.data,
+            **shared,
+            "loads": facts,
+            "mends": mends,
+        },
+    )

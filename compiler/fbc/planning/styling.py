@@ -1,0 +1,71 @@
+"""Lays the admitted flows out as `placement` asks, without losing any of them."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+
+from fbc.placement.board import Board, Table
+from fbc.placement.polishing import polish
+from fbc.placement.refill import refill
+from fbc.placement.sweep import lay_cell, taste_for
+from fbc.planning.c1_limit import c1_ceiling
+from fbc.planning.laying import allotments_of, sweep_freely
+from fbc.planning.problem import Problem
+from fbc.topology.c1 import passes_c1
+from fbc.topology.orders import lightest_row_last
+
+_POLISHING_STEPS = 40_000, 100
+
+
+def finished(problem: Problem, board: Board, candidates: Collection[int]) -> Board:
+    """The board in the plant's style, with none of the candidates left out that would fit.
+
+    Where packing frees room for more flows, a spread schedule admits those too.
+    """
+    packed = problem.plant.options.placement == "packed"
+    board = _refilled(problem, board, candidates)
+    left_out = set(candidates).difference(board.flows())
+    if packed or (left_out and not (problem.only_counts_matter and problem.topology.chordal)):
+        tight = _refilled(problem, restyled(problem, board, packed=True), candidates)
+        if packed:
+            return tight
+        if not left_out.isdisjoint(tight.flows()):
+            board = restyled(problem, tight, packed=False)
+    polish(board, problem.steps(*_POLISHING_STEPS))
+    return _refilled(problem, board, candidates)
+
+
+def restyled(problem: Problem, board: Board, packed: bool) -> Board:
+    """The same flows, laid afresh: the whole plant if that works, or else cell by cell."""
+    allotments = allotments_of(board)
+    taste = replace(taste_for(board, allotments), packed=packed)
+    for order in _orders(problem, board, packed):
+        fresh = sweep_freely(problem, allotments, taste, order)
+        if fresh and _keeps_c1(problem, fresh):
+            return fresh
+    board = board.copy()
+    for cell in problem.topology.order:
+        before, board.tables[cell] = board.tables[cell], Table()
+        left = lay_cell(board, cell, allotments[cell], taste)
+        if left or board.tables[cell].held.bit_count() > before.held.bit_count():
+            board.tables[cell] = before
+    return board
+
+
+def _orders(problem: Problem, board: Board, packed: bool) -> Iterator[Sequence[int]]:
+    if packed:
+        yield problem.cells
+    yield problem.topology.order
+    if not problem.topology.chordal:
+        yield [cell for cell, _ in lightest_row_last(problem.graph, board.loads())]
+
+
+def _keeps_c1(problem: Problem, board: Board) -> bool:
+    plant = problem.plant
+    return not plant.options.require_c1 or passes_c1(
+        problem.graph, board.loads(), plant.superframe.capacity
+    )
+
+
+def _refilled(problem: Problem, board: Board, candidates: Collection[int]) -> Board:
+    refill(board, candidates, taste_for(board, allotments_of(board)), c1_ceiling(problem))
+    return board
