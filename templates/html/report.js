@@ -301,7 +301,7 @@ function drawFlows(limit = rowLimit) {
 function wireFlows() {
   for (const column of columns) {
     const button = element("button", { type: "button", onclick: () => sortBy(column, heading) }, column.title);
-    const heading = element("th", { scope: "col", className: column.style === "number" ? "number" : "" }, button);
+    const heading = element("th", { scope: "col", className: column.style ?? "" }, button);
     byId("flows").tHead.rows[0].append(heading);
   }
   const withLimit = (limit) => drawFlows((rowLimit = limit));

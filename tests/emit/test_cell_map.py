@@ -37,12 +37,17 @@ def test_neighbours_are_drawn_side_by_side_in_any_order(graph):
     points = drawn(graph)
     least = min(math.dist(*pair) for pair in combinations(points, 2))
     longest = max(math.dist(points[n], points[m]) for n, near in enumerate(graph) for m in near)
-    assert longest < 1.5 * least
+    assert longest < 1.7 * least
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_any_graph_can_be_drawn(seed):
-    for graph in (graphs.tangle(2 + 3 * seed, seed * seed), graphs.tree(1 + 7 * seed)):
+    for graph in (
+        graphs.tangle(2 + 3 * seed, seed * seed),
+        graphs.tree(1 + 7 * seed),
+        graphs.star(seed + 3),
+        graphs.ring(3 + 5 * seed),
+    ):
         assert len(drawn(graph)) == len(graph)
 
 

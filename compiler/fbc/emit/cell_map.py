@@ -9,14 +9,16 @@ from itertools import count
 from statistics import median
 from typing import NamedTuple
 
-from fbc.emit.graph_layout import Graph, draw_connected, hops_from
+from fbc.emit.graph_layout import draw_connected
+from fbc.emit.stress_layout import Graph, hops_from
 
 Coordinates = tuple[Fraction, ...]
 
-_UNIT = 104
+_LEAST_UNIT = 80
+_LETTER_WIDTH = 8
 _MARGIN = complex(64, 44)
 _ROOMY_WIDTH = 9
-_LEAST_GAP = 0.62
+_LEAST_GAP = 0.78
 _MOST_LINKS = 20_000
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
@@ -29,15 +31,18 @@ class CellMap(NamedTuple):
     """Two neighbours and the SVG path between them; empty if there are too many to draw."""
 
 
-def draw_map(graph: Graph, positions: Sequence[Coordinates | None]) -> CellMap:
+def draw_map(
+    graph: Graph, positions: Sequence[Coordinates | None], label_length: int = 0
+) -> CellMap:
     located = {cell: position for cell, position in enumerate(positions) if position}
     pieces = [_by_position(located)] if located else []
     pieces += _by_neighbours(graph, [cell for cell in range(len(graph)) if cell not in located])
     placed = _packed(pieces)
     spots = _separated([placed[cell] for cell in range(len(graph))])
     corner, size = _bounds(spots)
-    # A small plant is spread out, so that long names have room.
-    scale = _UNIT * min(1.6, max(1.0, min(_ROOMY_WIDTH / (size.real or 1), 4 / (size.imag or 1))))
+    # A small plant is spread out to fill its frame.
+    roomy = min(150.0, 700 / (size.real or 1), 400 / (size.imag or 1))
+    scale = max(_LEAST_UNIT, _LETTER_WIDTH * (label_length + 1), roomy)
     pixels = [_rounded((spot - corner) * scale + _MARGIN) for spot in spots]
     extent = _rounded(size * scale + 2 * _MARGIN + 12j)
     return CellMap(

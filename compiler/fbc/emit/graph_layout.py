@@ -5,41 +5,43 @@ Nothing here is random, so a graph always gets the same drawing.
 
 import cmath
 import math
-from collections.abc import Sequence
-from operator import mul
 
-Graph = Sequence[Sequence[int]]
+from fbc.emit.stress_layout import Graph, draw_by_distance, hops_from
 
-_PIVOTS = 16
-_STRESS_BUDGET = 200_000
+_LARGEST_ROUND_RING = 20
 
 
 def draw_connected(graph: Graph) -> list[complex]:
-    count, edges = len(graph), sum(map(len, graph)) // 2
-    if count > 2 and edges == count * (count - 1) // 2:
+    count, degrees = len(graph), list(map(len, graph))
+    if count > 2 and min(degrees) == count - 1:
         return _circle(count)
     if order := _chain_order(graph):
-        return _snake(order)
-    if edges == count - 1:
-        return _tree(graph)
-    return _upright(graph, _relaxed(graph, _projected(graph)))
+        return _in_order(order, _snake(count))
+    if set(degrees) == {2}:
+        shape = _circle(count) if count <= _LARGEST_ROUND_RING else _folded_loop(count)
+        return _in_order(_ring_order(graph), shape)
+    if sum(degrees) > 2 * (count - 1):
+        return draw_by_distance(graph)
+    if max(degrees) == count - 1:
+        hub = degrees.index(count - 1)
+        return _in_order([hub, *graph[hub]], [0j, *_circle(count - 1)])
+    return _tree(graph)
 
 
-def hops_from(graph: Graph, start: int) -> dict[int, int]:
-    """The distance of every node that can be reached, nearest first."""
-    hops = {start: 0}
-    queue = [start]
-    for node in queue:
-        for other in graph[node]:
-            if other not in hops:
-                hops[other] = hops[node] + 1
-                queue.append(other)
-    return hops
+def _in_order(nodes: list[int], points: list[complex]) -> list[complex]:
+    placed = dict(zip(nodes, points, strict=True))
+    return [placed[node] for node in range(len(nodes))]
 
 
 def _circle(count: int) -> list[complex]:
-    radius = 0.6 / math.sin(math.pi / count)
+    radius = max(0.9, 0.55 / math.sin(math.pi / count))
     return [cmath.rect(radius, math.tau * (node / count - 0.25)) for node in range(count)]
+
+
+def _an_end(graph: Graph) -> int:
+    """Of two nodes that lie far apart, the one listed first."""
+    end = _far_end(graph, 0)
+    return min(end, _far_end(graph, end))
 
 
 def _far_end(graph: Graph, start: int) -> int:
@@ -49,7 +51,7 @@ def _far_end(graph: Graph, start: int) -> int:
 
 def _chain_order(graph: Graph) -> list[int] | None:
     """An order in which each node's neighbours lie side by side, as along a tunnel."""
-    hops = hops_from(graph, min(end := _far_end(graph, 0), _far_end(graph, end)))
+    hops = hops_from(graph, _an_end(graph))
     order = sorted(hops, key=lambda n: (hops[n], sum(hops[m] - hops[n] for m in graph[n]), n))
     place = {node: index for index, node in enumerate(order)}
     for node, neighbours in enumerate(graph):
@@ -59,110 +61,56 @@ def _chain_order(graph: Graph) -> list[int] | None:
     return order
 
 
-def _snake(order: list[int]) -> list[complex]:
-    rows = math.ceil(len(order) / max(10, math.sqrt(2 * len(order))))
-    columns = math.ceil(len(order) / rows)
-    points = [0j] * len(order)
-    for index, node in enumerate(order):
-        row, column = divmod(index, columns)
-        points[node] = complex(columns - 1 - column if row % 2 else column, row)
-    return points
+def _ring_order(graph: Graph) -> list[int]:
+    order = [0, graph[0][0]]
+    while len(order) < len(graph):
+        order.append(sum(graph[order[-1]]) - order[-2])
+    return order
+
+
+def _snake(count: int, rows: int | None = None) -> list[complex]:
+    rows = rows or math.ceil(count / max(10, math.sqrt(2 * count)))
+    columns = math.ceil(count / rows)
+    places = (divmod(index, columns) for index in range(count))
+    return [complex(columns - 1 - column if row % 2 else column, row) for row, column in places]
+
+
+def _folded_loop(count: int) -> list[complex]:
+    """A snake that ends below its start, and returns up the left side."""
+    rows = 2 * round(math.sqrt(count / 8))
+    way_back = [complex(-1, row) for row in reversed(range(rows))]
+    track = _snake(rows * (math.ceil(count / rows) - 1), rows) + way_back
+    steps = (divmod(index * len(track), count) for index in range(count))
+    return [track[at] + (track[(at + 1) % len(track)] - track[at]) * on / count for at, on in steps]
 
 
 def _tree(graph: Graph) -> list[complex]:
-    """Branches run from left to right, the longest straight on; a bushy tree hangs instead."""
-    depth = hops_from(graph, min(end := _far_end(graph, 0), _far_end(graph, end)))
+    """Branches run from left to right, the longest straight on and the others on either side."""
+    depth = hops_from(graph, _an_end(graph))
     children = {node: [m for m in graph[node] if depth[m] > depth[node]] for node in depth}
     reach: dict[int, int] = {}
     for node in reversed(depth):
         reach[node] = max((reach[child] for child in children[node]), default=depth[node])
 
     points = [0j] * len(graph)
-    lanes_used = [0] * (max(depth.values()) + 2)
-    branches = [(next(iter(depth)), 0)]
+    outermost = {side: [0] * (max(depth.values()) + 1) for side in (1, -1)}
+    branches: list[tuple[int, int | None]] = [(next(iter(depth)), None)]
     while branches:
-        node, lane = branches.pop()
-        # A branch takes the first lane that is free along its whole length and at its fork.
+        node, fork = branches.pop()
         span = range(depth[node], reach[node] + 1)
-        lane = max(lane, lanes_used[depth[node] - 1] - 1, *(lanes_used[each] for each in span))
+        lane = 0 if fork is None else _free_lane(outermost, span, fork)
         for each in span:
-            points[node], lanes_used[each] = complex(each, lane), lane + 1
+            points[node] = complex(each, lane)
+            outermost[1 if lane > 0 else -1][each] = abs(lane)
             by_reach = sorted(children[node], key=lambda child: (reach[child], -child))
             if by_reach:
                 node = by_reach.pop()
-                branches += [(child, lane + 1) for child in by_reach]
-    if max(lanes_used) > 1.5 * len(lanes_used):
-        return [complex(point.imag, point.real) for point in points]
+                branches += [(child, lane) for child in reversed(by_reach)]
     return points
 
 
-def _projected(graph: Graph) -> list[complex]:
-    """Pivot MDS: the two main axes of the nodes' distances to a few far-flung ones."""
-    count = len(graph)
-    nearest = [count] * count
-    columns: list[list[float]] = []
-    for _ in range(min(_PIVOTS, count)):
-        hops = hops_from(graph, nearest.index(max(nearest)))
-        nearest = [min(old, hops[node]) for node, old in enumerate(nearest)]
-        mean = sum(hop * hop for hop in hops.values()) / count
-        columns.append([hops[node] ** 2 - mean for node in range(count)])
-    rows = [[value - sum(row) / len(row) for value in row] for row in zip(*columns, strict=True)]
-    centred = list(zip(*rows, strict=True))
-    gram = [[_dot(one, other) for other in centred] for one in centred]
-
-    first, first_weight = _main_axis(gram, [0.0] * len(gram))
-    second, second_weight = _main_axis(gram, first)
-    points = [
-        complex(_dot(row, first) / first_weight, _dot(row, second) / second_weight) for row in rows
-    ]
-    lengths = [abs(points[n] - points[m]) for n, near in enumerate(graph) for m in near]
-    # Where cells hear many others, an edge must be longer to leave room for all of them.
-    wanted = max(1.0, math.sqrt(len(lengths) / count / 6))
-    scale = wanted * len(lengths) / (sum(lengths) or 1)
-    return [point * scale for point in points]
-
-
-def _main_axis(gram: list[list[float]], across: list[float]) -> tuple[list[float], float]:
-    axis, size = [1 / (index + 1) for index in range(len(gram))], 1.0
-    for _ in range(60):
-        axis = [_dot(row, axis) for row in gram]
-        overlap = _dot(axis, across)
-        axis = [value - overlap * other for value, other in zip(axis, across, strict=True)]
-        size = math.sqrt(_dot(axis, axis)) or 1.0
-        axis = [value / size for value in axis]
-    return axis, math.sqrt(math.sqrt(size))
-
-
-def _dot(one: Sequence[float], other: Sequence[float]) -> float:
-    return math.fsum(map(mul, one, other))
-
-
-def _relaxed(graph: Graph, points: list[complex]) -> list[complex]:
-    """Stress majorisation, as far as a fixed budget allows: it parts nodes that coincide."""
-    count = len(graph)
-    rounds = min(40, _STRESS_BUDGET // count**2)
-    if rounds < 3:
-        return points
-    edge = max(1.0, math.sqrt(sum(map(len, graph)) / count / 6))
-    distances = [list(hops_from(graph, node).items())[1:] for node in range(count)]
-    points = [point + cmath.rect(0.01, node) for node, point in enumerate(points)]
-    for _ in range(rounds):
-        for node, others in enumerate(distances):
-            pull, weights = 0j, 0.0
-            for other, hops in others:
-                away = points[node] - points[other]
-                pull += (points[other] + away * (edge * hops / (abs(away) or 1))) / hops**2
-                weights += 1 / hops**2
-            points[node] = pull / weights
-    return points
-
-
-def _upright(graph: Graph, points: list[complex]) -> list[complex]:
-    """Turns a square or hexagonal lattice so that its rows are level."""
-    angles = [cmath.phase(points[n] - points[m]) for n, near in enumerate(graph) for m in near]
-    for symmetry in (4, 6):
-        agreement = sum(cmath.rect(1, symmetry * angle) for angle in angles) / len(angles)
-        if abs(agreement) > 0.4:
-            turn = cmath.rect(1, -cmath.phase(agreement) / symmetry)
-            return [point * turn for point in points]
-    return points
+def _free_lane(outermost: dict[int, list[int]], span: range, fork: int) -> int:
+    """The nearest lane beyond the fork's, and beyond every branch that runs alongside."""
+    sides = [side for side in outermost if side * fork >= 0]
+    lanes = [side * (1 + max(abs(fork), *(outermost[side][at] for at in span))) for side in sides]
+    return min(lanes, key=abs)

@@ -102,7 +102,8 @@ def _context(subject: Subject, blamed: list[set[str]]) -> dict[str, Any]:
     capacity = frame.capacity
     overloaded = [set(cell.crowding.group) for cell in cells if cell.crowding.group_load > capacity]
     at_fault: set[str] = set().union(*blamed, *overloaded)
-    drawing = draw_map([cell.neighbours for cell in cells], [cell.position for cell in cells])
+    longest = min(_LONGEST_LABEL, max((len(cell.name) for cell in cells), default=0))
+    drawing = draw_map([c.neighbours for c in cells], [c.position for c in cells], longest)
     markers = [
         _marker(cell, point, capacity, cell.name in at_fault)
         for cell, point in zip(cells, drawing.points, strict=True)

@@ -51,7 +51,7 @@ def _update(folder: Path, files: Mapping[str, bytes]) -> FolderComparison:
     left_over = [path for path in before.left_over if path != STAGING]
     abandoned = _abandoned_folders(listing, files, set(left_over))
     _check_way_is_clear(folder, listing, list(entering), {*left_over, *abandoned})
-    outdated = [path for path in before.stale if path not in _NEVER_ABSENT]
+    outdated = sorted(set(before.stale).difference(_NEVER_ABSENT, abandoned))
 
     staging = folder / STAGING
     _discard(staging, is_folder=listing.is_folder(STAGING))

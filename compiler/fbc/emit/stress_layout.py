@@ -1,0 +1,98 @@
+"""Draws any connected graph so that distances on the page follow distances in hops."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from operator import mul
+
+Graph = Sequence[Sequence[int]]
+
+_PIVOTS = 16
+_STRESS_BUDGET = 200_000
+
+
+def draw_by_distance(graph: Graph) -> list[complex]:
+    # Where cells hear many others, an edge must be longer to leave room for all of them.
+    edge = max(1.0, math.sqrt(sum(map(len, graph)) / len(graph) / 6))
+    return [point * edge for point in _upright(graph, _relaxed(graph, _projected(graph)))]
+
+
+def hops_from(graph: Graph, start: int) -> dict[int, int]:
+    """The distance of every node that can be reached, nearest first."""
+    hops = {start: 0}
+    queue = [start]
+    for node in queue:
+        for other in graph[node]:
+            if other not in hops:
+                hops[other] = hops[node] + 1
+                queue.append(other)
+    return hops
+
+
+def _projected(graph: Graph) -> list[complex]:
+    """Pivot MDS: the two main axes of the nodes' distances to a few far-flung ones."""
+    count = len(graph)
+    nearest = [count] * count
+    columns: list[list[float]] = []
+    for _ in range(min(_PIVOTS, count)):
+        hops = hops_from(graph, nearest.index(max(nearest)))
+        nearest = [min(old, hops[node]) for node, old in enumerate(nearest)]
+        mean = sum(hop * hop for hop in hops.values()) / count
+        columns.append([hops[node] ** 2 - mean for node in range(count)])
+    rows = [[value - sum(row) / len(row) for value in row] for row in zip(*columns, strict=True)]
+    centred = list(zip(*rows, strict=True))
+    gram = [[_dot(one, other) for other in centred] for one in centred]
+
+    first, first_weight = _main_axis(gram, [0.0] * len(gram))
+    second, second_weight = _main_axis(gram, first)
+    points = [
+        complex(_dot(row, first) / first_weight, _dot(row, second) / second_weight) for row in rows
+    ]
+    lengths = [abs(points[n] - points[m]) for n, near in enumerate(graph) for m in near]
+    scale = len(lengths) / (sum(lengths) or 1)
+    return [point * scale for point in points]
+
+
+def _main_axis(gram: list[list[float]], across: list[float]) -> tuple[list[float], float]:
+    axis, size = [1 / (index + 1) for index in range(len(gram))], 1.0
+    for _ in range(60):
+        axis = [_dot(row, axis) for row in gram]
+        overlap = _dot(axis, across)
+        axis = [value - overlap * other for value, other in zip(axis, across, strict=True)]
+        size = math.sqrt(_dot(axis, axis)) or 1.0
+        axis = [value / size for value in axis]
+    return axis, math.sqrt(math.sqrt(size))
+
+
+def _dot(one: Sequence[float], other: Sequence[float]) -> float:
+    return math.fsum(map(mul, one, other))
+
+
+def _relaxed(graph: Graph, points: list[complex]) -> list[complex]:
+    """Stress majorisation, as far as a fixed budget allows: it parts nodes that coincide."""
+    count = len(graph)
+    rounds = min(40, _STRESS_BUDGET // count**2)
+    if rounds < 3:
+        return points
+    distances = [list(hops_from(graph, node).items())[1:] for node in range(count)]
+    points = [point + cmath.rect(0.01, node) for node, point in enumerate(points)]
+    for _ in range(rounds):
+        for node, others in enumerate(distances):
+            pull, weights = 0j, 0.0
+            for other, hops in others:
+                away = points[node] - points[other]
+                pull += (points[other] + away * (hops / (abs(away) or 1))) / hops**2
+                weights += 1 / hops**2
+            points[node] = pull / weights
+    return points
+
+
+def _upright(graph: Graph, points: list[complex]) -> list[complex]:
+    """Turns a square or hexagonal lattice so that its rows are level."""
+    angles = [cmath.phase(points[n] - points[m]) for n, near in enumerate(graph) for m in near]
+    for symmetry in (4, 6):
+        agreement = sum(cmath.rect(1, symmetry * angle) for angle in angles) / len(angles)
+        if abs(agreement) > 0.4:
+            turn = cmath.rect(1, -cmath.phase(agreement) / symmetry)
+            return [point * turn for point in points]
+    return points
