@@ -1,1 +1,173 @@
 """Codes for reading a spec."""
+
+from fbc.model.codes.code import Code
+
+UNREADABLE_FILE = Code(
+    "unreadable-file",
+    "error",
+    "The spec, or a file that it includes, is missing, is a folder or may not be read.",
+    "Correct the path. An `include` is relative to the file that names it.",
+)
+NOT_TEXT = Code(
+    "not-text",
+    "error",
+    "The file is a workbook, an archive or other binary data, or its encoding is damaged.",
+    "Save it as UTF-8 text; save a spreadsheet as CSV.",
+)
+EMPTY_SPEC = Code(
+    "empty-spec",
+    "error",
+    "The spec holds nothing but blank lines and comments.",
+    "Start from the spec that `fbc init` writes.",
+)
+YAML_SYNTAX = Code(
+    "yaml-syntax",
+    "error",
+    "The file is not one well-formed YAML document, or uses a tag such as `!include`.",
+    "Mend the marked place: indent with spaces, close brackets and quotes, and quote text "
+    "that holds `: `.",
+)
+CSV_SYNTAX = Code(
+    "csv-syntax",
+    "error",
+    "A CSV file has no header row, an unclosed quote, or a row with more values than columns.",
+    "Name the columns in the first row, and quote values that hold the separator.",
+)
+INCLUDE_LOOP = Code(
+    "include-loop",
+    "error",
+    "A file includes itself, directly or through others, or is included twice in one list.",
+    "Remove one `include`.",
+)
+LIMIT_EXCEEDED = Code(
+    "limit-exceeded",
+    "error",
+    "The spec is larger than fbc accepts in the respect that the message names.",
+    "Look for a mistyped number or unit; otherwise split the plant.",
+)
+NEWER_FORMAT = Code(
+    "newer-format",
+    "error",
+    "The spec's `format` is higher than this fbc reads.",
+    "Upgrade fbc.",
+)
+DUPLICATE_KEY = Code(
+    "duplicate-key",
+    "error",
+    "A key or a CSV column is given twice, so one of its values would be lost.",
+    "Keep one, or join the two lists.",
+)
+UNKNOWN_KEY = Code(
+    "unknown-key",
+    "error",
+    "A key is misspelt or in the wrong place, or a CSV column's name is close to a known one.",
+    "Use the key suggested. Start keys and columns of your own with `x-`.",
+)
+MISSING_KEY = Code(
+    "missing-key",
+    "error",
+    "A key is left out that is required, or that another needs, as `10ms` needs `slot_time`.",
+    "Add the key.",
+)
+INVALID_VALUE = Code(
+    "invalid-value",
+    "error",
+    "A value is empty, of the wrong kind or out of range.",
+    "Write what the message says is allowed.",
+)
+AMBIGUOUS_VALUE = Code(
+    "ambiguous-value",
+    "error",
+    "A value can be read in two ways, as `period: 10` can once `slot_time` is set.",
+    "Write one of the two spellings offered.",
+)
+DUPLICATE_VALUE = Code(
+    "duplicate-value",
+    "error",
+    "A channel is listed twice, or two stations have one MAC address.",
+    "Change or remove one of them.",
+)
+DUPLICATE_NAME = Code(
+    "duplicate-name",
+    "error",
+    "Two entries of one list have the same name.",
+    "Rename one of them.",
+)
+FOLDER_CLASH = Code(
+    "folder-clash",
+    "error",
+    "Two names would share an output folder on Windows and macOS, which ignore case.",
+    "Rename one, so that they differ in more than case.",
+)
+UNKNOWN_NAME = Code(
+    "unknown-name",
+    "error",
+    "An entry refers to a cell, station or channel that the spec does not have.",
+    "Correct the name, or add what it refers to.",
+)
+CONTRADICTION = Code(
+    "contradiction",
+    "error",
+    "Two values cannot both hold, such as a `hopping` station with a pinned `channel`.",
+    "Change or remove one of them.",
+)
+PLATFORM_RULE = Code(
+    "platform-rule",
+    "error",
+    "The platform's radio stack cannot run the plant as it is described.",
+    "Follow the hint, which gives what the platform allows.",
+)
+ASSUMED_ENCODING = Code(
+    "assumed-encoding",
+    "warning",
+    "A file is not UTF-8, and was read as Windows-1252.",
+    "Check its accented letters, and save it as UTF-8.",
+)
+UNKNOWN_COLUMN = Code(
+    "unknown-column",
+    "warning",
+    "A CSV file has a column that fbc does not read.",
+    "Start its name with `x-` to pass it through to the output, or delete it.",
+)
+COMMENTED_ROW = Code(
+    "commented-row",
+    "warning",
+    "A CSV row starts with `#` but is filled in like an entry, and was read as one.",
+    "Delete the row to leave it out, or put the name in quotes to keep it.",
+)
+NO_INTERFERENCE = Code(
+    "no-interference",
+    "warning",
+    "The plant has several cells and does not say which interfere, so all may send at once.",
+    "State `hops`, `range` or `neighbours`. If no cell hears another, write `hops: 0`.",
+)
+ISOLATED_CELL = Code(
+    "isolated-cell",
+    "warning",
+    "A cell's position is out of `range` of every other, and it has no other neighbour.",
+    "Check the position and the unit of `range`. If it is right, write `neighbours: []`.",
+)
+MIXED_DIMENSIONS = Code(
+    "mixed-dimensions",
+    "warning",
+    "Some positions have two coordinates and some three. A missing third counts as 0.",
+    "Give all the same number of coordinates, and write decimals with a point.",
+)
+OVERLAPPING_CHANNELS = Code(
+    "overlapping-channels",
+    "warning",
+    "Two 2.4 GHz Wi-Fi channels are fewer than five apart, so they disturb each other.",
+    "Use channels such as 1, 6 and 11, or the 5 GHz band.",
+)
+GROUP_ADDRESS = Code(
+    "group-address",
+    "warning",
+    "A station's MAC is a multicast address or all zeros, which no Wi-Fi station can have.",
+    "Copy the address from the device.",
+)
+LOAD_WITHOUT_STATION = Code(
+    "load-without-station",
+    "warning",
+    "An rt-wifi cell has a `load` but no station, so it holds grants and gets no driver tables.",
+    "Add the cell's stations, or remove its `load`.",
+)

@@ -1,0 +1,192 @@
+"""The RT-WiFi v0.1 driver: an access point per radio, and stations that never retune."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
+from fbc.model.codes import spec as codes
+from fbc.model.diagnostics import Diagnostic
+from fbc.model.plant import Plant, Rules, Superframe
+from fbc.model.source import Origin, Position
+from fbc.model.wording import counted, duration_text, listed
+from fbc.platforms.platform import Platform
+
+SLOT_TIMES_NS = (256_000, 512_000)
+BEACON_INTERVAL_NS = 102_400_000
+BEACON_LEAD_NS = 1_024_000
+"""The hardware releases a beacon this long before it is due, without listening first."""
+STATIONS_PER_RADIO = 255
+"""A station's index is one byte, and 0xFF means the access point."""
+LONGEST_SUPERFRAME = 0xFFFF
+BAND_2_4_GHZ = range(1, 15)
+CLEAR_CHANNEL_GAP = 5
+
+
+class RtWifi(Platform):
+    rules = Rules(
+        shared_queues=True,
+        upkeep=True,
+        stations_per_radio=STATIONS_PER_RADIO,
+        beacon_interval_ns=BEACON_INTERVAL_NS,
+    )
+    targets = ("rtwifi",)
+
+    def allows_slots(self, slots: int, slot_time_ns: int | None) -> bool:
+        """Beacons must fall on the same slots in every superframe, and leave some free."""
+        if slot_time_ns is None or slot_time_ns not in SLOT_TIMES_NS:
+            return False
+        length = slots * slot_time_ns
+        return length > BEACON_LEAD_NS and (
+            BEACON_INTERVAL_NS % length == 0 or length % BEACON_INTERVAL_NS == 0
+        )
+
+    def reserved_slots(self, slots: int, slot_time_ns: int | None) -> tuple[int, ...]:
+        if slot_time_ns is None or not self.allows_slots(slots, slot_time_ns):
+            return ()
+        spacing = min(slots, BEACON_INTERVAL_NS // slot_time_ns)
+        lead = BEACON_LEAD_NS // slot_time_ns
+        return tuple(
+            slot for due in range(spacing, slots + 1, spacing) for slot in range(due - lead, due)
+        )
+
+    def check_superframe(self, superframe: Superframe, origin: Origin) -> Iterator[Diagnostic]:
+        slots, slot_time = superframe.slots, superframe.slot_time_ns
+        if slot_time is None:
+            yield _refusal(
+                "rt-wifi needs `superframe.slot_time`",
+                origin.of("superframe"),
+                "add `slot_time: 512us` or `slot_time: 256us`",
+            )
+        elif slot_time not in SLOT_TIMES_NS:
+            yield _refusal(
+                f"rt-wifi has slots of 256us or 512us, not {duration_text(slot_time)}",
+                origin.of("superframe.slot_time"),
+                "write `256us` or `512us`; the driver keeps no other length in step",
+            )
+        elif not self.allows_slots(slots, slot_time):
+            yield self._wrong_length(slots, slot_time, origin.of("superframe.slots"))
+
+    def _wrong_length(self, slots: int, slot_time: int, position: Position | None) -> Diagnostic:
+        nearest = []
+        for lengths in (range(slots, 0, -1), range(slots, LONGEST_SUPERFRAME + 1)):
+            if allowed := next((n for n in lengths if self.allows_slots(n, slot_time)), None):
+                nearest.append(allowed)
+        interval = duration_text(BEACON_INTERVAL_NS)
+        fault = (
+            "would be taken up by the beacon"
+            if slots * slot_time <= BEACON_LEAD_NS
+            else f"neither divides rt-wifi's beacon interval of {interval} nor is a multiple of it"
+        )
+        return Diagnostic(
+            codes.PLATFORM_RULE,
+            f"a superframe of {counted(slots, 'slot')} "
+            f"({duration_text(slots * slot_time)}) {fault}",
+            position,
+            hint="write " + " or ".join(f"`slots: {length}`" for length in nearest),
+            data={"nearest": nearest},
+        )
+
+    def check_entries(self, plant: Plant) -> Iterator[Diagnostic]:
+        yield from _check_clock(plant)
+        yield from _check_stations(plant)
+        yield from _check_station_counts(plant)
+        for flow in plant.flows:
+            if "cell" in flow.origin.values and "station" not in flow.origin.values:
+                yield _refusal(
+                    f"flow '{flow.name}' has no station, which rt-wifi needs",
+                    flow.origin.of("cell"),
+                    "list the device under `stations`, and name it here with `station`",
+                )
+
+    def warnings(self, plant: Plant) -> Iterator[Diagnostic]:
+        yield from _overlapping_channels(plant)
+        for station in plant.stations:
+            if station.mac and (int(station.mac[:2], 16) & 1 or not station.mac.strip("0:")):
+                yield Diagnostic(
+                    codes.GROUP_ADDRESS,
+                    f"{station.mac} cannot be the address of station '{station.name}'",
+                    station.origin.of("mac"),
+                    hint="a device's address is not all zeros, and its first byte is even",
+                )
+        served = {station.cell for station in plant.stations}
+        for index, cell in enumerate(plant.cells):
+            if cell.load and index not in served:
+                yield Diagnostic(
+                    codes.LOAD_WITHOUT_STATION,
+                    f"cell '{cell.name}' has a load but no station, so it gets no rt-wifi tables",
+                    cell.origin.of("load"),
+                    hint="add its stations, or remove `load`",
+                )
+
+
+def _refusal(message: str, position: Position | None, hint: str) -> Diagnostic:
+    return Diagnostic(codes.PLATFORM_RULE, message, position, hint)
+
+
+def _check_clock(plant: Plant) -> Iterator[Diagnostic]:
+    cell = next((cell for cell in plant.cells if cell.neighbours), None)
+    if cell and "interference.synchronised" not in plant.origin.values:
+        yield _refusal(
+            "an rt-wifi plant with neighbours must say whether its access points share a clock",
+            plant.origin.values.get("interference") or cell.origin.of("neighbours"),
+            "under `interference`, write `synchronised: false` for the stock driver (neighbours "
+            "then share no channel), or `synchronised: true` if you keep their clocks in step",
+        )
+
+
+def _check_stations(plant: Plant) -> Iterator[Diagnostic]:
+    for station in plant.stations:
+        if "mac" not in station.origin.values:
+            yield _refusal(
+                f"station '{station.name}' has no `mac`, which rt-wifi needs",
+                station.origin.entry,
+                "add the device's address, such as `mac: 02:00:00:00:00:01`",
+            )
+        if station.tuning == "hopping":
+            yield _refusal(
+                f"station '{station.name}' cannot hop: on rt-wifi it stays on one channel",
+                station.origin.of("tuning"),
+                "remove `tuning`, or write `fixed`",
+            )
+
+
+def _check_station_counts(plant: Plant) -> Iterator[Diagnostic]:
+    """Points at the first station that is one too many for its cell or its pinned channel."""
+    channels = len(plant.superframe.channels)
+    in_cell: Counter[int] = Counter()
+    pinned: Counter[tuple[int, int]] = Counter()
+    for station in plant.stations:
+        cell = plant.cells[station.cell]
+        radios = min(cell.radios or channels, channels)
+        in_cell[station.cell] += 1
+        if station.channel is not None:
+            pinned[station.cell, station.channel] += 1
+        if in_cell[station.cell] == radios * STATIONS_PER_RADIO + 1:
+            where = f"cell '{cell.name}', which has {counted(radios, 'radio')}"
+        elif station.channel is not None and (
+            pinned[station.cell, station.channel] == STATIONS_PER_RADIO + 1
+        ):
+            where = f"channel {station.channel} of cell '{cell.name}'"
+        else:
+            continue
+        yield _refusal(
+            f"an rt-wifi radio serves at most {STATIONS_PER_RADIO} stations, "
+            f"and '{station.name}' is one too many for {where}",
+            station.origin.entry,
+            "move stations to another cell or channel, or give the cell more channels",
+        )
+
+
+def _overlapping_channels(plant: Plant) -> Iterator[Diagnostic]:
+    in_band = sorted(channel for channel in plant.superframe.channels if channel in BAND_2_4_GHZ)
+    close = [pair for pair in pairwise(in_band) if pair[1] - pair[0] < CLEAR_CHANNEL_GAP]
+    if close:
+        channels = sorted({channel for pair in close for channel in pair})
+        yield Diagnostic(
+            codes.OVERLAPPING_CHANNELS,
+            f"channels {listed([str(channel) for channel in channels])} overlap on 2.4 GHz, "
+            "but the schedule treats them as independent",
+            plant.origin.of("channels"),
+            hint="keep them at least five apart, as in [1, 6, 11]",
+            data={"channels": channels},
+        )

@@ -1,0 +1,62 @@
+"""Splits CSV text into records and fields.
+
+The standard library's reader cannot say where a field stands, and in its tolerant mode lets an
+unclosed quote swallow the rows below without a word.
+"""
+
+import re
+from collections.abc import Iterator
+
+from fbc.model.codes import spec as codes
+from fbc.model.diagnostics import Diagnostic, InputError
+from fbc.model.source import Position
+from fbc.spec.tree import Locator
+
+
+class Splitter:
+    def __init__(self, locator: Locator, separator: str) -> None:
+        self.locator = locator
+        self.separator = separator
+        self._text = locator.source.text
+        stop = re.escape(separator)
+        # `="007"` is how exports keep a spreadsheet from reading text as a number.
+        self._field = re.compile(
+            rf' *+(?:=?"((?:[^"]++|"")*+)" *|(?!")([^{stop}\n]*+))(?={stop}|\n|\Z)'
+        )
+
+    def records(self, start: int) -> Iterator[tuple[int, list[str]]]:
+        """Each record's offset and trimmed fields. Raises `InputError` at a stray quote."""
+        text = self._text
+        while start < len(text):
+            end = text.find("\n", start) % (len(text) + 1)
+            line = text[start:end]
+            if '"' in line:
+                matches = list(self._matches(start))
+                fields = [found[2] or (found[1] or "").replace('""', '"') for found in matches]
+                end = matches[-1].end()
+            else:
+                fields = line.split(self.separator)
+            yield start, list(map(str.strip, fields))
+            start = end + 1
+
+    def position(self, start: int, index: int, heading: str | None = None) -> Position:
+        """Of a field in the record at `start`, or of the record's end if it is too short."""
+        for rank, found in enumerate(self._matches(start)):
+            if rank == index:
+                first = found.end() - len(found[0].lstrip())
+                return self.locator.position(first, first + len(found[0].strip()), heading)
+        return self.locator.position(found.end(), heading=heading)
+
+    def _matches(self, start: int) -> Iterator[re.Match[str]]:
+        while found := self._field.match(self._text, start):
+            yield found
+            if not self._text.startswith(self.separator, found.end()):
+                return
+            start = found.end() + 1
+        refusal = Diagnostic(
+            codes.CSV_SYNTAX,
+            "this quote is not closed where its value ends",
+            self.locator.position(self._text.index('"', start)),
+            'put quotes around the whole value, and write a quote inside it as ""',
+        )
+        raise InputError([refusal])

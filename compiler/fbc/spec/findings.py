@@ -1,0 +1,86 @@
+"""Gathers the diagnostics of one reading, so that one run reports every mistake, each once."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from fbc.model.codes import Code
+from fbc.model.diagnostics import Diagnostic
+from fbc.model.source import Position
+
+MOST_OF_A_KIND = 100
+LONGEST_QUOTE = 70
+
+
+class BadValueError(Exception):
+    """A value was refused by code that does not know where it stands."""
+
+    def __init__(self, kind: Code, complaint: str, hint: str | None = None) -> None:
+        super().__init__(complaint)
+        self.kind = kind
+        self.complaint = complaint
+        """Continues a sentence whose subject is the key."""
+        self.hint = hint
+
+    def at(self, subject: str, position: Position | None) -> Diagnostic:
+        return Diagnostic(self.kind, f"{subject} {self.complaint}", position, self.hint)
+
+
+class Findings:
+    def __init__(self) -> None:
+        self._kept: dict[tuple[str, Position | None], Diagnostic] = {}
+        self._counts: Counter[Code] = Counter()
+        self._first_unlisted: dict[Code, Position | None] = {}
+        self.misplaced: set[str] = set()
+        """Keys that were reported as standing in the wrong place, and so are not missing."""
+
+    def add(self, found: Diagnostic) -> None:
+        # A mistake under an anchor is met again at every alias.
+        identity = (found.message, found.position)
+        if identity in self._kept:
+            return
+        if self._counts[found.kind] < MOST_OF_A_KIND:
+            self._kept[identity] = found
+        else:
+            self._first_unlisted.setdefault(found.kind, found.position)
+        self._counts[found.kind] += 1
+
+    def extend(self, diagnostics: Iterable[Diagnostic]) -> None:
+        for found in diagnostics:
+            self.add(found)
+
+    def skips(self, kind: Code) -> bool:
+        """Counts one more of a kind that is no longer listed, to spare the work of wording it."""
+        if kind not in self._first_unlisted:
+            return False
+        self._counts[kind] += 1
+        return True
+
+    @property
+    def has_errors(self) -> bool:
+        return any(kind.severity == "error" for kind in self._counts)
+
+    def in_order(self, paths: list[str]) -> list[Diagnostic]:
+        """By file, as `paths` has them, and by place; then what was only counted."""
+        ranks = {path: rank for rank, path in enumerate(paths)}
+
+        def place(found: Diagnostic) -> tuple[int, ...]:
+            at = found.position
+            return (ranks.get(at.source.path, 0), at.line, at.column) if at else ()
+
+        return sorted(self._kept.values(), key=place) + [
+            self._summary(kind, position) for kind, position in self._first_unlisted.items()
+        ]
+
+    def _summary(self, kind: Code, position: Position | None) -> Diagnostic:
+        unlisted = self._counts[kind] - MOST_OF_A_KIND
+        message = f"{unlisted:,} more of this kind, from here on, are not listed"
+        return Diagnostic(kind, message, position, data={"unlisted": unlisted})
+
+
+def clipped(text: str) -> str:
+    return text if len(text) <= LONGEST_QUOTE else text[: LONGEST_QUOTE - 3] + "..."
+
+
+def quoted(text: str) -> str:
+    """The user's own text, as messages show it."""
+    return f"'{clipped(text)}'"

@@ -1,0 +1,76 @@
+"""Reads one scalar as the schema's type for it, and has jsonschema judge the result."""
+
+import re
+from typing import Any
+
+from jsonschema import Draft7Validator
+
+from fbc.model.codes import spec as codes
+from fbc.spec.findings import BadValueError, quoted
+from fbc.spec.numbers import parse_number
+from fbc.spec.scalar_hints import hint_for
+from fbc.spec.schema import Rule
+from fbc.spec.units import parse_quantity
+
+_BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_QUANTITIES = ("time", "duration", "size", "bytes")
+_MAC = re.compile(r"[0-9a-f]{2}(?:[:-][0-9a-f]{2}){5}|[0-9a-f]{4}(?:\.?[0-9a-f]{4}){2}")
+_ANNOTATIONS = ("title", "description", "examples", "default")
+
+
+class ScalarReader:
+    """Reads the values of one key. Plants repeat themselves, so each text is judged once."""
+
+    def __init__(self, rule: Rule) -> None:
+        self._rule = rule
+        self._types = rule.types
+        self._validator = Draft7Validator(
+            {word: value for word, value in rule.keywords.items() if word not in _ANNOTATIONS}
+        )
+        self.accepted: dict[str, Any] = {}
+
+    def read(self, text: str) -> Any:
+        """Raises `BadValueError`."""
+        if text not in self.accepted:
+            instance, value = self._interpret(str(text))
+            if not self._validator.is_valid(instance):
+                raise self._refusal(text)
+            self.accepted[text] = value
+        return self.accepted[text]
+
+    def _interpret(self, text: str) -> tuple[Any, Any]:
+        """The JSON value for the schema to judge, and the value that the plant is built from."""
+        definition = self._rule.definition
+        if definition in ("name", "text", "path"):
+            return text, text
+        text = text.strip()
+        value: Any = text
+        if definition in _QUANTITIES:
+            quantity = parse_quantity(text)
+            # The schema's pattern is looser about numbers than the parser is.
+            return str(quantity or ""), quantity
+        if definition == "mac":
+            value = _usual_mac(text.lower())
+        elif "enum" in self._rule.keywords:
+            value = text.lower()
+        elif "boolean" in self._types:
+            value = _BOOLEANS.get(text.lower(), text)
+        elif "string" not in self._types:
+            value = parse_number(text)
+        return value, value
+
+    def _refusal(self, text: str) -> BadValueError:
+        allowed = self._rule.allowed
+        if not text.strip():
+            return BadValueError(codes.INVALID_VALUE, f"is empty, but must be {allowed}")
+        return BadValueError(
+            codes.INVALID_VALUE,
+            f"must be {allowed}, not {quoted(text)}",
+            hint_for(self._rule, text.strip()),
+        )
+
+
+def _usual_mac(text: str) -> str:
+    if not _MAC.fullmatch(text):
+        return text
+    return bytes.fromhex(re.sub("[-:.]", "", text)).hex(":")

@@ -1,0 +1,215 @@
+"""Says in a user's words why a file is not YAML.
+
+The parser stops where it can no longer go on, which is often after the mistake. Each function
+here looks for one common mistake near that place; the first that finds its own explains it.
+"""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import yaml
+
+from fbc.model.codes import spec as codes
+from fbc.model.diagnostics import Diagnostic, Related
+from fbc.spec.tree import Locator
+
+_UNPRINTABLE = re.compile("[^\t\n -~\x85\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_CONFLICT_MARKER = re.compile(r"^<{7} ", re.MULTILINE)
+_KEY_AND_VALUE = re.compile(r"[ -]*[\w-]+:[ ]+(?=\S)")
+_KEY_WITHOUT_SPACE = re.compile(r"[ -]*[\w-]+(?::(?=\S)| *=| +(?=[^:]*$))")
+_DASH_WITHOUT_SPACE = re.compile(r" *-(?=[A-Za-z{])")
+_LOOK_BACK = 200
+
+
+@dataclass(frozen=True)
+class _Stop:
+    """Where the parser stopped, and where the construct began that it was reading."""
+
+    locator: Locator
+    offset: int
+    began: int
+    reason: str
+
+    @property
+    def text(self) -> str:
+        return self.locator.source.text
+
+    def line_at(self, offset: int) -> tuple[int, str]:
+        """The start and the text of the line around an offset."""
+        position = self.locator.position(offset)
+        return offset - position.column + 1, self.locator.source.line(position.line)
+
+    def line_before(self, offset: int) -> tuple[int, str]:
+        """The nearest earlier line that holds more than a comment."""
+        start, _ = self.line_at(offset)
+        for _ in range(_LOOK_BACK):
+            if start == 0:
+                break
+            start, line = self.line_at(start - 1)
+            if line.strip() and not line.lstrip().startswith("#"):
+                return start, line
+        return 0, ""
+
+    def error(self, message: str, offset: int, hint: str, *related: Related) -> Diagnostic:
+        return Diagnostic(codes.YAML_SYNTAX, message, self.locator.position(offset), hint, related)
+
+
+def syntax_error(error: yaml.YAMLError, locator: Locator) -> Diagnostic:
+    stop = _stop_of(error, locator)
+    explanations = (explain(stop) for explain in _EXPLANATIONS)
+    return next(filter(None, explanations), None) or stop.error(
+        "this is not valid YAML",
+        stop.offset,
+        "check the indentation and the brackets here, and put text with punctuation in quotes",
+    )
+
+
+def _stop_of(error: yaml.YAMLError, locator: Locator) -> _Stop:
+    end = len(locator.source.text)
+    if not isinstance(error, yaml.MarkedYAMLError) or error.problem_mark is None:
+        found = _UNPRINTABLE.search(locator.source.text)
+        return _Stop(locator, found.start() if found else 0, 0, "unprintable")
+    offset = min(error.problem_mark.index, end)
+    began = min(error.context_mark.index, end) if error.context_mark else offset
+    return _Stop(locator, offset, began, f"{error.context} {error.problem}")
+
+
+def _control_character(stop: _Stop) -> Diagnostic | None:
+    if stop.reason != "unprintable":
+        return None
+    message = f"the control character U+{ord(stop.text[stop.offset]):04X} is not allowed"
+    return stop.error(message, stop.offset, "delete it; it may be invisible in your editor")
+
+
+def _merge_conflict(stop: _Stop) -> Diagnostic | None:
+    found = _CONFLICT_MARKER.search(stop.text)
+    if not found:
+        return None
+    hint = "keep one side, and delete the <<<<<<<, ======= and >>>>>>> lines"
+    return stop.error("the file has an unresolved merge conflict", found.start(), hint)
+
+
+def _tab(stop: _Stop) -> Diagnostic | None:
+    start, line = stop.line_at(stop.offset)
+    if not stop.text.startswith("\t", stop.offset):
+        return None
+    place = "is indented with" if not line[: stop.offset - start].strip(" -\t") else "has"
+    return stop.error(
+        f"this line {place} a tab, which YAML does not allow", stop.offset, "use spaces instead"
+    )
+
+
+def _escape(stop: _Stop) -> Diagnostic | None:
+    if not any(word in stop.reason for word in ("escape", "hexdecimal")):
+        return None
+    return stop.error(
+        "in double quotes a backslash starts an escape, and this one is not valid",
+        max(stop.text.rfind("\\", 0, stop.offset + 1), 0),
+        "use single quotes, or `/` in a path",
+    )
+
+
+def _open_quote(stop: _Stop) -> Diagnostic | None:
+    hint = "close it on the same line"
+    if "quoted scalar" in stop.reason:
+        return stop.error("this quote is never closed", stop.began, hint)
+    # An unclosed quote swallows everything up to the next one, and the parser stops after that.
+    start, line = stop.line_at(stop.offset)
+    closing = re.search(r"[\"']$", line[: stop.offset - start])
+    if closing and line[: closing.start()].count(closing[0]) == 0:
+        opening = stop.text.rfind(closing[0], 0, start)
+        if opening >= 0:
+            return stop.error("this quote is not closed on its line", opening, hint)
+    return None
+
+
+def _open_bracket(stop: _Stop) -> Diagnostic | None:
+    bracket = stop.text[stop.began : stop.began + 1]
+    if "flow" not in stop.reason or bracket not in ("[", "{") or stop.began == stop.offset:
+        return None
+    closing = "]" if bracket == "[" else "}"
+    start, line = stop.line_at(stop.began)
+    rest = line[stop.began - start :]
+    if rest.count(bracket) > rest.count(closing) and rest.strip() != bracket:
+        return stop.error(
+            f"this `{bracket}` is not closed",
+            stop.began,
+            f"add `{closing}` after its last value, and a comma between values",
+        )
+    return stop.error(
+        f"a comma or `{closing}` is missing before this",
+        stop.offset,
+        "separate values with commas, and put text that holds `:`, `,` or brackets in quotes",
+    )
+
+
+def _special_start(stop: _Stop) -> Diagnostic | None:
+    character = stop.text[stop.began : stop.began + 1]
+    if "scanning" not in stop.reason or character not in tuple("@`%*&!|>"):
+        return None
+    message = f"text that starts with '{character}' has a special meaning in YAML"
+    return stop.error(message, stop.began, "put the text in quotes")
+
+
+def _missing_separator(stop: _Stop) -> Diagnostic | None:
+    suspects = [stop.line_at(stop.offset), stop.line_before(stop.offset)]
+    if "simple key" in stop.reason:
+        suspects = [stop.line_at(stop.began)]
+    for start, line in suspects:
+        code = line.split(" #")[0].rstrip()
+        if found := _DASH_WITHOUT_SPACE.match(code):
+            message = "a space is missing after this `-`"
+            return stop.error(message, start + found.end() - 1, "start each entry with `- `")
+        if found := _KEY_WITHOUT_SPACE.match(code):
+            message = "a key needs a colon and a space before its value"
+            key = found[0].strip(" -:=")
+            return stop.error(message, start + found.end() - 1, f"write `{key}: ...`")
+    if "simple key" in stop.reason:
+        hint = "write `key: value`, or start a comment with `#`"
+        return stop.error("this line has no `:`, so it is not a key", stop.began, hint)
+    return None
+
+
+def _colon_in_value(stop: _Stop) -> Diagnostic | None:
+    start, line = stop.line_at(stop.offset)
+    found = _KEY_AND_VALUE.match(line)
+    if not found or start + found.end() > stop.offset:
+        return None
+    if "mapping values" in stop.reason:
+        message = "a second `: ` on one line is not allowed"
+        hint = "put the value in quotes if it is text, or give each key a line of its own"
+    else:
+        message = "YAML cannot read this as part of the value"
+        hint = "put the whole value in quotes if it is text; write a list as [a, b]"
+    return stop.error(message, stop.offset, hint)
+
+
+def _indentation(stop: _Stop) -> Diagnostic | None:
+    if not any(word in stop.reason for word in ("block", "mapping values", "document start")):
+        return None
+    start, line = stop.line_at(stop.offset)
+    above_start, above = stop.line_before(stop.offset)
+    indent = len(line) - len(line.lstrip())
+    above_key = above_start + len(above) - len(above.lstrip(" -"))
+    related = [Related("the line before it starts here", stop.locator.position(above_key))]
+    return stop.error(
+        "this line is not indented like the lines that it belongs with",
+        start + indent,
+        "line up the keys of one entry, and the dashes of one list",
+        *(related if above else ()),
+    )
+
+
+_EXPLANATIONS: tuple[Callable[[_Stop], Diagnostic | None], ...] = (
+    _control_character,
+    _merge_conflict,
+    _tab,
+    _escape,
+    _open_quote,
+    _open_bracket,
+    _special_start,
+    _missing_separator,
+    _colon_in_value,
+    _indentation,
+)

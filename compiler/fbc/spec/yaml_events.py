@@ -1,0 +1,12 @@
+"""PyYAML's event stream, which is fast, keeps positions and interprets nothing."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import yaml
+
+
+def events(text: str) -> Iterator[Any]:
+    """From libyaml where PyYAML was built with it."""
+    parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)(text)
+    return iter(parser.get_event, None)
