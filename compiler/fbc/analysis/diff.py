@@ -1,0 +1,23 @@
+"""What changed between two schedules."""
+
+from dataclasses import dataclass
+
+from fbc.analysis.diff_devices import DeviceChange, device_changes
+from fbc.analysis.diff_flows import FlowChange, flow_changes
+from fbc.analysis.diff_rollout import Hazard, Rollout, RolloutStep
+from fbc.model.schedule import Schedule
+
+
+@dataclass(frozen=True, slots=True)
+class Changes:
+    flows: tuple[FlowChange, ...]
+    devices: tuple[DeviceChange, ...]
+    rollout: tuple[RolloutStep, ...]
+    hazards: tuple[Hazard, ...]
+
+
+def changes_between(old: Schedule, new: Schedule) -> Changes:
+    devices = device_changes(old, new)
+    rollout = Rollout(old, new)
+    steps = rollout.steps({device.cell for device in devices})
+    return Changes(flow_changes(old, new), devices, steps, rollout.hazards())
