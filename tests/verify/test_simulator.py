@@ -106,7 +106,8 @@ def test_a_huge_burst_costs_no_more_than_a_small_one():
     assert seen.observed_delay == 10**13 + 1
 
 
-def test_a_long_superframe_gets_its_hardest_phases_only():
+def test_a_long_superframe_gets_its_hardest_phases_only(monkeypatch):
+    monkeypatch.setattr("fbc.verify.simulator._RELEASE_BUDGET", 100_000)
     slots = [slot for slot in range(20_000) if not 700 < slot < 710]
     plant = Plant(Superframe(20_000, (1,)), (Cell("a", "a"),), flows=(Flow("f", 0, Fraction(2)),))
     table = ScheduledCell("a", "a", tuple(Grant(slot, 1, "f", None, "uplink") for slot in slots))

@@ -38,6 +38,17 @@ class SimulatedFlow:
     phases: int
     """How many of the superframe's slots a greedy source started in."""
 
+    @property
+    def exceeded(self) -> tuple[str, ...]:
+        """Which of `worst_delay` and `worst_backlog` the simulation passed."""
+        figures = {
+            "worst_delay": (self.observed_delay, self.worst_delay),
+            "worst_backlog": (self.observed_backlog, self.worst_backlog),
+        }
+        return tuple(
+            key for key, (seen, bound) in figures.items() if bound is not None and seen > bound
+        )
+
 
 def simulate_flows(plant: Plant, schedule: Schedule, seed: int) -> list[SimulatedFlow]:
     """Every flow that has grants, in the spec's order."""
@@ -94,14 +105,13 @@ def check_observations(schedule: Schedule, flows: list[SimulatedFlow]) -> Iterat
     """An error for every bound that the simulation passed."""
     origins = {flow.name: flow.origin for flow in schedule.flows}
     for flow in flows:
-        passed = {}
-        if flow.worst_delay is not None and flow.observed_delay > flow.worst_delay:
-            took = slots_text(flow.observed_delay, schedule.superframe)
-            passed["worst_delay"] = (f"took {took}", flow.observed_delay, flow.worst_delay)
-        if flow.worst_backlog is not None and flow.observed_backlog > flow.worst_backlog:
-            held = f"held {counted(flow.observed_backlog, 'fragment')}"
-            passed["worst_backlog"] = (held, flow.observed_backlog, flow.worst_backlog)
-        for key, (event, observed, bound) in passed.items():
+        for key in flow.exceeded:
+            if key == "worst_delay":
+                observed, bound = flow.observed_delay, flow.worst_delay
+                event = f"took {slots_text(observed, schedule.superframe)}"
+            else:
+                observed, bound = flow.observed_backlog, flow.worst_backlog
+                event = f"held {counted(observed, 'fragment')}"
             yield Diagnostic(
                 codes.BOUND_EXCEEDED,
                 f"flow {flow.name} {event}, but the schedule states a `{key}` of {bound:,}",

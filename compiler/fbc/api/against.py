@@ -1,0 +1,133 @@
+"""`check --against`: is a committed output folder what the spec compiles to?"""
+
+import os
+import shlex
+from dataclasses import replace
+from pathlib import Path
+
+from fbc import emit
+from fbc.api.run import Run
+from fbc.api.settings import as_flags
+from fbc.api.stages import (
+    REPORT_FILE,
+    SCHEDULE_FILE,
+    baseline_file,
+    read_baseline,
+    render_files,
+    same_place,
+)
+from fbc.model.codes import commands, output, planning
+from fbc.model.diagnostics import Diagnostic, InputError, RefusedError
+from fbc.model.schedule import Schedule
+from fbc.model.source import Position, Source
+from fbc.model.wording import counted
+
+_MOST_FILES_SHOWN = 20
+
+
+class Against:
+    """A folder of committed tables, and the schedule in it."""
+
+    def __init__(self, run: Run, spec: Path, folder: Path) -> None:
+        self._run, self._spec, self._folder = run, spec, folder
+        self._file = folder / SCHEDULE_FILE
+        self._committed = self._read()
+
+    def baseline(self) -> Schedule | None:
+        if self._committed is None or self._flag_chooses_baseline():
+            return read_baseline(self._run, self._folder)
+        return self._committed
+
+    def require_current(self, schedule: Schedule, files: dict[str, bytes]) -> None:
+        # Whether a fresh plan would earn more depends on the planner, not on the commit.
+        self._run.warnings = [
+            found for found in self._run.warnings if found.kind != planning.BASELINE_COSTS_REWARD
+        ]
+        comparison = emit.compare_folder(self._folder, files)
+        if not comparison.up_to_date and not self._differs_only_in_remarks(schedule, comparison):
+            raise RefusedError([self._out_of_date(comparison)])
+
+    def _read(self) -> Schedule | None:
+        if os.path.lexists(self._folder) and not self._folder.is_dir():
+            message = f"--against needs the folder that `fbc compile` wrote; {self._folder} is none"
+            raise InputError([Diagnostic(commands.BAD_USAGE, message)])
+        if not os.path.lexists(self._file):
+            return None
+        try:
+            return emit.read_schedule(self._file)
+        except InputError as error:
+            if any(found.kind == output.SCHEDULE_TOO_NEW for found in error.diagnostics):
+                raise
+            afresh = replace(self._run.settings, baseline=None, no_baseline=True)
+            damaged = Diagnostic(
+                commands.OUT_OF_DATE,
+                f"{self._file} is damaged",
+                hint="restore it from version control, or plan afresh with "
+                + self._command(as_flags(afresh)),
+                data={"edited": [SCHEDULE_FILE], "stale": [], "missing": [], "left_over": []},
+            )
+            raise RefusedError([*error.diagnostics, damaged]) from None
+
+    def _flag_chooses_baseline(self) -> bool:
+        return self._run.settings.no_baseline or self._run.settings.baseline is not None
+
+    def _differs_only_in_remarks(self, schedule: Schedule, found: emit.FolderComparison) -> bool:
+        """Whether the folder is just as a fbc with other proofs or another report wrote it."""
+        if self._committed is None or found.edited or found.crlf or found.missing:
+            return False
+        if _without_remarks(self._committed) != _without_remarks(schedule):
+            return False
+        files = render_files(self._run, self._committed)
+        templates = emit.template_files(self._run.plant.options.templates)
+        if REPORT_FILE in files and not any(path.stem == REPORT_FILE for path in templates):
+            report = self._folder / REPORT_FILE
+            files[REPORT_FILE] = report.read_bytes() if report.is_file() else b""
+        return emit.compare_folder(self._folder, files).up_to_date
+
+    def _out_of_date(self, found: emit.FolderComparison) -> Diagnostic:
+        states = {
+            "edited": list(found.edited),
+            "stale": sorted(set(found.stale) - set(found.edited)),
+            "missing": list(found.missing),
+            "left_over": list(found.left_over),
+        }
+        rows = [
+            f"{state.replace('_', ' '):9}  {self._folder / path}"
+            for state, paths in states.items()
+            for path in paths
+        ]
+        shown = rows[:_MOST_FILES_SHOWN]
+        if len(rows) > len(shown):
+            shown.append(f"and {len(rows) - len(shown):,} more")
+        mend = f"run {self._command(self._mending_flags())}"
+        return Diagnostic(
+            commands.OUT_OF_DATE,
+            f"{self._folder} is out of date: compiling would change {counted(len(rows), 'file')}",
+            Position(Source(str(self._spec))),
+            hint=f"{found.hint}: {mend}" if found.hint else mend,
+            details=tuple(shown),
+            data=states,
+        )
+
+    def _mending_flags(self) -> list[str]:
+        settings, named = self._run.settings, baseline_file(self._run)
+        implied = named is not None and same_place(named, self._file)
+        if self._committed is None or implied or self._flag_chooses_baseline():
+            return as_flags(settings)
+        return as_flags(replace(settings, baseline=self._file))
+
+    def _command(self, flags: list[str]) -> str:
+        return (
+            f"`{shlex.join(['fbc', 'compile', str(self._spec), '-o', str(self._folder), *flags])}`"
+        )
+
+
+def _without_remarks(schedule: Schedule) -> Schedule:
+    """A schedule less what a better planner may say about the very same grants."""
+    return replace(
+        schedule,
+        admission=replace(schedule.admission, bound=0),
+        schedulability=replace(schedule.schedulability, topology="general"),
+        cells=tuple(replace(cell, crowding=None) for cell in schedule.cells),
+        flows=tuple(replace(flow, reason=None) for flow in schedule.flows),
+    )

@@ -1,0 +1,143 @@
+"""What `compile` and `check` return."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from fbc import emit
+from fbc.model.diagnostics import Diagnostic
+from fbc.model.plant import REWARD_SCALE
+from fbc.model.schedule import Crowding, Schedule
+from fbc.model.wording import counted, listed, reward_text
+
+
+@dataclass(frozen=True, slots=True)
+class FolderUpdate:
+    """What happened to an output folder. Paths are relative to it, with forward slashes."""
+
+    folder: Path
+    written: tuple[str, ...] = ()
+    unchanged: tuple[str, ...] = ()
+    removed: tuple[str, ...] = ()
+    disowned: tuple[str, ...] = ()
+    """Files that fbc no longer writes, and left in place because somebody had edited them."""
+
+
+@dataclass(frozen=True)
+class Build:
+    """A verified schedule."""
+
+    diagnostics: tuple[Diagnostic, ...]
+    """The warnings that were not ignored."""
+    output: FolderUpdate | None
+    """None after a check against no folder."""
+    _schedule: Schedule = field(repr=False)
+
+    @cached_property
+    def schedule(self) -> dict[str, Any]:
+        """The contents of schedule.json."""
+        return emit.plant_document(self._schedule)
+
+    def document(self) -> dict[str, Any]:
+        """The summary as JSON values, as `--format json` prints it beside the diagnostics."""
+        schedule, tightest, output = self._schedule, _tightest(self._schedule), self.output
+        admission, claims = schedule.admission, schedule.schedulability
+        admitted = sum(flow.admitted for flow in schedule.flows)
+        return {
+            "flows": {"admitted": admitted, "rejected": len(schedule.flows) - admitted},
+            "admission": {
+                "method": admission.method,
+                "reward": _reward(admission.reward),
+                "bound": _reward(admission.bound),
+                "optimal": admission.optimal,
+            },
+            "schedulability": {"c1": claims.c1, "c2": claims.c2, "c3": True},
+            "tightest": tightest
+            and {
+                "cells": list(tightest.group),
+                "load": tightest.group_load,
+                "capacity": schedule.superframe.capacity,
+            },
+            "output": output
+            and {
+                "folder": str(output.folder),
+                "written": list(output.written),
+                "unchanged": len(output.unchanged),
+                "removed": list(output.removed),
+                "disowned": list(output.disowned),
+            },
+        }
+
+    def summary(self) -> list[str]:
+        """A few lines for people. Their wording may change."""
+        schedule, frame = self._schedule, self._schedule.superframe
+        rows = {
+            "flows": _flows_text(schedule),
+            "reward": _reward_text(schedule),
+            "tightest": _tightest_text(schedule),
+            "files": self.output and _files_text(self.output),
+            "kept": self.output and _disowned_text(self.output),
+        }
+        return [
+            f"Verified a schedule for {schedule.name or 'the plant'}: "
+            f"{counted(len(schedule.cells), 'cell')}, "
+            f"{counted(frame.slots, 'slot')} on {counted(len(frame.channels), 'channel')}",
+            *(f"  {label:9} {text}" for label, text in rows.items() if text),
+        ]
+
+
+def _reward(thousandths: int) -> float:
+    whole, rest = divmod(thousandths, REWARD_SCALE)
+    return thousandths / REWARD_SCALE if rest else whole
+
+
+def _tightest(schedule: Schedule) -> Crowding | None:
+    groups = (cell.crowding for cell in schedule.cells if cell.crowding)
+    return max(groups, key=lambda crowding: crowding.group_load, default=None)
+
+
+def _flows_text(schedule: Schedule) -> str:
+    total, admitted = len(schedule.flows), sum(flow.admitted for flow in schedule.flows)
+    if admitted < total:
+        return f"{admitted:,} of {total:,} admitted, {total - admitted:,} rejected"
+    return f"{total:,} of {total:,} admitted" if total else "none"
+
+
+def _reward_text(schedule: Schedule) -> str | None:
+    if all(flow.reward is None for flow in schedule.flows):
+        return None
+    reward, bound = schedule.admission.reward, schedule.admission.bound
+    if reward == bound:
+        return f"{reward_text(reward)}, proved optimal"
+    return (
+        f"{reward_text(reward)} of at most {reward_text(bound)} ({_percent(reward, bound)}), "
+        "not proved optimal"
+    )
+
+
+def _tightest_text(schedule: Schedule) -> str | None:
+    tightest, capacity = _tightest(schedule), schedule.superframe.capacity
+    if tightest is None or not tightest.group_load:
+        return None
+    load = tightest.group_load
+    return f"{listed(tightest.group)}: {load:,} of {capacity:,} grants ({_percent(load, capacity)})"
+
+
+def _files_text(update: FolderUpdate) -> str:
+    if not update.written and not update.removed:
+        return f"{update.folder} is up to date ({counted(len(update.unchanged), 'file')})"
+    others = {"unchanged": update.unchanged, "removed": update.removed}
+    counts = [f"{len(paths):,} {state}" for state, paths in others.items() if paths]
+    return ", ".join([f"{len(update.written):,} written to {update.folder}", *counts])
+
+
+def _disowned_text(update: FolderUpdate) -> str | None:
+    if not update.disowned:
+        return None
+    return f"{listed(update.disowned)}: edited by hand, and no longer part of the schedule"
+
+
+def _percent(part: int, whole: int) -> str:
+    """Rounded down, so that only the whole is 100%."""
+    return f"{part * 1000 // whole / 10:g}%"

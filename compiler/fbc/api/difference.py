@@ -1,0 +1,77 @@
+"""`fbc diff`: what changed between two schedules, and how to roll it out."""
+
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from fbc import emit
+from fbc.analysis.diff import Changes, changes_between
+from fbc.analysis.diff_text import DiffWriter
+from fbc.api.settings import StrPath
+from fbc.model.diagnostics import Diagnostic, InputError
+from fbc.model.plant import Superframe
+from fbc.model.schedule import Schedule
+
+
+@dataclass(frozen=True, slots=True)
+class Difference:
+    """The change from one schedule to another. `document` has all of it."""
+
+    diagnostics: tuple[Diagnostic, ...]
+    _changes: Changes = field(repr=False)
+    _old: Superframe = field(repr=False)
+    _new: Superframe = field(repr=False)
+
+    @property
+    def needs_firmware(self) -> bool:
+        """Whether any device must be flashed or switched off."""
+        return bool(self._changes.devices)
+
+    def document(self) -> dict[str, Any]:
+        """The result as JSON values, as `--format json` prints it beside the diagnostics."""
+        changes = self._changes
+        return {
+            "needs_firmware": self.needs_firmware,
+            "superframe_changed": self._old != self._new,
+            "flows": [asdict(flow) for flow in changes.flows],
+            "base_stations": [
+                {"name": device.cell, "change": device.change}
+                for device in changes.devices
+                if device.station is None
+            ],
+            "stations": [
+                {"name": device.station, "cell": device.cell, "change": device.change}
+                for device in changes.devices
+                if device.station is not None
+            ],
+            "rollout": [
+                {"cells": list(step.cells), "after": list(step.after)} for step in changes.rollout
+            ],
+            "hazards": [
+                {"cells": list(hazard.cells), "tables": hazard.tables} for hazard in changes.hazards
+            ],
+        }
+
+    def summary(self) -> list[str]:
+        """Lines for people. Their wording may change."""
+        return DiffWriter(self._changes, self._old, self._new, markdown=False).lines()
+
+    def markdown(self) -> str:
+        """The summary for a pull request."""
+        lines = DiffWriter(self._changes, self._old, self._new, markdown=True).lines()
+        return "".join(f"{line}\n" for line in lines)
+
+
+def diff_schedules(old: StrPath, new: StrPath) -> Difference:
+    """Compares two schedule.json files, each given by its own path or its folder's."""
+    schedules: list[Schedule] = []
+    errors: list[Diagnostic] = []
+    for path in (old, new):
+        try:
+            schedules.append(emit.read_schedule(Path(path)))
+        except InputError as error:
+            errors += error.diagnostics
+    if errors:
+        raise InputError(errors)
+    before, after = schedules
+    return Difference((), changes_between(before, after), before.superframe, after.superframe)

@@ -1,0 +1,60 @@
+"""The files that a build writes on request, apart from its output folder's own."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from fbc import emit
+from fbc.api.run import Run
+from fbc.api.settings import StrPath
+from fbc.api.stages import SCHEDULE_FILE, baseline_file, same_place
+from fbc.model.codes import commands
+from fbc.model.diagnostics import Diagnostic, InputError
+
+
+def side_file(run: Run, flag: str, given: StrPath | None, output: Path) -> Path | None:
+    """The path given to `flag`, unless a slip there would destroy an input or a table."""
+    if given is None:
+        return None
+    path = Path(given)
+    precious = [*_inputs(run), output / SCHEDULE_FILE]
+    if os.path.isdir(path) or same_place(path, output):  # noqa: PTH112 (never raises)
+        fault = "is a folder"
+    elif _within(path, output / "cells") or any(same_place(path, file) for file in precious):
+        fault = "would overwrite one of the build's own inputs or tables"
+    else:
+        return path
+    message = f"{flag} {path} {fault}"
+    raise InputError([Diagnostic(commands.FILE_EXISTS, message, hint="name another file")])
+
+
+@contextmanager
+def writing_depfile(run: Run, depfile: Path | None, output: Path) -> Iterator[None]:
+    """Writes `depfile` around a block that writes `output`.
+
+    It goes first, so that its failure leaves the folder as it was, unless it lies in that folder.
+    """
+    if depfile is None:
+        yield
+        return
+    target = output / SCHEDULE_FILE
+    # A folder that is its own baseline must not depend on itself.
+    inputs = [path for path in _inputs(run) if not same_place(path, target)]
+    text = emit.depfile_text(target, inputs).encode()
+    if _within(depfile, output):
+        yield
+        emit.write_file(depfile, text)
+    else:
+        emit.write_file(depfile, text)
+        yield
+
+
+def _inputs(run: Run) -> list[Path]:
+    baseline = baseline_file(run)
+    templates = emit.template_files(run.plant.options.templates)
+    return [*run.plant.files, *templates, *([baseline] if baseline and baseline.exists() else [])]
+
+
+def _within(path: Path, folder: Path) -> bool:
+    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))

@@ -1,0 +1,127 @@
+"""`fbc simulate`: traffic replayed through the grants, beside the bounds."""
+
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from fbc.api.run import open_spec
+from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
+from fbc.api.stages import plan_verified, read_baseline
+from fbc.api.verification import read_verified
+from fbc.model.diagnostics import Diagnostic
+from fbc.model.plant import Superframe
+from fbc.model.wording import counted, slots_text
+from fbc.verify import SimulatedFlow, check_observations, simulate_flows
+
+_MOST_ROWS = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Simulation:
+    """What the simulator saw."""
+
+    diagnostics: tuple[Diagnostic, ...]
+    """The warnings that were not ignored, and an error for each bound that was passed."""
+    flows: tuple[SimulatedFlow, ...]
+    seed: int
+    _superframe: Superframe = field(repr=False)
+
+    @property
+    def within_bounds(self) -> bool:
+        return not any(flow.exceeded for flow in self.flows)
+
+    def document(self) -> dict[str, Any]:
+        """The result as JSON values, as `--format json` prints it beside the diagnostics."""
+        return {
+            "within_bounds": self.within_bounds,
+            "seed": self.seed,
+            "slots": self._superframe.slots,
+            "slot_time_ns": self._superframe.slot_time_ns,
+            "flows": [asdict(flow) for flow in self.flows],
+        }
+
+    def summary(self) -> list[str]:
+        """A table for people. Its layout may change."""
+        if not self.flows:
+            return ["No flow is admitted, so there is nothing to simulate."]
+        shown = list(self.flows)
+        if len(shown) > _MOST_ROWS:
+            shown = sorted(shown, key=_urgency, reverse=True)[:_MOST_ROWS]
+        head = (
+            "",
+            "flow",
+            "delay seen",
+            "worst_delay",
+            "deadline",
+            "backlog seen",
+            "worst_backlog",
+        )
+        lines = _table([head, *map(self._row, shown)])
+        if len(shown) < len(self.flows):
+            rest = counted(len(self.flows) - len(shown), "more flow")
+            lines.append(f"and {rest}, less pressed; --format json lists them all")
+        return [*lines, "", *self._verdict()]
+
+    def _row(self, flow: SimulatedFlow) -> tuple[str, ...]:
+        times = (flow.observed_delay, flow.worst_delay, flow.deadline)
+        return (
+            "OVER" if flow.exceeded else "ok",
+            flow.name,
+            *("-" if time is None else slots_text(time, self._superframe) for time in times),
+            f"{flow.observed_backlog:,}",
+            "-" if flow.worst_backlog is None else f"{flow.worst_backlog:,}",
+        )
+
+    def _verdict(self) -> list[str]:
+        slots, fewest = self._superframe.slots, min(flow.phases for flow in self.flows)
+        phases = "every phase"
+        if fewest < slots:
+            phases = f"at least the {fewest:,} hardest of {slots:,} phases"
+        over = sum(bool(flow.exceeded) for flow in self.flows)
+        return [
+            f"Simulated {counted(len(self.flows), 'flow')}: greedy sources at {phases}, "
+            f"and random ones from seed {self.seed}.",
+            f"{counted(over, 'flow')} exceeded a bound." if over else "No bound was exceeded.",
+        ]
+
+
+def simulate(
+    spec: StrPath,
+    schedule: StrPath | None = None,
+    *,
+    seed: int = 0,
+    settings: Settings = NO_SETTINGS,
+    progress: Progress | None = None,
+) -> Simulation:
+    """Replays traffic through `schedule`, or through the one that `compile_spec` would write.
+
+    Raises `RefusedError` if the schedule breaks a rule. An exceeded bound is a result, not an
+    exception: see `Simulation.within_bounds`.
+    """
+    with open_spec(spec, settings, progress) as run:
+        if schedule is None:
+            verified = plan_verified(run, read_baseline(run))
+        else:
+            verified = read_verified(run, Path(schedule))
+        run.enforce_strict()
+        run.progress("simulating")
+        flows = simulate_flows(run.plant, verified, seed)
+    diagnostics = (*run.warnings, *check_observations(verified, flows))
+    return Simulation(diagnostics, tuple(flows), seed, verified.superframe)
+
+
+def _urgency(flow: SimulatedFlow) -> tuple[bool, float, int]:
+    share_of_deadline = flow.observed_delay / flow.deadline if flow.deadline else 0
+    return bool(flow.exceeded), share_of_deadline, flow.observed_delay
+
+
+def _table(rows: list[tuple[str, ...]]) -> list[str]:
+    """Two columns of words, then figures aligned on the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            text.ljust(width) if column < 2 else text.rjust(width)
+            for column, (text, width) in enumerate(zip(row, widths, strict=True))
+        )
+        for row in rows
+    ]

@@ -1,0 +1,79 @@
+"""The stages between a plant and its files, for the commands that plan."""
+
+import os
+from pathlib import Path
+
+from fbc import emit, planning
+from fbc.api.run import Run
+from fbc.model.codes import commands
+from fbc.model.diagnostics import Diagnostic, InputError, RefusedError, UndecidedError
+from fbc.model.schedule import Schedule
+from fbc.verify import verify_schedule
+
+DEFAULT_OUTPUT = Path("build")
+SCHEDULE_FILE = "schedule.json"
+REPORT_FILE = "report.html"
+
+
+def baseline_file(run: Run) -> Path | None:
+    """The schedule that the spec or a flag names, by itself or by its folder."""
+    path = run.plant.options.baseline
+    if path is None or run.settings.no_baseline:
+        return None
+    return path / SCHEDULE_FILE if os.path.isdir(path) else path  # noqa: PTH112 (never raises)
+
+
+def read_baseline(run: Run, output: Path = DEFAULT_OUTPUT) -> Schedule | None:
+    path = baseline_file(run)
+    if path is None:
+        return None
+    if os.path.lexists(path):
+        return emit.read_schedule(path)
+    if same_place(path, output) or same_place(path, output / SCHEDULE_FILE):
+        return None  # The first build into a folder that is its own baseline.
+    from_spec = run.settings.baseline is None
+    error = Diagnostic(
+        commands.BASELINE_MISSING,
+        f"the baseline {path} does not exist",
+        run.plant.origin.of("options.baseline") if from_spec else None,
+        hint="correct the path, pass --no-baseline, or compile into its folder to create it",
+        data={"path": str(path)},
+    )
+    raise InputError([error])
+
+
+def plan_verified(run: Run, baseline: Schedule | None, report: Path | None = None) -> Schedule:
+    """A schedule that the verifier has passed. `report` is written even if there is none."""
+    run.progress("planning")
+    try:
+        schedule, warnings = planning.plan(run.plant, baseline, run.progress)
+    except (RefusedError, UndecidedError) as error:
+        if report is not None:
+            _write_failure_report(run, report, error.diagnostics)
+        raise
+    run.warn(warnings)
+    run.progress("verifying")
+    if findings := verify_schedule(run.plant, schedule):
+        lines = (f"  {found.code}: {found.message}" for found in findings[:10])
+        raise RuntimeError("\n".join(["the verifier rejected the planner's schedule:", *lines]))
+    if report is not None:
+        emit.write_file(report, emit.render_report(schedule))
+    return schedule
+
+
+def _write_failure_report(run: Run, report: Path, errors: tuple[Diagnostic, ...]) -> None:
+    crowding = planning.required_crowding(run.plant)
+    page = emit.render_failure_report(run.plant, crowding, [*errors, *run.warnings])
+    try:
+        emit.write_file(report, page)
+    except InputError as failure:
+        raise InputError([*errors, *failure.diagnostics]) from None
+
+
+def render_files(run: Run, schedule: Schedule) -> dict[str, bytes]:
+    run.progress("rendering")
+    return emit.render(schedule, run.plant.options.targets, run.plant.options.templates)
+
+
+def same_place(one: Path, other: Path) -> bool:
+    return os.path.realpath(one) == os.path.realpath(other)

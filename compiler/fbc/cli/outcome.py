@@ -1,0 +1,65 @@
+"""Runs a job, prints what came of it in the format asked for, and sets the exit code."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any, Protocol
+
+import typer
+
+import fbc
+from fbc.cli import formats
+from fbc.cli.progress import progress_line
+from fbc.cli.streams import print_data, print_lines, tolerating_lost_stderr
+
+MACHINE_FORMATS = ("json", "github", "sarif")
+
+
+class Result(Protocol):
+    @property
+    def diagnostics(self) -> Sequence[fbc.Diagnostic]: ...
+    def document(self) -> dict[str, Any]: ...
+    def summary(self) -> list[str]: ...
+
+
+@contextmanager
+def working(style: str) -> Iterator[Callable[[str], None]]:
+    """Yields a progress callback. An `FbcError` in the block is printed, and ends the command."""
+    try:
+        with progress_line() as progress:
+            yield progress
+    except fbc.FbcError as error:
+        show(error.diagnostics, style)
+        raise typer.Exit(error.exit_code) from None
+
+
+def show_result(result: Result, style: str) -> None:
+    if style == "json":
+        show(result.diagnostics, style, document=result.document())
+    else:
+        show(result.diagnostics, style, summary=result.summary())
+
+
+def show(
+    diagnostics: Sequence[fbc.Diagnostic],
+    style: str,
+    *,
+    document: Mapping[str, Any] | None = None,
+    summary: Sequence[str] = (),
+) -> None:
+    """JSON gets `document` beside the diagnostics; formats that people read get `summary`."""
+    if style == "json":
+        _print_json({**formats.json_document(diagnostics), **(document or {})})
+    elif style == "sarif":
+        _print_json(formats.sarif_document(diagnostics))
+    elif style == "github":
+        print_data(formats.github_lines(diagnostics))
+        print_lines(summary)
+    else:
+        with tolerating_lost_stderr():
+            formats.print_text(diagnostics)
+        print_lines(summary)
+
+
+def _print_json(document: Mapping[str, Any]) -> None:
+    print_data(json.dumps(document, indent=2) + "\n")

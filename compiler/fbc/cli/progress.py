@@ -1,0 +1,54 @@
+"""One line on a terminal that says what a slow command is doing."""
+
+import shutil
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from threading import Event, Thread
+
+from fbc.cli.formats import printable
+from fbc.cli.streams import print_error
+
+_PATIENCE_SECONDS = 1.0
+_REFRESH_SECONDS = 0.2
+
+
+@contextmanager
+def progress_line() -> Iterator[Callable[[str], None]]:
+    """Yields a callback for the current activity. Quick work and pipes see nothing of it."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    ticker = _Ticker()
+    ticker.start()
+    try:
+        yield ticker.tell
+    finally:
+        ticker.stop()
+
+
+class _Ticker(Thread):
+    """A thread, so that the seconds go on counting while one long step reports nothing."""
+
+    def __init__(self) -> None:
+        super().__init__(daemon=True)
+        self._activity = "working"
+        self._finished = Event()
+
+    def tell(self, activity: str) -> None:
+        self._activity = activity
+
+    def stop(self) -> None:
+        self._finished.set()
+        self.join()
+
+    def run(self) -> None:
+        began, width = time.monotonic(), 0
+        while not self._finished.wait(_REFRESH_SECONDS if width else _PATIENCE_SECONDS):
+            line = f"[{time.monotonic() - began:.0f}s] {printable(self._activity)}"
+            line = line[: max(shutil.get_terminal_size().columns - 1, 1)]
+            print_error(f"\r{line:{width}}")
+            width = len(line)
+        if width:
+            print_error(f"\r{'':{width}}\r")

@@ -1,0 +1,38 @@
+"""`fbc simulate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import fbc
+from fbc.cli.flags import Format, Spec, with_settings
+from fbc.cli.outcome import show_result, working
+
+
+@with_settings
+def command(
+    settings: fbc.Settings,
+    spec: Spec,
+    schedule: Annotated[
+        Path | None,
+        typer.Argument(
+            metavar="[SCHEDULE]", help="A schedule.json, or its folder. Planned anew if left out."
+        ),
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the random sources.")] = 0,
+    style: Format = "text",
+) -> None:
+    """Replay traffic through the grants, and compare it with the bounds.
+
+    Exits with 1 if a delay or a backlog exceeds what the schedule states.
+
+    \b
+    Example:
+      fbc simulate plant.yaml build/schedule.json --seed 7
+    """
+    with working(style) as progress:
+        simulation = fbc.simulate(spec, schedule, seed=seed, settings=settings, progress=progress)
+    show_result(simulation, style)
+    if not simulation.within_bounds:
+        raise typer.Exit(fbc.RefusedError.exit_code)
