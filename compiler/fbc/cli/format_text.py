@@ -112,7 +112,10 @@ class _Console:
 
 def with_column(message: str, position: Position | None) -> str:
     """In a spreadsheet, a column's name says more than a character's number."""
-    return f"{message} (column '{position.heading}')" if position and position.heading else message
+    heading = position.heading if position else None
+    if not heading or heading.lower() == "name" or f"`{heading}`" in message:
+        return message
+    return f"{message} (column '{heading}')"
 
 
 def _window(line: str, start: int, length: int) -> tuple[str, str, str]:

@@ -15,6 +15,7 @@ from fbc.spec import units
 from fbc.spec.csv_records import Splitter
 from fbc.spec.findings import Findings, clipped, quoted
 from fbc.spec.keys import synonym
+from fbc.spec.numbers import in_ascii
 from fbc.spec.schema import OTHER_SPELLINGS, OWN_PREFIX, Rule
 from fbc.spec.suggest import either, nearest
 from fbc.spec.tree import Locator
@@ -23,7 +24,7 @@ AXES = ("x", "y", "z")
 _SEPARATORS = (",", ";", "\t", "|")
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\n"])', re.IGNORECASE)
 _ROWS_SEARCHED = 50
-_MOST_COLUMNS = 16_384
+_FILLED_LINE = re.compile("[^\n]+")
 _LONGEST_HEADING = 200
 _HEADING = re.compile(
     r"[#*\s]*([A-Za-z]+)(?:\s*[(\[]([^()\[\]]*)[)\]]|[\s_/,]+(?:in )?(\w+))?[*:\s]*"
@@ -72,7 +73,7 @@ class Header:
         allowed = _UNITS.get(rule.definition or "") if rule else None
         if key in ("load", "spare"):
             allowed = ("grants", units.SLOTS)
-        if not (allowed and remark) or remark.lower() == "optional":
+        if not (allowed and remark) or remark.lower() in ("optional", "-"):
             return
         unit = units.unit_named(remark) or remark.lower()
         if unit not in allowed:
@@ -135,9 +136,11 @@ def _near_key(words: list[str], absent: list[str]) -> str | None:
 
 def _meaning(heading: str, rule: Rule) -> tuple[str | None, str]:
     """The key that a heading names, and the unit or remark beside it."""
-    if heading[: len(OWN_PREFIX)].lower() == OWN_PREFIX:
-        return OWN_PREFIX + heading[len(OWN_PREFIX) :], ""
-    found = _HEADING.fullmatch(heading) if len(heading) <= _LONGEST_HEADING else None
+    if heading.startswith(OWN_PREFIX):
+        return heading, ""
+    if heading.startswith(OWN_PREFIX.upper()):  # The whole header row was capitalised.
+        return heading.lower(), ""
+    found = _HEADING.fullmatch(in_ascii(heading)) if len(heading) <= _LONGEST_HEADING else None
     if not found:
         return None, ""
     word, in_brackets, suffix = found[1].lower(), found[2] or "", found[3] or ""
@@ -154,14 +157,13 @@ def find_header(locator: Locator, rule: Rule) -> Header:
     best, most = None, 0
     for separator in (declared[1],) if declared else _SEPARATORS:
         splitter = Splitter(locator, separator)
-        for start in islice(_filled_lines(locator), _ROWS_SEARCHED):
+        for line in islice(_FILLED_LINE.finditer(locator.source.text), _ROWS_SEARCHED):
             # With the wrong separator, quotes seem out of place.
             with suppress(InputError):
-                _, headings = next(splitter.records(start))
-                keys = {_meaning(heading, rule)[0] for heading in headings[:_MOST_COLUMNS]}
-                known = keys & {*rule.properties, *AXES}
-                if len(known) > most and len(headings) <= _MOST_COLUMNS:
-                    best, most = Header(splitter, start, headings, rule), len(known)
+                start, headings = next(splitter.records(line.start()), (0, []))
+                keys = {_meaning(heading, rule)[0] for heading in headings}
+                if (known := len(keys & {*rule.properties, *AXES})) > most:
+                    best, most = Header(splitter, start, headings, rule), known
     if best is None:
         needed = listed([" or ".join(f"`{key}`" for key in group) for group in rule.needs])
         refusal = Diagnostic(
@@ -173,7 +175,3 @@ def find_header(locator: Locator, rule: Rule) -> Header:
         )
         raise InputError([refusal])
     return best
-
-
-def _filled_lines(locator: Locator) -> Iterator[int]:
-    return (found.start() for found in re.finditer("[^\n]+", locator.source.text))

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 
 from fbc.model.codes import spec as codes
 from fbc.spec.findings import BadValueError, quoted
+from fbc.spec.numbers import in_ascii
 
-_SPACERS = " \xa0\u2009\u202f'\u2019"
+_SPACERS = " \u2009\u202f'\u2019"
 _NUMBER = re.compile(
     rf"([-+]?(?:[0-9.,]|[{_SPACERS}](?=[0-9]{{3}}))++)((?:[eE][-+]?[0-9]+)?\s*[^\W\d_]*)"
 )
@@ -38,7 +39,7 @@ class NumberStyle:
 
     def plain(self, text: str) -> str:
         """With a decimal point and no other marks. What is no number stays as it is."""
-        text = text.replace("\u2212", "-")
+        text = in_ascii(text)
         found = _NUMBER.fullmatch(text)
         marks = _decimal_marks(found[1]) if found else []
         if not (found and marks):

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.source import Position
+from fbc.spec import limits
 from fbc.spec.tree import Locator
 
 
@@ -19,24 +20,33 @@ class Splitter:
         self.separator = separator
         self._text = locator.source.text
         stop = re.escape(separator)
+        self._blank = re.compile(rf"[\s{stop}]*\n")
         # `="007"` is how exports keep a spreadsheet from reading text as a number.
         self._field = re.compile(
             rf' *+(?:=?"((?:[^"]++|"")*+)" *|(?!")([^{stop}\n]*+))(?={stop}|\n|\Z)'
         )
 
     def records(self, start: int) -> Iterator[tuple[int, list[str]]]:
-        """Each record's offset and trimmed fields. Raises `InputError` at a stray quote."""
+        """The offset and trimmed fields of each record that is not blank. Raises `InputError`."""
         text = self._text
         while start < len(text):
             end = text.find("\n", start) % (len(text) + 1)
             line = text[start:end]
+            if len(line) > limits.CSV_COLUMNS and line.count(self.separator) > limits.CSV_COLUMNS:
+                message = f"this row has more values than the limit of {limits.CSV_COLUMNS:,}"
+                where = self.locator.position(start)
+                raise InputError([limits.exceeded(message, where, "write one entry a row")])
             if '"' in line:
                 matches = list(self._matches(start))
                 fields = [found[2] or (found[1] or "").replace('""', '"') for found in matches]
                 end = matches[-1].end()
             else:
                 fields = line.split(self.separator)
-            yield start, list(map(str.strip, fields))
+            fields = list(map(str.strip, fields))
+            if any(fields):
+                yield start, fields
+            elif blank := self._blank.match(text, end):  # A sheet can end in a million such rows.
+                end = blank.end() - 1
             start = end + 1
 
     def position(self, start: int, index: int, heading: str | None = None) -> Position:

@@ -93,7 +93,7 @@ def _check_titles(header: Header, findings: Findings) -> None:
 def _data_records(header: Header, findings: Findings) -> Iterator[_Record]:
     text, is_first = header.splitter.locator.source.text, True
     for start, fields in header.splitter.records(header.start):
-        if not any(fields) or fields == header.headings:
+        if fields == header.headings:
             continue
         if text.startswith("#", start) and not fields[0][1:2].isdigit():
             if _is_remark(fields, header):
@@ -116,9 +116,11 @@ def _is_remark(fields: list[str], header: Header) -> bool:
 
 
 def _is_units(fields: list[str], header: Header) -> bool:
+    """A row under the header that has no name, and holds units."""
     name = header.columns.get("name")
-    is_named = name is None or any(fields[name.rank : name.rank + 1])
-    return not is_named and all(unit_named(field.strip("()[]")) for field in fields if field)
+    remarks = [field.strip("()[]-") for field in fields]
+    is_named = name is None or any(remarks[name.rank : name.rank + 1])
+    return not is_named and all(map(unit_named, filter(None, remarks)))
 
 
 class _Table:

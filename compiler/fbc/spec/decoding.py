@@ -45,27 +45,31 @@ def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
-    zeros = tuple(byte == 0 for byte in data[:4])
-    return {
-        (False, True, False, True): "utf-16-le",
-        (True, False, True, False): "utf-16-be",
-    }.get(zeros)
+    if re.match(rb"(?:[^\0]\0){2}", data):
+        return "utf-16-le"
+    return "utf-16-be" if re.match(rb"(?:\0[^\0]){2}", data) else None
 
 
 def _tidy(path: str, text: str) -> Source:
     if "\0" in text:
         raise _not_text(
-            f"{path} is not a text file", Position(Source(path)), "save it as UTF-8 text"
+            f"{path} holds a NUL byte, so it is not a text file",
+            Position(Source(path), text.count("\n", 0, text.index("\0")) + 1),
+            "check that it is the right file, and save it as UTF-8 text",
         )
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # Files that were joined end to end have a byte-order mark at each seam.
     text = text.replace("\ufeff", "").removesuffix(_END_OF_FILE_MARK)
+    # Text pasted from web pages has no-break spaces, which look like spaces and are meant so.
+    text = text.replace("\xa0", " ")
     return Source(path, unicodedata.normalize("NFC", text))
 
 
 def _decode_legacy(path: str, data: bytes, findings: Findings) -> Source:
     source = _tidy(path, data.decode("cp1252", "replace"))
-    start = next(found.start() for found in re.finditer(r"[^\0-\x7f]", source.text))
+    first = re.search(r"[^\0-\x7f]", source.text)
+    if first is None:
+        return source
     if "\ufffd" in source.text:
         raise _not_text(
             f"{path} is neither UTF-8 nor Windows-1252",
@@ -76,8 +80,8 @@ def _decode_legacy(path: str, data: bytes, findings: Findings) -> Source:
         Diagnostic(
             codes.ASSUMED_ENCODING,
             f"{path} is not UTF-8, so it was read as Windows-1252",
-            Locator(source).position(start),
-            hint=f"check that '{source.text[start]}' is what you wrote, and save the file as UTF-8",
+            Locator(source).position(first.start()),
+            hint=f"check that '{first[0]}' is what you wrote, and save the file as UTF-8",
             data={"encoding": "Windows-1252"},
         )
     )
@@ -88,7 +92,7 @@ def _damaged(path: str, data: bytes, encoding: str, offset: int) -> InputError:
     source = _tidy(path, data.decode(encoding, "replace"))
     before = _tidy(path, data[:offset].decode(encoding, "replace"))
     return _not_text(
-        f"{path} is {encoding.upper()}, but for this character",
+        f"this character is not valid {encoding.upper()}, the encoding of the rest of the file",
         Locator(source).position(len(before.text)),
         "type the character again, and save the file as UTF-8",
     )

@@ -30,8 +30,8 @@ class Findings:
         self._kept: dict[tuple[str, Position | None], Diagnostic] = {}
         self._counts: Counter[Code] = Counter()
         self._first_unlisted: dict[Code, Position | None] = {}
-        self.misplaced: set[str] = set()
-        """Keys that were reported as standing in the wrong place, and so are not missing."""
+        self.excused: set[str] = set()
+        """Keys whose absence has been explained, as when one stands in the wrong place."""
 
     def add(self, found: Diagnostic) -> None:
         # A mistake under an anchor is met again at every alias.

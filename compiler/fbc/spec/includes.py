@@ -11,6 +11,7 @@ from fbc.spec import limits
 from fbc.spec.csv_table import parse_csv
 from fbc.spec.files import Files, beside, shown
 from fbc.spec.findings import Findings
+from fbc.spec.keys import report_split_entries
 from fbc.spec.records import Record
 from fbc.spec.schema import OWN_PREFIX, Rule
 from fbc.spec.shape import Shape
@@ -40,7 +41,7 @@ class Reading:
 
 def read_entries(spec: Record, section: str, path: Path, reading: Reading) -> Entries:
     if section not in spec.values:
-        lost = section in spec.broken or section in reading.findings.misplaced
+        lost = section in spec.broken or section in reading.findings.excused
         return Entries(is_whole=not lost and section != "cells")
     gatherer = _Gatherer(section, reading)
     gatherer.gather(spec.values[section].node, (path,))
@@ -63,8 +64,11 @@ class _Gatherer:
         """`chain` holds the file of these items, after those that led to it."""
         shape, records = self._reading.shape, self.entries.records
         place = f"a {self._rule.definition}"
+        split = report_split_entries(items, self._rule, self._reading.findings)
         for index, node in enumerate(items.values):
-            if not isinstance(node, Fields):
+            if index in split:
+                self.entries.is_whole = False
+            elif not isinstance(node, Fields):
                 shape.value(node, self._rule, f"each entry of `{self._section}`", items, index)
                 self.entries.is_whole = False
             elif "include" in node.values:

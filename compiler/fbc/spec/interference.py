@@ -29,7 +29,7 @@ def find_neighbours(
         raise _too_many_pairs("`hops`", interference.position("hops"))
     stated = _stated_pairs(cells, names, findings)
     in_range = _pairs_in_range(cells, interference)
-    if "range" in interference.values and not hops:
+    if "range" in interference.values and not (hops or "hops" in interference.broken):
         _check_positions(cells, stated, interference, findings)
     neighbours: list[list[int]] = [[] for _ in cells]
     for index, own in enumerate(neighbours):
@@ -49,8 +49,10 @@ def _stated_pairs(cells: list[Record], names: Names, findings: Findings) -> dict
     """Each pair under its lower index."""
     later = defaultdict(list)
     for index, cell in enumerate(cells):
-        series = cell.values.get("neighbours")
-        for rank, name in series.accepted() if series else ():
+        if "neighbours" not in cell.values:
+            continue
+        series = cell.values["neighbours"]
+        for rank, name in series.accepted():
             if name == cell.values.get("name"):
                 findings.add(
                     Diagnostic(
@@ -92,7 +94,7 @@ def _check_positions(
         for index, cell in enumerate(cells)
         if not (cell.states("position") or cell.states("neighbours") or index in named)
     ]
-    if "position" in findings.misplaced or len(cells) < 2:
+    if "position" in findings.excused or len(cells) < 2:
         return
     if len(unseen) == len(cells):
         message = "`range` needs positions, and no cell has one"

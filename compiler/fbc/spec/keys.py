@@ -1,17 +1,17 @@
 """Explains a key that the schema does not know, or one that is missing."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence, Set
 from typing import NamedTuple
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic
-from fbc.model.source import Position
 from fbc.model.wording import listed
-from fbc.spec.findings import clipped, quoted
+from fbc.spec.findings import Findings, clipped, quoted
 from fbc.spec.schema import OTHER_SPELLINGS, OWN_PREFIX, Rule
 from fbc.spec.suggest import nearest
-from fbc.spec.tree import Fields
+from fbc.spec.tree import Fields, Items
+from fbc.spec.yaml_nodes import YamlFields
 
 _OTHER_WORDS = {
     "name": "id label",
@@ -41,8 +41,8 @@ _RUN_TOGETHER = re.compile(r"(\w+)(?::|\s*=|\s)\s*(.+)")
 
 class UnknownKey(NamedTuple):
     diagnostic: Diagnostic
-    meant: str | None = None
-    """The key of this mapping that it stands for."""
+    meant: Sequence[str] = ()
+    """The keys of this mapping that it may stand for."""
     misplaced: bool = False
 
 
@@ -51,15 +51,15 @@ def synonym(word: str, rule: Rule) -> str | None:
 
 
 def unknown_key(key: str, fields: Fields, rule: Rule, place: str, root: Rule) -> UnknownKey:
-    def error(hint: str, fault: str = "is not a key") -> Diagnostic:
-        message = f"`{clipped(key)}` {fault} of {place}"
+    def error(hint: str) -> Diagnostic:
+        message = f"`{clipped(key)}` is not a key of {place}"
         return Diagnostic(codes.UNKNOWN_KEY, message, fields.key_position(key), hint)
 
     if rule.definition == "include":
         return UnknownKey(error("an `include` stands alone; set this in the included file"))
     if fields.values[key] == "":
         if (found := _RUN_TOGETHER.fullmatch(key)) and found[1] in rule.properties:
-            return UnknownKey(error(f"write `{found[1]}: {clipped(found[2])}`"), found[1])
+            return UnknownKey(error(f"write `{found[1]}: {clipped(found[2])}`"), [found[1]])
         if key[:1].isdigit():
             hint = "inside braces a comma ends the value: write decimals with a point"
             return UnknownKey(error(hint))
@@ -69,7 +69,10 @@ def unknown_key(key: str, fields: Fields, rule: Rule, place: str, root: Rule) ->
         return UnknownKey(error(f"it belongs {' or '.join(homes)}"), misplaced=True)
     near = near or synonym(word, rule) or nearest(word, rule.keys) or _leading_key(word, rule)
     if near and near not in fields.values:
-        return UnknownKey(error(f"did you mean `{near}`?"), OTHER_SPELLINGS.get(near, near))
+        return UnknownKey(error(f"did you mean `{near}`?"), [OTHER_SPELLINGS.get(near, near)])
+    if rule.include and "name" not in fields.values and key == next(iter(fields.values)):
+        hint = f"if it is the entry's name, write `name: {clipped(key)}` and line up the other keys"
+        return UnknownKey(error(hint), rule.keys)
     hint = f"the keys here are {listed([f'`{known}`' for known in rule.keys], most=12)}"
     own = f"; start your own with `{OWN_PREFIX}`" if rule.takes_own_keys else ""
     return UnknownKey(error(hint + own))
@@ -92,19 +95,45 @@ def _homes(key: str, root: Rule) -> Iterator[str]:
         yield "in an entry of its own (`- include: FILE`) in `cells`, `stations` or `flows`"
 
 
-def missing_key(group: tuple[str, ...], fields: Fields, rule: Rule, place: str) -> Diagnostic:
-    name = fields.values.get("name")
-    subject = place
+def missing_keys(
+    groups: list[tuple[str, ...]], fields: Fields, rule: Rule, place: str
+) -> Diagnostic:
+    name, subject = fields.values.get("name"), place
     if rule.definition:
-        named = isinstance(name, str) and name
-        subject = f"{rule.definition} {quoted(str(name))}" if named else f"this {rule.definition}"
-    wanted = rule.properties[group[0]]
-    if len(group) > 1:
-        hint = "add " + " or ".join(f"`{key}: NAME`" for key in group)
-    elif wanted.example:
-        hint = f"add it, as in `{group[0]}: {wanted.example}`"
-    else:
-        hint = f"add `{group[0]}`: {wanted.allowed}"
-    position: Position | None = fields.value_position(group[0])
-    keys = " or ".join(f"`{key}`" for key in group)
-    return Diagnostic(codes.MISSING_KEY, f"{subject} has no {keys}", position, hint)
+        subject = f"this {rule.definition}"
+        if isinstance(name, str) and name:
+            subject = f"{rule.definition} {quoted(name)}"
+    wanted = [" or ".join(f"`{key}`" for key in group) for group in groups]
+    lines = [f"`{key}: {rule.properties[key].example or '...'}`" for key, *_ in groups]
+    return Diagnostic(
+        codes.MISSING_KEY,
+        f"{subject} has no {', and no '.join(wanted)}",
+        fields.value_position(groups[0][0]),
+        f"add {'a line' if len(lines) == 1 else 'lines'} such as {listed(lines)}"
+        if isinstance(fields, YamlFields)
+        else "fill it in, or delete the row",
+    )
+
+
+def report_split_entries(items: Items, rule: Rule, findings: Findings) -> set[int]:
+    """A dash before each key is a common slip. Returns the indices of all the pieces."""
+    pieces: set[int] = set()
+    first = 0
+    keys: Set[str] = frozenset()
+    for index, node in enumerate(items.values):
+        own = node.values.keys() if isinstance(node, YamlFields) else frozenset()
+        if "name" in keys and own and keys.isdisjoint(own) and own <= rule.properties.keys():
+            if first not in pieces:
+                findings.add(
+                    Diagnostic(
+                        codes.MISSING_KEY,
+                        "the dash on this line starts a new entry, which has no `name`",
+                        items.value_position(index),
+                        "if this belongs to the entry above, keep only that entry's first dash",
+                    )
+                )
+            pieces |= {first, index}
+            keys |= own
+        else:
+            first, keys = index, own
+    return pieces

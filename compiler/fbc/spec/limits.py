@@ -1,4 +1,4 @@
-"""The largest input that fbc accepts. Limits on single values and lists are in the schema."""
+"""The largest input that fbc accepts. Those on single keys are in the schema."""
 
 from fractions import Fraction
 
@@ -9,6 +9,8 @@ from fbc.model.source import Position
 INPUT_BYTES = 128 * 10**6
 NESTING = 32
 YAML_NODES = 2 * 10**7
+LIST_ENTRIES = 10**6
+CSV_COLUMNS = 10**5
 NEIGHBOUR_PAIRS = 5 * 10**6
 TABLE_ENTRIES = 10**8
 """Cells times slots times channels."""

@@ -28,7 +28,7 @@ class Measures:
         self._explained = {
             key
             for key in _EXAMPLES
-            if section.states(key) or key in findings.misplaced or "superframe" not in spec.values
+            if section.states(key) or key in findings.excused or "superframe" not in spec.values
         }
         """Scales whose absence has been reported, if they are absent."""
         self._readers: dict[str, Callable[[Quantity], Any]] = {

@@ -7,7 +7,7 @@ from typing import Any
 from fbc.model.plant import NO_NOTES, Notes
 from fbc.spec.records import Record
 from fbc.spec.schema import OWN_PREFIX
-from fbc.spec.tree import NULLS, Fields, Items, Node
+from fbc.spec.tree import NULLS, Fields, Items, Node, is_null
 
 _BOOLEANS = {"true": True, "True": True, "TRUE": True}
 _BOOLEANS |= {"false": False, "False": False, "FALSE": False}
@@ -19,6 +19,8 @@ _DECIMAL = re.compile(r"[-+]?(?:0|[1-9][0-9]*)(?=[.eE])(?:\.[0-9]+)?(?:[eE][-+]?
 def read_notes(record: Record) -> Notes:
     nodes = record.node.values
     description = record.values.get("description") or None
+    if description and is_null(nodes["description"]):
+        description = None
     if len(nodes) == len(record.values):
         return Notes(description) if description else NO_NOTES
     own = sorted(key for key in nodes if key.startswith(OWN_PREFIX))

@@ -10,6 +10,12 @@ from fbc.spec.findings import BadValueError, quoted
 _DIGITS = r"[0-9]+(?:_[0-9]+)*"
 NUMBER = rf"[-+]?(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][-+]?[0-9]+)?"
 _NUMBER = re.compile(NUMBER)
+_LOOKALIKES = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | {0x2212: ord("-")}
+
+
+def in_ascii(text: str) -> str:
+    """Replaces the full-width forms of East Asian keyboards, and the typographic minus."""
+    return text if text.isascii() else text.translate(_LOOKALIKES)
 
 
 def parse_number(text: str) -> int | Fraction | None:

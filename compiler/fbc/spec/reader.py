@@ -121,7 +121,12 @@ def _build(spec: Record, path: Path, options: Options, origin: Origin, reading: 
         origin=origin,
         files=tuple(dict.fromkeys(reading.files.opened)),
     )
-    if superframe.channels and not (findings.misplaced or "interference" in spec.broken):
+    # A platform would report a key as missing that was only misplaced.
+    if (
+        superframe.channels
+        and findings.excused <= {"slot_time"}
+        and "interference" not in spec.broken
+    ):
         findings.extend(platform.check_entries(plant))
     if not findings.has_errors:
         findings.extend(doubts(plant))

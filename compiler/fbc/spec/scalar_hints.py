@@ -1,6 +1,7 @@
 """Guesses what the user meant by a value that the schema refused."""
 
 import re
+from math import ceil
 
 from fbc.model.wording import duration_text
 from fbc.spec.findings import clipped
@@ -30,6 +31,7 @@ _UNIT_LISTS = {
 _HERTZ = {"hz": 1, "khz": 1000}
 _SECONDS = {"min": 60, "h": 3600}
 _WITH_COMMA = re.compile(r"-?[0-9]+,[0-9]+ ?\w*")
+_SPACED = re.compile(r"[-0-9.]+(?:[ ;]+[-0-9.]+)+")
 _SPAN = re.compile(r"[0-9]+ *(?:-|\.\.) *[0-9]+")
 
 
@@ -62,6 +64,8 @@ def _number_hint(rule: Rule, text: str) -> str | None:
         )
     if _SPAN.fullmatch(text):
         return "spans are not read; write out each number"
+    if _SPACED.fullmatch(text):
+        return "separate values with commas, and write each number without spaces"
     quantity = parse_quantity(text)
     if not quantity:
         return None
@@ -82,6 +86,8 @@ def _unit_hint(definition: str, quantity: Quantity) -> str:
             return f"write `{duration_text(quantity.amount * _SECONDS[unit] * 10**9)}`"
     elif unit in ("kb", "k", "kib"):
         return f"write `{digits}kB` for thousands of bytes, or `{digits}KiB` for 1,024s"
+    elif unit in ("mb", "mib"):
+        return f"write `{ceil(quantity.amount * 1000)}kB`, or use KiB"
     elif unit in ("b", "bit", "bits"):
         return f"sizes are in bytes: write `{digits}B` if you meant those, or divide bits by 8"
     return f"the units here are {_UNIT_LISTS[definition]}"

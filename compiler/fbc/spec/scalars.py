@@ -7,7 +7,8 @@ from jsonschema import Draft7Validator
 
 from fbc.model.codes import spec as codes
 from fbc.spec.findings import BadValueError, quoted
-from fbc.spec.numbers import parse_number
+from fbc.spec.mismatches import empty_value
+from fbc.spec.numbers import in_ascii, parse_number
 from fbc.spec.scalar_hints import hint_for
 from fbc.spec.schema import Rule
 from fbc.spec.units import parse_quantity
@@ -43,7 +44,7 @@ class ScalarReader:
         definition = self._rule.definition
         if definition in ("name", "text", "path"):
             return text, text
-        text = text.strip()
+        text = in_ascii(text.strip())
         value: Any = text
         if definition in _QUANTITIES:
             quantity = parse_quantity(text)
@@ -60,14 +61,17 @@ class ScalarReader:
         return value, value
 
     def _refusal(self, text: str) -> BadValueError:
-        allowed = self._rule.allowed
         if not text.strip():
-            return BadValueError(codes.INVALID_VALUE, f"is empty, but must be {allowed}")
-        return BadValueError(
-            codes.INVALID_VALUE,
-            f"must be {allowed}, not {quoted(text)}",
-            hint_for(self._rule, text.strip()),
-        )
+            return empty_value(self._rule)
+        complaint = f"must be {self._rule.allowed}, not {quoted(text)}"
+        hint = hint_for(self._rule, text.strip()) or _description(self._rule)
+        return BadValueError(codes.INVALID_VALUE, complaint, hint)
+
+
+def _description(rule: Rule) -> str:
+    """With no better guess, the hint says what the key means."""
+    text = rule.keywords.get("description")
+    return f"{text[0].lower()}{text[1:-1]}" if text else f"write {rule.allowed}"
 
 
 def _usual_mac(text: str) -> str:

@@ -8,15 +8,13 @@ from typing import Any
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, Related
-from fbc.model.wording import counted
-from fbc.spec.findings import BadValueError, Findings, clipped, quoted
-from fbc.spec.keys import missing_key, unknown_key
+from fbc.spec.findings import BadValueError, Findings
+from fbc.spec.keys import missing_keys, unknown_key
+from fbc.spec.mismatches import check_length, wrong_kind
 from fbc.spec.records import Record, Series
 from fbc.spec.scalars import ScalarReader
 from fbc.spec.schema import OTHER_SPELLINGS, OWN_PREFIX, Rule
 from fbc.spec.tree import BROKEN, Container, Fields, Items, Node, is_null
-
-_LONGEST_SMALL_LIST = 3
 
 
 class _MappingReader:
@@ -24,7 +22,7 @@ class _MappingReader:
 
     def __init__(self, rule: Rule) -> None:
         self.needs = rule.needs
-        self.accepted: dict[str, dict[str, Any]] = {}
+        self.accepted: dict[str, dict[Any, Any]] = {}
         self.complete: set[tuple[str, ...]] = set()
         """Sequences of keys that are known to lack nothing."""
 
@@ -37,7 +35,7 @@ class Shape:
         self._findings = findings
         self._scalars: dict[Rule, ScalarReader] = {}
         self._mappings: dict[Rule, _MappingReader] = {}
-        self._missing: list[tuple[tuple[str, ...], Fields, Rule, str]] = []
+        self._missing: list[tuple[list[tuple[str, ...]], Fields, Rule, str]] = []
 
     def record(self, fields: Fields, rule: Rule, place: str) -> Record:
         reader = self._mappings.get(rule) or self._mapping_reader(rule)
@@ -45,24 +43,26 @@ class Shape:
         record = Record(fields, {})
         values = record.values
         for key, node in fields.values.items():
-            if key in accepted and (value := accepted[key].get(node)) is not None:  # type: ignore[arg-type]
-                values[key] = value
+            if key in accepted and node in accepted[key]:
+                values[key] = accepted[key][node]
             else:
                 self._read_key(record, key, rule, place)
         keys = tuple(values)
         if keys not in reader.complete:
             missing = [group for group in reader.needs if not any(map(record.states, group))]
-            self._missing += ((group, fields, rule, place) for group in missing)
-            if not (missing or record.broken):
+            if missing:
+                self._missing.append((missing, fields, rule, place))
+            elif not record.broken:
                 reader.complete.add(keys)
         return record
 
     def report_missing_keys(self) -> None:
         """Comes last, because a key that turns up in the wrong place is not missing as well."""
-        for group, fields, rule, place in self._missing:
-            excused = self._findings.misplaced.intersection(group)
-            if not (excused or self._findings.skips(codes.MISSING_KEY)):
-                self._findings.add(missing_key(group, fields, rule, place))
+        excused = self._findings.excused
+        for groups, fields, rule, place in self._missing:
+            missing = [group for group in groups if excused.isdisjoint(group)]
+            if missing and not self._findings.skips(codes.MISSING_KEY):
+                self._findings.add(missing_keys(missing, fields, rule, place))
 
     def _mapping_reader(self, rule: Rule) -> _MappingReader:
         reader = self._mappings[rule] = _MappingReader(rule)
@@ -98,10 +98,9 @@ class Shape:
             return
         unknown = unknown_key(key, record.node, rule, place, self.root)
         self._findings.add(unknown.diagnostic)
-        if unknown.meant:
-            record.broken |= {unknown.meant}
+        record.broken = record.broken.union(unknown.meant)
         if unknown.misplaced:
-            self._findings.misplaced.add(OTHER_SPELLINGS.get(key, key))
+            self._findings.excused.add(OTHER_SPELLINGS.get(key, key))
 
     def _refuse_second_spelling(self, fields: Fields, key: str, usual: str) -> None:
         other = fields.key_position(usual)
@@ -123,8 +122,7 @@ class Shape:
             return self._read(node, rule, subject)
         except BadValueError as error:
             if not self._findings.skips(error.kind):
-                found = error.at(subject, parent.value_position(key))
-                self._findings.add(_with_hint(found, rule, key))
+                self._findings.add(error.at(subject, parent.value_position(key)))
             return None
 
     def _read(self, node: str | Fields | Items, rule: Rule, subject: str) -> Any:
@@ -140,7 +138,7 @@ class Shape:
                 return Series(Items([]), [])
         elif isinstance(node, str):
             return self._scalar_reader(rule).read(node)
-        raise _wrong_kind(node, rule, subject)
+        raise wrong_kind(node, rule)
 
     def _series(self, items: Items, rule: Rule, item_rule: Rule, subject: str) -> Series:
         check_length(len(items.values), rule)
@@ -149,58 +147,3 @@ class Shape:
         subject = f"each value in {subject}"
         nodes = enumerate(items.values)
         return Series(items, [self.value(node, item_rule, subject, items, i) for i, node in nodes])
-
-
-def check_length(length: int, rule: Rule) -> None:
-    least, most = rule.keywords.get("minItems", 0), rule.keywords.get("maxItems", length)
-    if length > most > _LONGEST_SMALL_LIST:
-        complaint = f"has {length:,} entries, over the limit of {most:,}"
-        raise BadValueError(codes.LIMIT_EXCEEDED, complaint, "shorten the list")
-    if not least <= length <= most:
-        wanted = f"{least} or {most} values" if least > 1 else "at least one entry"
-        found = f"has {counted(length, 'value')}" if length else "is empty"
-        raise BadValueError(codes.INVALID_VALUE, f"{found}, but needs {wanted}")
-
-
-def _wrong_kind(node: str | Fields | Items, rule: Rule, subject: str) -> BadValueError:
-    if is_null(node):
-        return BadValueError(codes.INVALID_VALUE, f"is empty, but must be {rule.allowed}")
-    if subject == "`channels`" and isinstance(node, str) and node.isdecimal() and len(node) < 4:
-        return _bare_channels(int(node))
-    hint = None
-    if isinstance(node, str):
-        found = quoted(node)
-        if rule.items and rule.items.include:
-            hint = f"to read them from a file, write `- include: {clipped(node)}` on the next line"
-        elif rule.items:
-            hint = f"write it in brackets: `[{clipped(node)}]`"
-    else:
-        found = "a list" if isinstance(node, Items) else "a mapping"
-        if rule.items and rule.items.include:
-            hint = "start each entry with a dash, as in `- name: ...` or `- include: ...`"
-        elif rule.properties:
-            hint = "remove the dash or the brackets before its keys"
-        elif "string" in rule.types:
-            hint = "give one value; put text that holds brackets or `: ` in quotes"
-    return BadValueError(codes.INVALID_VALUE, f"must be {rule.allowed}, not {found}", hint)
-
-
-def _bare_channels(number: int) -> BadValueError:
-    if number < 2:
-        return BadValueError(codes.INVALID_VALUE, "must be a list", f"write `[{number}]`")
-    numbers = [str(channel) for channel in range(1, number + 1)]
-    shown = numbers if number <= 8 else [*numbers[:2], "...", numbers[-1]]
-    return BadValueError(
-        codes.AMBIGUOUS_VALUE,
-        f"must be a list: a bare {number} could mean one channel or {number}",
-        f"write `[{number}]` for channel {number}, or `[{', '.join(shown)}]` for {number} channels",
-    )
-
-
-def _with_hint(found: Diagnostic, rule: Rule, key: object) -> Diagnostic:
-    """Falls back on the schema's example."""
-    if found.hint:
-        return found
-    shown = f"{key}: {rule.example}" if isinstance(key, str) else rule.example
-    hint = f"for example, `{shown}`" if rule.example else f"write {rule.allowed}"
-    return Diagnostic(found.kind, found.message, found.position, hint)

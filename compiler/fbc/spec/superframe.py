@@ -27,9 +27,12 @@ def read_superframe(
     )
     if "slots" not in section.values:
         return superframe
-    slot_time_is_lost = section.states("slot_time") or "slot_time" in findings.misplaced
+    slot_time_is_lost = section.states("slot_time") or "slot_time" in findings.excused
     if superframe.slot_time_ns or not slot_time_is_lost:
-        findings.extend(platform.check_superframe(superframe, origin))
+        refusals = list(platform.check_superframe(superframe, origin))
+        findings.extend(refusals)
+        if refusals:
+            findings.excused.add("slot_time")
     reserved = _reserved(section.values.get("reserved"), superframe.slots, findings)
     reserved.update(platform.reserved_slots(superframe.slots, superframe.slot_time_ns))
     if len(reserved) == superframe.slots:

@@ -1,7 +1,5 @@
 """A file's content before it has a meaning: mappings, lists and text, each with its place."""
 
-import re
-from bisect import bisect_right
 from enum import Enum
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -21,6 +19,7 @@ class Broken(Enum):
     VALUE = "broken"
 
 
+_BLOCK = 512
 BROKEN = Broken.VALUE
 NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 
@@ -72,13 +71,21 @@ class Locator:
         self.source = source
 
     @cached_property
-    def line_starts(self) -> list[int]:
-        return [0, *(found.end() for found in re.finditer("\n", self.source.text))]
+    def _checkpoints(self) -> list[tuple[int, int]]:
+        """For the start of each block of text: the number of its line, and that line's start."""
+        checkpoints = [(1, 0)]
+        for start in range(0, len(self.source.text), _BLOCK):
+            checkpoints.append(self._advance(checkpoints[-1], start, start + _BLOCK))
+        return checkpoints
+
+    def _advance(self, line: tuple[int, int], start: int, end: int) -> tuple[int, int]:
+        text = self.source.text
+        return line[0] + text.count("\n", start, end), text.rfind("\n", start, end) + 1 or line[1]
 
     def position(self, start: int, end: int = 0, heading: str | None = None) -> Position:
         """The characters from `start` to `end`, or to the end of the line if that comes first."""
-        starts = self.line_starts
-        line = bisect_right(starts, start)
-        line_end = starts[line] - 1 if line < len(starts) else len(self.source.text)
-        length = max(1, min(end, line_end) - start)
-        return Position(self.source, line, start - starts[line - 1] + 1, length, heading)
+        block = start // _BLOCK
+        line, line_start = self._advance(self._checkpoints[block], block * _BLOCK, start)
+        line_end = self.source.text.find("\n", start, end)
+        length = max(1, (end if line_end < 0 else line_end) - start)
+        return Position(self.source, line, start - line_start + 1, length, heading)

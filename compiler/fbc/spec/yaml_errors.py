@@ -111,7 +111,7 @@ def _escape(stop: _Stop) -> Diagnostic | None:
 
 
 def _open_quote(stop: _Stop) -> Diagnostic | None:
-    hint = "close it on the same line"
+    hint = "add the same kind of quote at the end of the value"
     if "quoted scalar" in stop.reason:
         return stop.error("this quote is never closed", stop.began, hint)
     # An unclosed quote swallows everything up to the next one, and the parser stops after that.
@@ -190,15 +190,28 @@ def _indentation(stop: _Stop) -> Diagnostic | None:
         return None
     start, line = stop.line_at(stop.offset)
     above_start, above = stop.line_before(stop.offset)
-    indent = len(line) - len(line.lstrip())
-    above_key = above_start + len(above) - len(above.lstrip(" -"))
-    related = [Related("the line before it starts here", stop.locator.position(above_key))]
+    indent, above_indent = _indent(line), _indent(above, " -")
+    is_entry = line.startswith("- ", indent)
+    if is_entry and above.startswith("- ", _indent(above)):
+        above_indent = _indent(above)
+    if indent > above_indent:
+        hint = "if the two belong together, line them up"
+    elif is_entry:
+        hint = "line its dash up with the other dashes of its list"
+    else:
+        hint = "line it up with the keys that it belongs with, or start a new entry with `- `"
+    note = f"the line above starts in column {above_indent + 1}"
+    related = [Related(note, stop.locator.position(above_start + above_indent))]
     return stop.error(
-        "this line is not indented like the lines that it belongs with",
+        f"this line starts in column {indent + 1}, which does not fit the lines above it",
         start + indent,
-        "line up the keys of one entry, and the dashes of one list",
+        hint,
         *(related if above else ()),
     )
+
+
+def _indent(line: str, filling: str = " ") -> int:
+    return len(line) - len(line.lstrip(filling))
 
 
 _EXPLANATIONS: tuple[Callable[[_Stop], Diagnostic | None], ...] = (

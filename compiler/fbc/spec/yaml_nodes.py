@@ -54,4 +54,4 @@ class YamlItems(Items):
         return self.locator.position(self.start, self.offsets[1] if self.offsets else 0)
 
     def value_position(self, key: int) -> Position:
-        return self.locator.position(*self.offsets[2 * key : 2 * key + 2])
+        return self.locator.position(self.offsets[2 * key], self.offsets[2 * key + 1])

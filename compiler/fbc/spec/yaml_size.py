@@ -2,91 +2,120 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
 from fbc.model.diagnostics import InputError
+from fbc.model.source import Position
 from fbc.spec import limits
 from fbc.spec.tree import Locator
-from fbc.spec.yaml_events import events
+from fbc.spec.yaml_events import events, position_of
 
 _ALIAS = re.compile(r"\*(?<![^\s\[{,:]\*)[^\s*]")
+_BLOCK_LIST = re.compile(r"^(cells|stations|flows):.*\n(?: *(?:#.*)?\n)*+( *- )", re.MULTILINE)
+_TOP_LEVEL_KEY = re.compile(r"\n[^\s#-]")
 _HARMLESS_LENGTH = 12 * 10**6
-"""Without aliases, a text this short is cheaper to build than to measure first."""
+"""Without aliases, this much text is cheaper to build than to measure first."""
 
 
-@dataclass(slots=True)
-class _Size:
+class _Size(NamedTuple):
     nodes: int = 1
     characters: int = 0
     depth: int = 0
+
+
+@dataclass(slots=True)
+class _Open:
+    """A list or mapping whose end is still to come."""
+
+    anchor: str | None = None
+    nodes_before: int = 0
+    characters_before: int = 0
+    depth_below: int = 0
+    entries: int = 0
+    """Those that are lists or mappings themselves."""
 
 
 class Expansion:
     """Counts nodes and characters over all the files of a spec."""
 
     def __init__(self) -> None:
+        self._length = 0
         self._nodes = 0
         self._characters = 0
 
     def check(self, locator: Locator) -> None:
         text = locator.source.text
-        if len(text) <= _HARMLESS_LENGTH and not _ALIAS.search(text):
+        self._length += len(text)
+        if self._length > _HARMLESS_LENGTH:
+            _check_block_lists(locator)
+        elif not _ALIAS.search(text):
             return
         anchored: dict[str, _Size] = {}
-        # For each open collection: its anchor, the counts before it, and the depth below it.
-        opened: list[tuple[str | None, _Size]] = [(None, _Size())]
+        opened = [_Open()]
         for event in events(text):
-            if type(event) is yaml.ScalarEvent:
+            kind = type(event)
+            if kind is yaml.ScalarEvent:
                 self._nodes += 1
                 self._characters += len(event.value)
                 if event.anchor:
                     anchored[event.anchor] = _Size(1, len(event.value))
             else:
                 self._count_other(event, opened, anchored)
-                if len(opened) - 1 + opened[-1][1].depth > limits.NESTING:
+                if len(opened) - 1 + opened[-1].depth_below > limits.NESTING:
                     raise too_deep(locator, event)
+                if opened[-1].entries > limits.LIST_ENTRIES:
+                    raise _too_long("this list", position_of(event, locator))
             if self._nodes > limits.YAML_NODES or self._characters > limits.INPUT_BYTES:
-                raise self._too_large(locator, event)
+                raise self._too_large(position_of(event, locator))
 
-    def _count_other(
-        self, event: Any, opened: list[tuple[str | None, _Size]], anchored: dict[str, _Size]
-    ) -> None:
+    def _count_other(self, event: Any, opened: list[_Open], anchored: dict[str, _Size]) -> None:
         if isinstance(event, yaml.CollectionStartEvent):
-            opened.append((event.anchor, _Size(self._nodes, self._characters)))
+            opened.append(_Open(event.anchor, self._nodes, self._characters))
             self._nodes += 1
             return
         if isinstance(event, yaml.CollectionEndEvent):
-            anchor, before = opened.pop()
-            size = _Size(
-                self._nodes - before.nodes, self._characters - before.characters, before.depth + 1
-            )
-            if anchor:
-                anchored[anchor] = size
+            closed = opened.pop()
+            nodes = self._nodes - closed.nodes_before
+            size = _Size(nodes, self._characters - closed.characters_before, closed.depth_below + 1)
+            opened[-1].entries += 1
+            if closed.anchor:
+                anchored[closed.anchor] = size
         elif isinstance(event, yaml.AliasEvent):
             size = anchored.get(event.anchor or "", _Size())
             self._nodes += size.nodes
             self._characters += size.characters
         else:
             return
-        parent = opened[-1][1]
-        parent.depth = max(parent.depth, size.depth)
+        opened[-1].depth_below = max(opened[-1].depth_below, size.depth)
 
-    def _too_large(self, locator: Locator, event: Any) -> InputError:
+    def _too_large(self, position: Position) -> InputError:
         limit = f"{limits.YAML_NODES:,} YAML nodes" if self._nodes > limits.YAML_NODES else "128 MB"
-        refusal = limits.exceeded(
-            f"with its aliases expanded, the spec passes the limit of {limit} here",
-            locator.position(event.start_mark.index, event.end_mark.index),
-            "look for aliases of lists that hold aliases; keep long lists in CSV files",
-        )
-        return InputError([refusal])
+        message = f"with its aliases expanded, the spec passes the limit of {limit} here"
+        hint = "look for aliases of lists that hold aliases; keep long lists in CSV files"
+        return InputError([limits.exceeded(message, position, hint)])
+
+
+def _check_block_lists(locator: Locator) -> None:
+    """Counts dashes, which takes a moment where parsing a million entries takes many seconds."""
+    text = locator.source.text
+    for found in _BLOCK_LIST.finditer(text):
+        end = _TOP_LEVEL_KEY.search(text, found.end())
+        dashes = text.count("\n" + found[2], found.start(), end.start() if end else None)
+        if dashes > limits.LIST_ENTRIES:
+            raise _too_long(f"`{found[1]}`", locator.position(*found.span(1)))
+
+
+def _too_long(subject: str, position: Position) -> InputError:
+    message = f"{subject} has more entries than the limit of {limits.LIST_ENTRIES:,} for any list"
+    return InputError([limits.exceeded(message, position, "split the plant")])
 
 
 def too_deep(locator: Locator, event: Any) -> InputError:
     refusal = limits.exceeded(
         f"lists and mappings are nested deeper than the limit of {limits.NESTING} levels",
-        locator.position(event.start_mark.index, event.end_mark.index),
+        position_of(event, locator),
         "look for brackets that are never closed, or flatten the data",
     )
     return InputError([refusal])

@@ -10,13 +10,13 @@ from yaml import MappingEndEvent, MappingStartEvent, ScalarEvent, SequenceEndEve
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError, Related
-from fbc.model.source import Position, Source
+from fbc.model.source import Source
 from fbc.spec import limits
 from fbc.spec.findings import Findings, clipped
 from fbc.spec.suggest import nearest
 from fbc.spec.tree import BROKEN, Items, Locator, Node, Quoted
 from fbc.spec.yaml_errors import syntax_error
-from fbc.spec.yaml_events import events
+from fbc.spec.yaml_events import events, position_of
 from fbc.spec.yaml_nodes import YamlFields, YamlItems
 from fbc.spec.yaml_size import Expansion, too_deep
 
@@ -27,12 +27,11 @@ _HARMLESS_TAGS = _TEXT_TAGS | {
 }
 _MERGE = "<<"
 _SURROGATE_PAIR = re.compile(r"\\\\|\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
-_PASTED_SPACES = re.compile(r"^[ \xa0-]+|[:,][ \xa0]+|[ \xa0]+(?=#|$)", re.MULTILINE)
 
 
 def parse_yaml(source: Source, expansion: Expansion, findings: Findings) -> Node | None:
     """None for a file without content. Raises `InputError` if the file cannot be read through."""
-    locator = Locator(Source(source.path, _as_yaml(source.text)))
+    locator = Locator(Source(source.path, _with_whole_characters(source.text)))
     try:
         expansion.check(locator)
         return _Builder(locator, findings).document()
@@ -40,16 +39,13 @@ def parse_yaml(source: Source, expansion: Expansion, findings: Findings) -> Node
         raise InputError([syntax_error(error, locator)]) from None
 
 
-def _as_yaml(text: str) -> str:
-    """Mends the two things that libyaml would misread in text from elsewhere."""
-    if "\xa0" in text:  # Web pages and word processors indent with no-break spaces.
-        text = _PASTED_SPACES.sub(lambda found: found[0].replace("\xa0", " "), text)
-    if text.lstrip().startswith("{"):  # JSON spells an emoji as two escapes.
-        text = _SURROGATE_PAIR.sub(
-            lambda found: found[0] if found[0] == "\\\\" else json.loads(f'"{found[0].lower()}"'),
-            text,
-        )
-    return text
+def _with_whole_characters(text: str) -> str:
+    """JSON spells an emoji as two escapes, which libyaml refuses."""
+    if not text.lstrip().startswith("{"):
+        return text
+    return _SURROGATE_PAIR.sub(
+        lambda found: found[0] if found[0] == "\\\\" else json.loads(f'"{found[0].lower()}"'), text
+    )
 
 
 class _Builder:
@@ -76,16 +72,17 @@ class _Builder:
 
     def _node(self, event: Any, depth: int) -> tuple[Node, int]:
         """The node that starts with this event, and where to stop underlining it."""
-        if type(event) is yaml.AliasEvent:
+        kind = type(event)
+        if kind is yaml.AliasEvent:
             return self._alias(event), event.end_mark.index
         node: Node
-        if type(event) is ScalarEvent:
+        if kind is ScalarEvent:
             is_text = event.style or event.tag in _TEXT_TAGS
             node, end = Quoted(event.value) if is_text else event.value, event.end_mark.index
         elif depth > limits.NESTING:
             raise too_deep(self._locator, event)
         else:
-            build = self._mapping if type(event) is MappingStartEvent else self._list
+            build = self._mapping if kind is MappingStartEvent else self._list
             node, end = build(event.start_mark.index, depth + 1)
             if not event.flow_style:
                 end = 0  # A block starts on a later line, so messages point at its key.
@@ -116,7 +113,8 @@ class _Builder:
             key = key_event.value if is_simple else self._odd_key(key_event, depth)
             event = next(stream)
             # Nearly every value is a plain scalar, so that case is spared a call.
-            if type(event) is ScalarEvent and not (event.style or event.anchor or event.tag):
+            kind = type(event)
+            if kind is ScalarEvent and not (event.style or event.anchor or event.tag):
                 node, end = event.value, event.end_mark.index
             else:
                 node, end = self._node(event, depth)
@@ -173,9 +171,10 @@ class _Builder:
         raise InputError([])
 
     def _refuse_repeat(self, fields: YamlFields, key: str, event: Any, node: Node) -> None:
-        first = fields.values[key]
-        is_list = isinstance(first, Items) and isinstance(node, Items)
-        if is_list:
+        first, fields.values[key] = fields.values[key], BROKEN
+        if self._findings.skips(codes.DUPLICATE_KEY):
+            return
+        if isinstance(first, Items) and isinstance(node, Items):
             hint = "join the two lists under one key"
         elif key == "name":
             hint = "if a new entry starts here, put `- ` before it; otherwise keep one"
@@ -185,14 +184,13 @@ class _Builder:
             Diagnostic(
                 codes.DUPLICATE_KEY,
                 f"`{clipped(key)}` is given twice",
-                self._position(event),
+                position_of(event, self._locator),
                 hint,
                 related=(Related("first given here", fields.key_position(key)),),
             )
         )
         if key == "name":
             raise InputError([])  # Two entries have run together, so the rest would mislead.
-        fields.values[key] = BROKEN
 
     def _refuse_tag(self, event: Any) -> Node:
         tag = clipped(event.tag.replace(_STANDARD, "!!"))
@@ -212,10 +210,7 @@ class _Builder:
         )
 
     def _mistake(self, message: str, event: Any, hint: str) -> Diagnostic:
-        return Diagnostic(codes.YAML_SYNTAX, message, self._position(event), hint)
-
-    def _position(self, event: Any) -> Position:
-        return self._locator.position(event.start_mark.index, event.end_mark.index)
+        return Diagnostic(codes.YAML_SYNTAX, message, position_of(event, self._locator), hint)
 
 
 def _merge(source: YamlFields, fields: YamlFields) -> None:
