@@ -100,6 +100,13 @@ function holdersOf(cell) {
   return (cell.byPair ??= new Map(cell.pairs.map((pair, index) => [pair, cell.holders[index]])));
 }
 
+// Without a common clock, one grant keeps the neighbours off its whole channel.
+function blocks(cell, pair) {
+  if (plant.synchronised) return holdersOf(cell).has(pair);
+  cell.columns ??= new Set(cell.pairs.map((each) => each % plant.channels.length));
+  return cell.columns.has(pair % plant.channels.length);
+}
+
 function drawCell() {
   const cell = plant.cells[chosen];
   const room = planned ? Math.ceil(MOST_GRID_SQUARES / (rangeLength * plant.channels.length)) : Infinity;
@@ -140,7 +147,7 @@ function band(cells, slots) {
   const named = plant.slots <= MOST_NAMED_SLOTS;
   const numbered = (slot) => slot < plant.slots && (slots.length <= 25 || slot % 5 === 0);
   const head = element("tr", {},
-    element("th", { style: "width: 120px" }, "slot"), element("th", { style: "width: 48px", ariaLabel: "channel" }),
+    element("th", { style: "width: 120px", ariaLabel: "cell" }), element("th", { style: "width: 48px", className: "corner" }, "slot"),
     ...slots.map((slot) => element("th", { scope: "col", ariaLabel: `slot ${slot}` }, numbered(slot) ? slot : "")));
   const table = element("table", { className: named ? "named" : "", role: "grid", ariaLabel: "Grants by slot and channel" },
     element("thead", {}, head));
@@ -170,7 +177,7 @@ function pairUse(cell, slot, pair) {
   if (holder === null) return { kind: "own", sign: "●", name: "own", text: "the cell's own" };
   if (holder !== undefined) return { kind: "own", sign: "●", name: holder, text: `upkeep of ${holder}` };
   if (reserved.has(slot)) return { kind: "reserved", sign: "", text: "reserved" };
-  const rival = cell === plant.cells[chosen] && cell.neighbours.find((other) => holdersOf(plant.cells[other]).has(pair));
+  const rival = cell === plant.cells[chosen] && cell.neighbours.find((other) => blocks(plant.cells[other], pair));
   if (typeof rival === "number") return { kind: "taken", sign: "×", text: `held by ${plant.cells[rival].name}` };
   return { kind: "", sign: "", text: "not granted" };
 }

@@ -9,7 +9,7 @@ import pytest
 from fbc.emit.cell_map import draw_map
 from tests.emit import graphs
 
-DIAMETER = 58
+DIAMETER = 60
 
 
 def drawn(graph, positions=None):

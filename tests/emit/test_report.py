@@ -89,7 +89,7 @@ def test_the_verdict_and_map_need_no_script(show):
     verdict = " ".join(page.inner_text("#verdict").split())
     assert "Admitted 2 of 3 flows Rejected 1" in verdict
     assert "40.125 85.3% of the bound, 47" in verdict
-    assert "Tightest group 29% portal and Süd" in verdict
+    assert "Tightest group 29% cells portal and Süd" in verdict
     assert page.locator(".marker .label").all_text_contents() == ["portal", "Süd"]
 
 
@@ -125,6 +125,12 @@ def test_hover_and_keyboard_name_the_flow(show):
     page.keyboard.press("ArrowRight")
     assert page.inner_text("#cell-name") == "Süd"
     assert page.locator("#grid td.taken").count() == 7
+
+
+def test_without_a_common_clock_a_neighbour_holds_whole_channels(show):
+    page = show(render_report(replace(drift(), synchronised=False)))
+    page.select_option("#cell", label="Süd")
+    assert page.locator("#grid td.taken").count() == 2 * 8
 
 
 def test_flows_can_be_searched_filtered_and_sorted(show):

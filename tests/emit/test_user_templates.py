@@ -1,6 +1,7 @@
 """The user's own templates."""
 
 import json
+from importlib import resources
 from pathlib import Path
 
 import pytest
@@ -63,6 +64,17 @@ def test_a_built_in_name_replaces_the_built_in(using):
     files = using({f"{name}.j2": "mine" for name in names})
     assert files.keys() == render(drift(), ALL_TARGETS).keys()
     assert [path for path, data in files.items() if data != b"mine"] == ["schedule.json"]
+
+
+def test_a_copy_of_a_built_in_is_a_working_start(using):
+    root = resources.files("fbc.templates")
+    copies = {
+        f"{path.parent.name}/{path.name}": path.read_bytes()
+        for target in ("c", "rtwifi")
+        for path in Path(str(root / target)).glob("*/*.j2")
+    }
+    assert len(copies) == 4
+    assert using(copies) == render(drift(), ALL_TARGETS)
 
 
 def test_the_top_level_schedule_may_gain_fields(using):

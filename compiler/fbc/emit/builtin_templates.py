@@ -10,6 +10,8 @@ from fbc.emit.c_text import c_comment, c_identifier, c_string
 from fbc.emit.json_text import json_text
 
 SUFFIX = ".j2"
+SHARED_C = "c/shared.h.j2"
+"""Both C headers include this, so a user's copy of either must be able to."""
 
 AnyEnvironment = TypeVar("AnyEnvironment", bound=Environment)
 
@@ -32,6 +34,8 @@ def make_environment(kind: type[AnyEnvironment], **settings: Any) -> AnyEnvironm
         c_bytes=_c_bytes,
         json=json_text,
     )
+    # In a table of many slots, this is much faster than Jinja's `loop.index0`.
+    environment.globals["enumerate"] = enumerate
     return environment
 
 
@@ -51,5 +55,5 @@ def builtin_names(target: str, scope: str) -> list[str]:
 
 
 def _c_bytes(mac: str | Iterable[int]) -> str:
-    values = bytes.fromhex(mac.replace(":", "")) if isinstance(mac, str) else mac
-    return "{" + ", ".join([f"0x{value:02x}" for value in values]) + "}"
+    octets = mac if isinstance(mac, str) else bytes(mac).hex(":")
+    return "{0x" + octets.replace(":", ", 0x") + "}"

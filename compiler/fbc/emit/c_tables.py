@@ -82,24 +82,29 @@ def cell_table(view: CellView) -> CellTable:
 
     symbols = {flow.name: flow.symbol for flow in flows}
     columns = {channel: column for column, channel in enumerate(frame.channels)}
-    slots = [["FBC_IDLE"] * len(columns) for _ in range(frame.slots)]
+    idle = ["FBC_IDLE"] * len(columns)
+    slots = [idle] * frame.slots
     upkeep = []
     for slot, channel, flow, station, _ in view.cell.grants:
+        if slots[slot] is idle:
+            slots[slot] = idle.copy()
         slots[slot][columns[channel]] = "FBC_OWN" if flow is None else symbols[flow]
         if flow is None and station is not None:
             upkeep.append(UpkeepRow(slot, channel, station, macs[station]))
 
     values = {"FBC_IDLE": bits.idle, "FBC_OWN": bits.own, **_indices(flows)}
+    packed = {symbol: _numbers([value]) for symbol, value in values.items()}.__getitem__
+    idle_bytes = b"".join(map(packed, idle))
     said = [
         _text(view.cell.name),
         _timing(frame),
         _numbers([len(frame.channels), *frame.channels, len(flows)]),
         *(_flow_bytes(flow) + _text(flow.station) + bytes(flow.mac) for flow in flows),
-        _numbers([values[entry] for row in slots for entry in row]),
+        *(idle_bytes if row is idle else b"".join(map(packed, row)) for row in slots),
         _numbers([len(upkeep)]),
         *(_numbers(row[:2]) + _text(row.station) + bytes(row.mac) for row in upkeep),
     ]
-    return CellTable(bits, flows, slots, upkeep, zlib.crc32(b"".join(said)))
+    return CellTable(bits, flows, slots, upkeep, _crc32(said))
 
 
 def station_table(view: StationView) -> StationTable:
@@ -131,7 +136,7 @@ def station_table(view: StationView) -> StationTable:
         *map(_flow_bytes, flows),
         *map(packed.__getitem__, slots),
     ]
-    return StationTable(bits, mac, flows, slots, zlib.crc32(b"".join(said)))
+    return StationTable(bits, mac, flows, slots, _crc32(said))
 
 
 def mac_bytes(station: ScheduledStation) -> tuple[int, ...]:
@@ -172,6 +177,13 @@ def _widths(frame: Superframe, flows: Sequence[FlowRow]) -> Widths:
 def _bits(numbers: Iterable[int], at_least: int) -> int:
     needed = max(at_least, max(numbers, default=0).bit_length())
     return 1 << (needed - 1).bit_length()
+
+
+def _crc32(pieces: Iterable[bytes]) -> int:
+    crc = 0
+    for piece in pieces:
+        crc = zlib.crc32(piece, crc)
+    return crc
 
 
 def _timing(frame: Superframe) -> bytes:

@@ -14,11 +14,13 @@ from fbc.emit.stress_layout import Graph, hops_from
 
 Coordinates = tuple[Fraction, ...]
 
-_LEAST_UNIT = 80
+_LEAST_UNIT = 88
 _LETTER_WIDTH = 8
 _MARGIN = complex(64, 44)
 _ROOMY_WIDTH = 9
 _LEAST_GAP = 0.78
+_MOST_NUDGES = 100
+_LAYOUT_BUDGET = 100_000
 _MOST_LINKS = 20_000
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
@@ -79,7 +81,8 @@ def _by_neighbours(graph: Graph, cells: list[int]) -> Iterator[dict[int, complex
             members = sorted(hops_from(among, cell))
             left.difference_update(members)
             index = {member: number for number, member in enumerate(members)}
-            drawn = draw_connected([[index[other] for other in among[each]] for each in members])
+            part = [[index[other] for other in among[each]] for each in members]
+            drawn = draw_connected(part, _LAYOUT_BUDGET * len(part) // len(cells))
             yield dict(zip(members, drawn, strict=True))
 
 
@@ -99,18 +102,18 @@ def _packed(pieces: list[dict[int, complex]]) -> dict[int, complex]:
 
 
 def _separated(points: list[complex]) -> list[complex]:
-    """Moves each point that would cover an earlier one along a spiral, until it is clear."""
+    """Moves each point that would cover an earlier one along a spiral, in search of room."""
     squares: defaultdict[complex, list[complex]] = defaultdict(list)
     around = [complex(x, y) for x in (-1, 0, 1) for y in (-1, 0, 1)]
     spirals: defaultdict[complex, Iterator[int]] = defaultdict(lambda: count(1))
     spots = []
     for point in points:
         spot = point
-        while any(
-            abs(spot - other) < _LEAST_GAP
-            for step in around
-            for other in squares.get(_rounded(spot) + step, ())
-        ):
+        for _ in range(_MOST_NUDGES):
+            square = _rounded(spot)
+            nearby = (other for step in around for other in squares.get(square + step, ()))
+            if all(abs(spot - other) >= _LEAST_GAP for other in nearby):
+                break
             turn = next(spirals[_rounded(point)])
             spot = point + cmath.rect(0.2 * math.sqrt(turn), turn * _GOLDEN_ANGLE)
         squares[_rounded(spot)].append(spot)
@@ -130,12 +133,12 @@ def _links(graph: Graph, pixels: list[complex]) -> Iterator[tuple[int, int, str]
 
 
 def _lies_between(point: complex, start: complex, end: complex) -> bool:
-    along = (point - start) / (end - start)
+    along = (point - start) / ((end - start) or math.inf)
     return 0.05 < along.real < 0.95 and abs(along.imag * (end - start)) < 20
 
 
 def _above_middle(start: complex, end: complex) -> complex:
-    sideways = (end - start) / abs(end - start) * 1j * min(84, 52 + abs(end - start) / 10)
+    sideways = (end - start) / abs(end - start) * 1j * min(84, 40 + abs(end - start) / 10)
     return (start + end) / 2 + (sideways if sideways.imag < 0 else -sideways)
 
 

@@ -1,13 +1,16 @@
 """Reads a text file, however an editor or a shell has saved it."""
 
 import json
+from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from fbc.model.codes import Code
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.source import Position, Source
 
-_MOST_BYTES = 2**30
+_MOST_BYTES = 2**29
+_PIECE = 2**20
 
 
 def read_source(path: Path, code: Code) -> Source:
@@ -27,12 +30,14 @@ def read_source(path: Path, code: Code) -> Source:
 def _read_bytes(path: Path, code: Code) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(_MOST_BYTES + 1)
+            # In pieces, since a pipe or a device has no size to look at first.
+            pieces = iter(partial(file.read, _PIECE), b"")
+            data = b"".join(islice(pieces, _MOST_BYTES // _PIECE + 1))
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError([Diagnostic(code, f"cannot read {path}: {cause}")]) from None
     if len(data) > _MOST_BYTES:
-        raise InputError([Diagnostic(code, f"{path} is larger than the limit of 1 GiB")])
+        raise InputError([Diagnostic(code, f"{path} is larger than the limit of 512 MiB")])
     return data
 
 

@@ -11,7 +11,7 @@ from fbc.emit.stress_layout import Graph, draw_by_distance, hops_from
 _LARGEST_ROUND_RING = 20
 
 
-def draw_connected(graph: Graph) -> list[complex]:
+def draw_connected(graph: Graph, budget: int) -> list[complex]:
     count, degrees = len(graph), list(map(len, graph))
     if count > 2 and min(degrees) == count - 1:
         return _circle(count)
@@ -21,7 +21,7 @@ def draw_connected(graph: Graph) -> list[complex]:
         shape = _circle(count) if count <= _LARGEST_ROUND_RING else _folded_loop(count)
         return _in_order(_ring_order(graph), shape)
     if sum(degrees) > 2 * (count - 1):
-        return draw_by_distance(graph)
+        return draw_by_distance(graph, budget)
     if max(degrees) == count - 1:
         hub = degrees.index(count - 1)
         return _in_order([hub, *graph[hub]], [0j, *_circle(count - 1)])

@@ -5,8 +5,9 @@ grid and the table of flows could be huge, so report.js draws the part that is b
 """
 
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from decimal import Decimal
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -14,45 +15,14 @@ from jinja2.utils import htmlsafe_json_dumps
 
 from fbc.emit.builtin_templates import builtin_environment, builtin_text
 from fbc.emit.cell_map import draw_map
-from fbc.emit.report_data import ReportCell, Subject, planned, unplanned
+from fbc.emit.report_data import Subject, planned, unplanned
+from fbc.emit.report_gauges import Marker, marker, tightest_groups
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Plant
 from fbc.model.schedule import Crowding, Schedule
 from fbc.model.wording import counted, duration_text, listed, reward_text
 
 _MOST_FINDINGS = 20
-_MOST_GROUPS = 4
-_MOST_OVERLOADED_GROUPS = 20
-_LONGEST_LABEL = 15
-_LEVELS = (50, 75, 90, 100)
-"""The percentages at which the map's colour steps up."""
-
-
-class Share(NamedTuple):
-    name: str
-    load: int
-    width: str
-
-
-class Group(NamedTuple):
-    """Cells that all hear each other, as a bar."""
-
-    names: str
-    load: int
-    percent: int
-    excess: int
-    shares: list[Share]
-    capacity_at: str
-
-
-class Marker(NamedTuple):
-    name: str
-    label: str
-    x: int
-    y: int
-    percent: int
-    level: int
-    at_fault: bool
 
 
 class Finding(NamedTuple):
@@ -71,7 +41,7 @@ def render_failure_report(
     """`crowding` is that of the required traffic, for each cell."""
     errors = [found for found in diagnostics if found.severity == "error"]
     ordered = errors + [found for found in diagnostics if found.severity != "error"]
-    blamed = [set(found.data.get("cells", ())) for found in errors]
+    blamed = [found.data.get("cells", ()) for found in errors]
     context = _context(unplanned(plant, crowding), blamed)
     context["outcome"] = None
     context["impossible"] = any(found.data.get("proven") for found in errors)
@@ -84,8 +54,8 @@ def report_context(schedule: Schedule) -> dict[str, Any]:
     admission = schedule.admission
     context = _context(planned(schedule), [])
     context["outcome"] = {
-        "reward": reward_text(admission.reward),
-        "bound": reward_text(admission.bound),
+        "reward": f"{Decimal(reward_text(admission.reward)):,}",
+        "bound": f"{Decimal(reward_text(admission.bound)):,}",
         "optimal": admission.optimal,
         "percent": admission.reward * 1000 // (admission.bound or 1) / 10,
         "rewarded": any(flow.reward is not None for flow in schedule.flows),
@@ -97,29 +67,29 @@ def _render(context: dict[str, Any]) -> bytes:
     return builtin_environment().get_template("html/plant/report.html.j2").render(context).encode()
 
 
-def _context(subject: Subject, blamed: list[set[str]]) -> dict[str, Any]:
+def _context(subject: Subject, blamed: list[Sequence[str]]) -> dict[str, Any]:
     frame, cells = subject.superframe, subject.cells
     capacity = frame.capacity
-    overloaded = [set(cell.crowding.group) for cell in cells if cell.crowding.group_load > capacity]
-    at_fault: set[str] = set().union(*blamed, *overloaded)
-    longest = min(_LONGEST_LABEL, max((len(cell.name) for cell in cells), default=0))
-    drawing = draw_map([c.neighbours for c in cells], [c.position for c in cells], longest)
-    markers = [
-        _marker(cell, point, capacity, cell.name in at_fault)
-        for cell, point in zip(cells, drawing.points, strict=True)
-    ]
-    faults_of: dict[str, set[int]] = {name: set() for name in at_fault}
+    overloaded = {cell.crowding.group for cell in cells if cell.crowding.group_load > capacity}
+    faults_of = defaultdict(set)
     for number, group in enumerate([*blamed, *overloaded]):
         for name in group:
             faults_of[name].add(number)
-    faults = [faults_of.get(cell.name, set()) for cell in cells]
+    faults = [faults_of[cell.name] for cell in cells]
+    markers = [marker(cell, capacity, at_fault=bool(faults_of[cell.name])) for cell in cells]
+    drawing = draw_map(
+        [cell.neighbours for cell in cells],
+        [cell.position for cell in cells],
+        max((len(each.label) for each in markers), default=0),
+    )
     return {
         "name": subject.name,
         "facts": _facts(subject),
         "capacity": capacity,
+        "synchronised": subject.synchronised,
         "flow_count": len(subject.flows),
         "statuses": Counter(flow.status for flow in subject.flows),
-        "groups": _tightest_groups(cells, capacity),
+        "groups": tightest_groups(cells, capacity),
         "map": drawing,
         "markers": markers,
         "links": [(a, b, path, bool(faults[a] & faults[b])) for a, b, path in drawing.links],
@@ -145,41 +115,7 @@ def _facts(subject: Subject) -> list[str]:
         slots,
         f"channel{'s' * (len(frame.channels) > 1)} {channels}",
         f"capacity {counted(frame.capacity, 'grant')}",
-        subject.platform,
-    ]
-
-
-def _percent(load: int, capacity: int) -> int:
-    """Rounded away from 100, which therefore means exactly full."""
-    whole, rest = divmod(100 * load, max(1, capacity))
-    return whole + 1 if rest and load > capacity else whole
-
-
-def _marker(cell: ReportCell, point: tuple[int, int], capacity: int, at_fault: bool) -> Marker:
-    name = cell.name
-    # Names often differ only at their ends.
-    label = name if len(name) <= _LONGEST_LABEL else f"{name[:8]}…{name[-6:]}"
-    percent = _percent(cell.crowding.group_load, capacity)
-    return Marker(name, label, *point, percent, sum(percent >= step for step in _LEVELS), at_fault)
-
-
-def _tightest_groups(cells: list[ReportCell], capacity: int) -> list[Group]:
-    loads = {cell.name: cell.crowding.load for cell in cells}
-    distinct = {frozenset(cell.crowding.group): cell.crowding for cell in cells}
-    ranked = sorted(distinct.values(), key=lambda crowding: -crowding.group_load)
-    overloaded = sum(crowding.group_load > capacity for crowding in ranked)
-    shown = ranked[: max(_MOST_GROUPS, min(overloaded, _MOST_OVERLOADED_GROUPS))]
-    full_width = max(1, capacity, *(crowding.group_load for crowding in shown))
-    return [
-        Group(
-            listed(group, most=4),
-            load,
-            _percent(load, capacity),
-            max(0, load - capacity),
-            [Share(n, loads[n], f"{loads[n] / full_width:.2%}") for n in group if loads[n]],
-            f"{capacity / full_width:.2%}",
-        )
-        for _, group, load in shown
+        subject.platform if subject.synchronised else f"{subject.platform}, no common clock",
     ]
 
 
@@ -202,6 +138,7 @@ def _script_data(subject: Subject, markers: list[Marker]) -> str:
         "channels": frame.channels,
         "reserved": frame.reserved,
         "capacity": frame.capacity,
+        "synchronised": subject.synchronised,
         "first": max(
             range(len(markers)), key=lambda n: (markers[n].at_fault, markers[n].percent), default=0
         ),

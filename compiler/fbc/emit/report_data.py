@@ -38,6 +38,7 @@ class ReportFlow(NamedTuple):
 class Subject(NamedTuple):
     name: str | None
     platform: str
+    synchronised: bool
     superframe: Superframe
     cells: list[ReportCell]
     flows: list[ReportFlow]
@@ -66,7 +67,9 @@ def planned(schedule: Schedule) -> Subject:
         )
         for flow in schedule.flows
     ]
-    return Subject(schedule.name, schedule.platform, schedule.superframe, cells, flows)
+    return Subject(
+        schedule.name, schedule.platform, schedule.synchronised, schedule.superframe, cells, flows
+    )
 
 
 def unplanned(plant: Plant, crowding: Sequence[Crowding]) -> Subject:
@@ -84,7 +87,7 @@ def unplanned(plant: Plant, crowding: Sequence[Crowding]) -> Subject:
         )
         for flow in plant.flows
     ]
-    return Subject(plant.name, plant.platform, plant.superframe, cells, flows)
+    return Subject(plant.name, plant.platform, plant.synchronised, plant.superframe, cells, flows)
 
 
 def _least_grants(flow: Flow, frame: Superframe) -> int:

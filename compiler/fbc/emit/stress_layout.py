@@ -8,13 +8,17 @@ from operator import mul
 Graph = Sequence[Sequence[int]]
 
 _PIVOTS = 16
-_STRESS_BUDGET = 200_000
 
 
-def draw_by_distance(graph: Graph) -> list[complex]:
-    # Where cells hear many others, an edge must be longer to leave room for all of them.
-    edge = max(1.0, math.sqrt(sum(map(len, graph)) / len(graph) / 6))
-    return [point * edge for point in _upright(graph, _relaxed(graph, _projected(graph)))]
+def draw_by_distance(graph: Graph, budget: int) -> list[complex]:
+    """`budget` is how many pairs of nodes may be looked at while refining the drawing."""
+    count = len(graph)
+    points = _upright(graph, _relaxed(graph, _projected(graph), min(40, budget // count**2)))
+    # In a tangle, edges must be longer than one unit to leave room for every node.
+    centre = sum(points) / count
+    spread = sum(abs(point - centre) ** 2 for point in points) / count
+    scale = math.sqrt(max(1.0, count / 6 / (spread or 1)))
+    return [point * scale for point in points]
 
 
 def hops_from(graph: Graph, start: int) -> dict[int, int]:
@@ -68,10 +72,9 @@ def _dot(one: Sequence[float], other: Sequence[float]) -> float:
     return math.fsum(map(mul, one, other))
 
 
-def _relaxed(graph: Graph, points: list[complex]) -> list[complex]:
-    """Stress majorisation, as far as a fixed budget allows: it parts nodes that coincide."""
+def _relaxed(graph: Graph, points: list[complex], rounds: int) -> list[complex]:
+    """Stress majorisation. It parts nodes that coincide."""
     count = len(graph)
-    rounds = min(40, _STRESS_BUDGET // count**2)
     if rounds < 3:
         return points
     distances = [list(hops_from(graph, node).items())[1:] for node in range(count)]

@@ -10,7 +10,7 @@ from typing import Any
 from jinja2 import TemplateNotFound, TemplateSyntaxError, UndefinedError
 from jinja2.exceptions import SecurityError
 
-from fbc.emit.builtin_templates import SUFFIX
+from fbc.emit.builtin_templates import SHARED_C, SUFFIX, builtin_text
 from fbc.emit.decoding import read_source
 from fbc.emit.paths import is_portable
 from fbc.emit.sandbox import MissingFieldError, make_sandbox
@@ -82,7 +82,7 @@ class UserTemplates:
 
     def _load(self, name: str) -> tuple[str, str, None] | None:
         if name not in self._files:
-            return None
+            return (builtin_text(name), name, None) if name == SHARED_C else None
         source = read_source(self._files[name], output.TEMPLATE_ERROR)
         self._sources[source.path] = source
         return source.text, source.path, None
