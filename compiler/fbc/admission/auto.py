@@ -20,9 +20,10 @@ _PROVING_TABLES = 50_000_000, 1_000_000
 _NARROW_WIDTHS = (96, 24, 10, 6, 4)
 _RING_ROUNDS = 4
 _BLOCK_ROUNDS = 3
-_MOST_PROGRAM_POINTS = 1500
+_MOST_PROGRAM_POINTS = {False: 1500, True: 400}
+"""By whether the choice is already close enough to the bound."""
 _PROGRAM_NODES = 300
-_CLOSE_ENOUGH = Fraction(998, 1000)
+_CLOSE_ENOUGH = Fraction(997, 1000)
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,13 @@ class _Search:
     def reward(self) -> int:
         return reward_at(self.menus, self.points)
 
+    @property
+    def _close_enough(self) -> bool:
+        return self.reward >= self.bound * _CLOSE_ENOUGH
+
     def run(self, capacity: int) -> None:
+        if self.reward == self.bound:
+            return
         exact = [len(menu.loads) - 1 for menu in self.menus]
         found = self._eliminate(self.menus, _FULL_TABLES) if self.rows else exact
         if found is not None:
@@ -119,7 +126,7 @@ class _Search:
             if (found := self._eliminate(menus, _NARROW_TABLES)) is not None:
                 self._offer_among(spans, found)
                 break
-        if self.reward < self.bound * _CLOSE_ENOUGH:
+        if not self._close_enough:
             rounds = max(1, int(_BLOCK_ROUNDS * self.effort))
             graph = self.topology.graph
             self._offer(improve_by_blocks(self.menus, self.rows, graph, self.points, rounds))
@@ -131,7 +138,7 @@ class _Search:
         if (found := self._eliminate(menus, _PROVING_TABLES)) is not None:
             self._offer_among(spans, found)
             self.bound = self.reward
-        elif sum(len(span) for span in spans) <= _MOST_PROGRAM_POINTS * self.effort:
+        elif sum(map(len, spans)) <= _MOST_PROGRAM_POINTS[self._close_enough] * self.effort:
             solved = solve_over_rows(menus, self.rows, int(_PROGRAM_NODES * self.effort))
             if solved.points is not None:
                 self._offer_among(spans, solved.points)

@@ -12,7 +12,7 @@ from fbc.admission.load_programs import choose_one, point_taken
 from fbc.admission.menus import CellMenus
 from fbc.admission.packing import Packing
 from fbc.admission.program import Outcome, Program
-from fbc.topology.cliques import Group
+from fbc.admission.rows import Row
 
 
 @dataclass
@@ -33,18 +33,16 @@ def program_size(menus: Sequence[CellMenus]) -> int:
 
 
 def solve_channels(
-    menus: Sequence[CellMenus], cliques: Sequence[Group], nodes: int
+    menus: Sequence[CellMenus], rows_by_lane: Sequence[Sequence[Row]], nodes: int
 ) -> tuple[Outcome, list[Packing] | None]:
+    """Rows count grants, or without a common clock, cells that use the lane."""
     plant = menus[0].traffic.plant
     program = Program()
     cells = [_add_cell(program, cell_menus) for cell_menus in menus]
-    for clique in cliques:
-        for lane in range(len(plant.superframe.channels)):
-            if plant.synchronised:
-                terms = [(cells[cell].shares[lane], 1) for cell in clique]
-                program.require(terms, most=plant.superframe.usable_slots)
-            else:
-                program.require([(cells[cell].used[lane], 1) for cell in clique], most=1)
+    for lane, rows in enumerate(rows_by_lane):
+        counts = [(cell.shares if plant.synchronised else cell.used)[lane] for cell in cells]
+        for row in rows:
+            program.require(((counts[cell], 1) for cell in row.cells), most=row.capacity)
     outcome = program.solve_integer(nodes)
     if (values := outcome.values) is None:
         return outcome, None

@@ -1,7 +1,8 @@
 """Puts one claim on a cell's table, obeying the radios, and moves no other."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from fbc.placement.board import Board, Table
 from fbc.placement.grid import Grid
@@ -28,7 +29,8 @@ def fit(
             pick(board.grid, claim, free & reach | mask_of(kept), taste)
             for reach in reaches(board, table, claim, free, lane)
         )
-        pairs = next(filter(None, picks), None)
+        found = filter(None, picks)
+        pairs = _most_even(board.grid, claim, found) if taste.any_lane else next(found, None)
     if pairs is None:
         return False
     if kept:
@@ -71,6 +73,19 @@ def tend_radios(board: Board, table: Table, cell: int, allowed: int, taste: Tast
     if count:
         table.put(claim, pairs[:count])
     return True
+
+
+def _most_even(grid: Grid, claim: Claim, picks: Iterator[list[int]]) -> list[int] | None:
+    def longest_gap(pairs: list[int]) -> int:
+        times = grid.times(pairs)
+        return max(b - a for a, b in pairwise([times[-1] - grid.slots, *times]))
+
+    seen = []
+    for pairs in picks:
+        seen.append(pairs)
+        if longest_gap(pairs) <= -(-grid.slots // claim.count):
+            break
+    return min(seen, key=lambda pairs: (len(pairs), longest_gap(pairs)), default=None)
 
 
 def _pruned(grid: Grid, claim: Claim, kept: Sequence[int], added: Sequence[int]) -> list[int]:

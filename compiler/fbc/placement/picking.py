@@ -16,6 +16,8 @@ class Taste:
     """How to choose where several choices would do."""
 
     packed: bool = False
+    any_lane: bool = False
+    """A fixed station may leave its planned lane for one where its grants are more even."""
     favoured: int = 0
     """Pairs that cost the neighbours least."""
     spacings: Sequence[int] = ()

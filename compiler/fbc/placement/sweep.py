@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from fbc.placement.board import Board
 from fbc.placement.fitting import fit, follows_stations
+from fbc.placement.hopping import make_way
 from fbc.placement.masks import union
 from fbc.placement.picking import Taste, class_spacing
 from fbc.placement.radios import is_fixed
@@ -61,7 +62,10 @@ def lay_claims(
     for claim in claims:
         lane = None if claim.queue.station is None else allotment.tuning.get(claim.queue.station)
         if not fit(board, table, claim, allowed, taste, lane):
-            left.append(claim)
+            if board.traffic.radios(cell) >= len(board.grid.lanes_in(allowed | table.held)):
+                make_way(board, table, claim, allowed)
+            if not fit(board, table, claim, allowed, taste, lane):
+                left.append(claim)
     return left
 
 

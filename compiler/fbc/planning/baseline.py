@@ -65,7 +65,7 @@ def _carrying(
     kept, pending = keep_valid(problem, live, flows)
     if not pending:
         return kept
-    strict = Problem(with_required(problem.plant, flows))
+    strict = Problem(with_required(problem.plant, flows), problem.topology)
     if fallback is None and evident_obstacles(strict):
         return None
     board = _make_room(problem, kept, pending) or fallback

@@ -16,6 +16,7 @@ from fbc.topology.graph import Graph, components, distances, induced
 from fbc.topology.orders import hard_core
 from fbc.topology.survey import survey
 
+_QUICK_TABU_STEPS = 2000, 5
 _TABU_STEPS = 10_000, 100
 _LONG_TABU_STEPS = 60_000, 300
 _BACKTRACKING_STEPS = 3_000_000
@@ -28,7 +29,8 @@ _BALLS = (12, 24)
 def required_land(problem: Problem, quickly: bool = False) -> list[int] | Obstacle:
     """Territories for the required loads, or the proof that there are none, or neither."""
     graph, loads, units = problem.graph, problem.required_units, problem.units
-    held = find_territories(problem.topology, loads, units, problem.steps(*_TABU_STEPS))
+    steps = problem.steps(*(_QUICK_TABU_STEPS if quickly else _TABU_STEPS))
+    held = find_territories(problem.topology, loads, units, steps)
     if not (short := falls_short(held, loads)):
         return held
     if quickly:

@@ -6,19 +6,14 @@ Territories here number their pairs lane by lane, with no thought yet of which s
 import random
 from collections.abc import Sequence
 
-from fbc.admission.auto import choose_loads
 from fbc.admission.menus import CellMenus
-from fbc.admission.packing import Packing, lane_menu, pack_cell, replaced
-from fbc.admission.rows import Row
+from fbc.admission.packing import Packing, pack_cell
 from fbc.placement.masks import first_n, lowest, union
-from fbc.placement.territories import find_territories
 from fbc.planning.problem import Problem
 
 _RETRIES = 60
 _RETRY_STEPS = 4000, 10
 _LONGEST_RETRY = 4
-_LANE_ROUNDS = 3
-_TABU_STEPS = 3000, 30
 
 
 class LanePacker:
@@ -111,61 +106,3 @@ class LanePacker:
             return free
         kept = lowest(own & free, count)
         return kept | lowest(free & ~kept, count - kept.bit_count())
-
-
-def best_on_each_lane(
-    problem: Problem, menus: Sequence[CellMenus], packings: Sequence[Packing]
-) -> list[Packing]:
-    """With the stations' lanes settled, each lane is an admission problem of its own."""
-    packings = list(packings)
-    for _ in range(_LANE_ROUNDS):
-        before = sum(packing.reward for packing in packings)
-        for lane in range(len(problem.plant.superframe.channels)):
-            packings = _best_on_lane(problem, menus, packings, lane)
-        if sum(packing.reward for packing in packings) == before:
-            break
-    return packings
-
-
-def _best_on_lane(
-    problem: Problem, menus: Sequence[CellMenus], packings: list[Packing], lane: int
-) -> list[Packing]:
-    plant, traffic = problem.plant, problem.traffic
-    slots, channel = plant.superframe.usable_slots, plant.superframe.channels[lane]
-
-    def candidates(cell: int) -> list[int]:
-        packing = packings[cell]
-        may_open = sum(share > 0 for share in packing.shares) < traffic.radios(cell)
-        return [
-            station
-            for station in menus[cell].stations
-            if packing.tuning.get(station, lane) == lane
-            and plant.stations[station].channel in (None, channel)
-            and (packing.shares[lane] or may_open)
-        ]
-
-    stations = [candidates(cell) for cell in problem.cells]
-    options = [lane_menu(menus[c], packings[c], lane, stations[c], slots) for c in problem.cells]
-    rows = [Row(clique, slots) for clique in problem.topology.cliques]
-    choice = choose_loads(options, rows, problem.topology, slots, plant.options.effort / 4)
-    chosen = []
-    for cell, (packing, point) in enumerate(zip(packings, choice.points, strict=True)):
-        flows = replaced(menus[cell], packing.flows, stations[cell], options[cell].flows(point))
-        claims = traffic.claims(cell, [*traffic.required_in[cell], *flows])
-        sending = {claim.queue.station for claim in claims}
-        tuning = {**packing.tuning, **dict.fromkeys(stations[cell], lane)}
-        tuning = {station: tuned for station, tuned in tuning.items() if station in sending}
-        shares = [*packing.shares[:lane], options[cell].loads[point], *packing.shares[lane + 1 :]]
-        chosen.append(Packing(flows, traffic.reward(flows), tuning, shares))
-    return max(packings, chosen, key=lambda some: sum(packing.reward for packing in some))
-
-
-def territories_for(problem: Problem, packings: Sequence[Packing]) -> list[int]:
-    """Lays out the packings' shares, one lane at a time."""
-    slots = problem.plant.superframe.usable_slots
-    held = [0] * len(packings)
-    for lane in range(len(problem.plant.superframe.channels)):
-        shares = [packing.shares[lane] for packing in packings]
-        found = find_territories(problem.topology, shares, slots, problem.steps(*_TABU_STEPS))
-        held = [mask | more << lane * slots for mask, more in zip(held, found, strict=True)]
-    return held

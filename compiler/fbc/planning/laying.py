@@ -1,6 +1,7 @@
 """Turns allotments into grants, and sheds optional flows where that cannot be done."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 from fbc.placement.board import Board
@@ -51,11 +52,20 @@ def sweep_freely(
 
 
 def _attempts(problem: Problem, allotments: Sequence[Allotment], taste: Taste) -> Iterator[Attempt]:
-    if board := sweep_freely(problem, allotments, taste, problem.topology.order):
-        yield board, []
+    tastes = [replace(taste, any_lane=True)] if _lanes_are_cheap(problem) else []
+    for one in (*tastes, taste):
+        if board := sweep_freely(problem, allotments, one, problem.topology.order):
+            yield board, []
     if problem.has_deadlines:
         yield _tightest_first(problem, allotments, taste)
     yield _within_territories(problem, allotments, taste)
+
+
+def _lanes_are_cheap(problem: Problem) -> bool:
+    """Whether stations have lanes to choose from, at no cost in radios or in upkeep."""
+    plant = problem.plant
+    unlimited = all(cell.radios is None for cell in plant.cells)
+    return problem.lanes_matter and plant.synchronised and unlimited and not plant.rules.upkeep
 
 
 def _tightest_first(problem: Problem, allotments: Sequence[Allotment], taste: Taste) -> Attempt:

@@ -11,7 +11,7 @@ from fbc.planning.parts import with_required
 from fbc.planning.problem import Problem
 from fbc.planning.search import Search
 
-_SHEDDING_ROUNDS = 12
+_SHEDDING_ROUNDS = 10
 _CHANNEL_TRIES = 4
 _MOST_CHANNELS = 256
 
@@ -31,9 +31,8 @@ class Shedding:
         return replace(with_required(plant, required), cells=tuple(cells))
 
 
-def obstacles_to(plant: Plant) -> list[Obstacle]:
+def _obstacles_to(problem: Problem) -> list[Obstacle]:
     """None if a quick look shows that the required traffic fits."""
-    problem = Problem(plant)
     found = evident_obstacles(problem)
     if found or (problem.only_counts_matter and problem.topology.chordal):
         return found
@@ -41,11 +40,11 @@ def obstacles_to(plant: Plant) -> list[Obstacle]:
     return [Obstacle("undecided", [cell, *problem.graph[cell]]) for cell in stuck]
 
 
-def channels_to_add(plants: Sequence[Plant], obstacles: Sequence[Obstacle]) -> int | None:
+def channels_to_add(problems: Sequence[Problem], obstacles: Sequence[Obstacle]) -> int | None:
     """So many more channels make all of these parts fit."""
     if any(obstacle.cause in ("station", "pins") for obstacle in obstacles):
         return None
-    frame = plants[0].superframe
+    frame = problems[0].plant.superframe
     heaviest = max((o.load for o in obstacles if o.cause in ("clique", "c1-row")), default=0)
     least = max(1, -(-heaviest // max(1, frame.usable_slots)) - len(frame.channels))
     first = max(frame.channels) + 1
@@ -53,7 +52,8 @@ def channels_to_add(plants: Sequence[Plant], obstacles: Sequence[Obstacle]) -> i
         if len(frame.channels) + more > _MOST_CHANNELS:
             break
         wider = replace(frame, channels=(*frame.channels, *range(first, first + more)))
-        if not any(obstacles_to(replace(plant, superframe=wider)) for plant in plants):
+        trials = (Problem(replace(p.plant, superframe=wider), p.topology) for p in problems)
+        if not any(map(_obstacles_to, trials)):
             return more
     return None
 
@@ -68,8 +68,8 @@ def shedding_for(problem: Problem, obstacles: Sequence[Obstacle]) -> Shedding | 
             _shed(problem, obstacle, excess, blame, shedding, shed)
         if not shed:
             return None
-        problem = Problem(shedding.applied_to(plant))
-        if not (obstacles := obstacles_to(problem.plant)):
+        problem = Problem(shedding.applied_to(plant), problem.topology)
+        if not (obstacles := _obstacles_to(problem)):
             return shedding
     return None
 
@@ -82,7 +82,7 @@ def _excess(problem: Problem, obstacle: Obstacle, attempt: int) -> int:
     if counted_in_grants:
         return obstacle.load - obstacle.capacity
     load = sum(problem.traffic.required_loads[cell] for cell in obstacle.cells)
-    return max(1, load * attempt**2 // 200)
+    return max(1, load * attempt**2 // 60)
 
 
 def _shed(

@@ -36,14 +36,15 @@ def plan_afresh(problem: Problem, progress: Progress) -> Result:
     search = Search(problem, chosen, progress).run()
     if search.obstacle and search.obstacle.proven:
         return Result(None, [search.obstacle])
-    bound = search.relax()
+    bound = search.bound
     if method == "exhaustive":
-        bound = min(problem.traffic.reward(chosen), Search(problem, problem.rewarding).relax())
+        bound = problem.traffic.reward(chosen)
     elif method != "auto":
-        bound = Search(problem, problem.rewarding).run().relax()
+        bound = Search(problem, problem.rewarding, progress).run().bound
     candidates = {*chosen, *(n for n, flow in enumerate(problem.plant.flows) if flow.reward == 0)}
     if search.board is None:
-        return Result(None, [search.obstacle or Obstacle("undecided", [0])], bound, candidates)
+        assert search.obstacle is not None
+        return Result(None, [search.obstacle], bound, candidates)
     board = finished(problem, search.board, candidates)
     if problem.plant.options.require_c1 and (rows := c1_obstacles(problem, board.loads())):
         return Result(None, rows, bound, candidates)
@@ -55,7 +56,8 @@ def _papers_choice(problem: Problem, method: str) -> frozenset[int] | None:
     try:
         chosen = _PAPERS_METHODS[method](problem.traffic)
     except TooSlowError:
-        size = f"{counted(len(plant.cells), 'cell')}, {counted(len(problem.rewarding), 'optional flow')}"
+        flows = counted(len(problem.rewarding), "optional flow")
+        size = f"{counted(len(plant.cells), 'cell')}, {flows}"
         raise InputError(
             [
                 Diagnostic(
@@ -63,7 +65,7 @@ def _papers_choice(problem: Problem, method: str) -> frozenset[int] | None:
                     f"the paper's `{method}` method would take too long on {size} "
                     f"and a capacity of {plant.superframe.capacity:,}",
                     plant.origin.of("options.admission"),
-                    "use `admission: auto`, which is faster and earns at least as much",
+                    "use `admission: auto`, which is made for plants of any size",
                     data={"method": method},
                 )
             ]

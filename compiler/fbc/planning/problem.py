@@ -3,22 +3,24 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from fbc.admission.rows import Row
 from fbc.model.plant import Plant
 from fbc.placement.board import Board
 from fbc.placement.masks import members
 from fbc.timing.traffic import Traffic
 from fbc.topology.graph import graph_of
-from fbc.topology.survey import survey
+from fbc.topology.survey import Topology, survey
 
 
 class Problem:
     """Neighbours share out *units*: pairs, or whole channels where there is no common clock."""
 
-    def __init__(self, plant: Plant) -> None:
+    def __init__(self, plant: Plant, topology: Topology | None = None) -> None:
+        """`topology` saves a survey, where only the traffic differs from another problem's."""
         self.plant = plant
         self.traffic = Traffic(plant)
         self.graph = graph_of(plant)
-        self.topology = survey(self.graph, self.traffic.required_loads)
+        self.topology = topology or survey(self.graph, self.traffic.required_loads)
         self.cells = range(len(plant.cells))
         frame = plant.superframe
         self.unit = 1 if plant.synchronised else max(1, frame.usable_slots)
@@ -91,6 +93,13 @@ class Problem:
             for cell in clique:
                 found[cell].append(clique)
         return found
+
+    @cached_property
+    def lane_rows(self) -> list[list[Row]]:
+        """For each lane, the units that every clique has on it."""
+        frame = self.plant.superframe
+        rows = [Row(clique, self.in_units(frame.usable_slots)) for clique in self.topology.cliques]
+        return [rows] * len(frame.channels)
 
     def empty_board(self) -> Board:
         return self._empty.copy()

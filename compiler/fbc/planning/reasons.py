@@ -35,18 +35,15 @@ def reason(board: Board, flow: int, crowding: Sequence[Crowding]) -> str:
     more = claim.count - len(table.pairs.get(queue, ()))
     needs = f"it needs {counted(max(1, more), 'grant')}"
     if queue.station is not None:
-        sending = table.held_by_station.get(queue.station, 0).bit_count()
-        if sending + more > frame.usable_slots:
-            return (
-                f"{needs}, but {plant.stations[queue.station].name} in {plant.cells[cell].name} "
-                f"has one radio, and already uses {sending} of {counted(frame.usable_slots, 'slot')}"
-            )
+        idle = frame.usable_slots - table.held_by_station.get(queue.station, 0).bit_count()
+        if more > idle:
+            station = f"{plant.stations[queue.station].name} in {plant.cells[cell].name}"
+            return f"{needs}, but the one radio of {station} has {counted(idle, 'slot')} left"
     _, group, held = crowding[cell]
     if held + more > frame.capacity:
         are = "is" if len(group) == 1 else "are"
-        return (
-            f"{needs}, but {listed(group)} {are} full: {held:,} of {frame.capacity:,} pairs taken"
-        )
+        left = f"{frame.capacity - held:,} of {counted(frame.capacity, 'pair')} left"
+        return f"{needs}, but {listed(group)} {are} too full, with {left}"
     return f"{needs}, but {_what_is_left(board, flow, claim, more)}"
 
 

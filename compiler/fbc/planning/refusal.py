@@ -20,7 +20,7 @@ Mend = dict[str, Any]
 def refusal(problems: Sequence[Problem], blocked: Blocked) -> FbcError:
     every = [obstacle for _, obstacles in blocked for obstacle in obstacles]
     claims = schedulability(problems, [problem.traffic.required_loads for problem in problems])
-    channels = channels_to_add([problem.plant for problem, _ in blocked], every)
+    channels = channels_to_add([problem for problem, _ in blocked], every)
     diagnostics = []
     for problem, found in blocked:
         obstacles = [_at_tightest_spot(problem, obstacle) for obstacle in found]

@@ -23,7 +23,7 @@ def refute_nearby(problem: Problem, stuck: Sequence[int]) -> Obstacle | None:
         few = Problem(restricted(problem.plant, cells))
         menus = [cell_menus(few.traffic, cell, ()) for cell in few.cells]
         if few.lanes_matter and program_size(menus) <= problem.steps(_MOST_VARIABLES):
-            outcome, _ = solve_channels(menus, few.topology.cliques, problem.steps(_NODES))
+            outcome, _ = solve_channels(menus, few.lane_rows, problem.steps(_NODES))
             if outcome.infeasible:
                 return Obstacle("channels", cells)
         if (solved := solve_grants(few, ())) and solved[0].infeasible:

@@ -13,7 +13,7 @@ from fbc.planning.problem import Problem
 from fbc.topology.c1 import passes_c1
 from fbc.topology.orders import lightest_row_last
 
-_POLISHING_STEPS = 40_000, 100
+_POLISHING_STEPS = 400_000, 500
 
 
 def finished(problem: Problem, board: Board, candidates: Collection[int]) -> Board:

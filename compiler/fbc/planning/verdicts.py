@@ -142,12 +142,13 @@ def _deadline(problem: Problem, obstacle: Obstacle) -> Verdict:
     flow = next(plant.flows[f] for f in claim.flows if plant.flows[f].deadline == claim.deadline)
     least = least_delay(problem.traffic, claim)
     sharing = [plant.flows[f].name for f in claim.flows if plant.flows[f] is not flow]
+    allowed, best = (slots_text(n, plant.superframe) for n in (claim.deadline or 0, least))
     return Verdict(
         codes.DEADLINE_UNMET,
-        f"{flow.name} cannot meet its deadline of {slots_text(claim.deadline or 0, plant.superframe)}",
-        f"Proved impossible: even with every slot, its delay is {slots_text(least, plant.superframe)}."
+        f"{flow.name} cannot meet its deadline of {allowed}",
+        f"Proved impossible: even with every slot, its delay is {best}."
         + (f" It shares its queue with {listed(sharing)}." if sharing else ""),
-        f"allow at least {slots_text(least, plant.superframe)}, or send less at once",
+        f"allow at least {best}, or send less at once",
         flow.origin.of("deadline"),
         data={"flow": flow.name, "flows": [flow.name], "least_delay": least},
     )
