@@ -99,10 +99,14 @@ class Against:
         shown = rows[:_MOST_FILES_SHOWN]
         if len(rows) > len(shown):
             shown.append(f"and {len(rows) - len(shown):,} more")
+        count = counted(len(rows), "file")
+        message = f"{self._folder} is out of date: compiling would change {count}"
+        if not self._folder.exists():
+            message, shown = f"{self._folder} does not exist", []
         mend = f"run {self._command(self._mending_flags())}"
         return Diagnostic(
             commands.OUT_OF_DATE,
-            f"{self._folder} is out of date: compiling would change {counted(len(rows), 'file')}",
+            message,
             Position(Source(str(self._spec))),
             hint=f"{found.hint}: {mend}" if found.hint else mend,
             details=tuple(shown),

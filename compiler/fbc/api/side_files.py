@@ -51,9 +51,13 @@ def writing_depfile(run: Run, depfile: Path | None, output: Path) -> Iterator[No
 
 
 def _inputs(run: Run) -> list[Path]:
+    inputs = list(run.plant.files)
+    if folder := run.plant.options.templates:
+        # A folder's date changes when a template is added to it.
+        templates = emit.template_files(folder)
+        inputs += [folder, *(path.parent for path in templates), *templates]
     baseline = baseline_file(run)
-    templates = emit.template_files(run.plant.options.templates)
-    return [*run.plant.files, *templates, *([baseline] if baseline and baseline.exists() else [])]
+    return [*inputs, baseline] if baseline and os.path.lexists(baseline) else inputs
 
 
 def _within(path: Path, folder: Path) -> bool:

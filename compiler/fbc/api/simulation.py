@@ -76,7 +76,7 @@ class Simulation:
         slots, fewest = self._superframe.slots, min(flow.phases for flow in self.flows)
         phases = "every phase"
         if fewest < slots:
-            phases = f"at least the {fewest:,} hardest of {slots:,} phases"
+            phases = f"the hardest phases (at least {fewest:,} of {slots:,})"
         over = sum(bool(flow.exceeded) for flow in self.flows)
         return [
             f"Simulated {counted(len(self.flows), 'flow')}: greedy sources at {phases}, "

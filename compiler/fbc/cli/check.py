@@ -11,12 +11,14 @@ from fbc.cli.flags import Format, Report, Spec, with_settings
 from fbc.cli.outcome import show
 from fbc.cli.progress import progress_line
 
-_CLAIMS = {
-    "c1": "each cell fits beside all the neighbours listed before it",
-    "c2": "G-schedule places the cells in the order listed",
-    "c3": "a schedule exists",
+_ANSWERS = {
+    ("c1", True): "yes: each cell fits beside all the neighbours listed before it",
+    ("c1", False): "no: a cell does not fit beside all the neighbours listed before it",
+    ("c2", True): "yes: G-schedule places the cells in the order listed",
+    ("c2", False): "no: G-schedule fails on the cells in the order listed",
+    ("c3", True): "yes: a schedule exists",
+    ("c3", False): "no: it is proved that no schedule exists",
 }
-_ANSWERS = {True: "yes", False: "no", None: "unknown"}
 
 
 @with_settings
@@ -66,5 +68,6 @@ def _claims_of_failure(diagnostics: Sequence[fbc.Diagnostic]) -> dict[str, bool 
 
 def _claim_lines(claims: Mapping[str, bool | None]) -> list[str]:
     return [
-        f"  {key.upper():9} {_ANSWERS[answer]:3} ({_CLAIMS[key]})" for key, answer in claims.items()
+        f"  {key.upper():9} {'unknown' if answer is None else _ANSWERS[key, answer]}"
+        for key, answer in claims.items()
     ]

@@ -1,6 +1,9 @@
 """The process's way in and out: whatever happens, it ends in one of the documented exit codes."""
 
+import atexit
 import gc
+import os
+import re
 import sys
 import traceback
 from collections.abc import Sequence
@@ -22,9 +25,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Runs the command line, and returns its exit code."""
     arguments = sys.argv[1:] if arguments is None else list(arguments)
     prepare_streams()
-    # A plant is many small objects and hardly any cycles: the default of 700 wastes time on them.
-    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    _tune_for_one_short_run()
     try:
+        _refuse_empty(arguments)
         command = typer.main.get_command(make_app())
         return int(command.main(arguments, prog_name="fbc", standalone_mode=False) or 0)
     except (KeyboardInterrupt, typer.Abort):
@@ -35,6 +38,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         _report_bug(error, _format_asked_for(arguments))
         return _BUG
+
+
+def _tune_for_one_short_run() -> None:
+    # A plant is many small objects and hardly any cycles: look for those seldom, and not at exit.
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    atexit.register(gc.freeze)
+    # numpy would start a pool of threads for linear algebra that fbc never does.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def _refuse_empty(arguments: Sequence[str]) -> None:
+    """An empty path would mean the working folder, which nobody who forgot a variable wants."""
+    if any(not word or re.fullmatch(r"--[\w-]+=", word) for word in arguments):
+        raise typer.BadParameter("an argument is empty; is a shell variable unset?")
 
 
 def _format_asked_for(arguments: Sequence[str]) -> str:

@@ -17,13 +17,13 @@ def command(
     schedule: Annotated[
         Path | None,
         typer.Argument(
-            metavar="[SCHEDULE]", help="A schedule.json, or its folder. Planned anew if left out."
+            metavar="SCHEDULE", help="A schedule.json, or its folder. Planned anew if left out."
         ),
     ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="The seed of the random sources.")] = 0,
     style: Format = "text",
 ) -> None:
-    """Replay traffic through the grants, and compare it with the bounds.
+    """Replay traffic through the grants, and test the bounds.
 
     Exits with 1 if a delay or a backlog exceeds what the schedule states.
 

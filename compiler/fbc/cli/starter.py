@@ -12,7 +12,7 @@ from fbc.cli.streams import print_data, print_lines
 
 
 def init_command(
-    file: Annotated[Path, typer.Argument(metavar="[FILE]", help="The spec to create.")] = Path(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The spec to create.")] = Path(
         "plant.yaml"
     ),
     platform: Annotated[

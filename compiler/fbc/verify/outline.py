@@ -27,7 +27,7 @@ def check_superframe(plant: Plant, schedule: Schedule) -> Iterator[Diagnostic]:
                 f"the schedule has `{key}` {stated[key]}, but the spec has {wanted[key]}",
                 schedule.origin.of(key),
                 hint="check that the two files belong together, or compile the spec again",
-                related=other_party("the spec's value", plant.origin.of(spec_key)),
+                related=other_party("the spec's value", plant.origin.values.get(spec_key)),
                 data={"field": key},
             )
 
