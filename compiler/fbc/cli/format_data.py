@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -68,7 +69,7 @@ def _paragraph(found: Diagnostic, notes: Sequence[str] = ()) -> list[str]:
 def _from_working_folder(position: Position) -> Path:
     """CI finds a file by its path from the checkout's root, which is where CI runs fbc."""
     path = Path(position.source.path)
-    if path.is_absolute() and path.is_relative_to(Path.cwd()):
+    with suppress(OSError, ValueError):
         return path.relative_to(Path.cwd())
     return path
 

@@ -1,42 +1,43 @@
 """A CSV file as a list of entries, each like the mapping that YAML would have given."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.source import Position, Source
-from fbc.spec.csv_header import AXES, Header, find_header
+from fbc.spec.csv_columns import Columns
+from fbc.spec.csv_header import AXES, find_header
 from fbc.spec.csv_numbers import NumberStyle
-from fbc.spec.findings import BadValueError, Findings, quoted
+from fbc.spec.csv_rows import CsvRecord, data_records
+from fbc.spec.findings import BadValueError, Findings
 from fbc.spec.schema import Rule
 from fbc.spec.tree import BROKEN, Fields, Items, Locator, Node
-from fbc.spec.units import parse_quantity, unit_named
+from fbc.spec.units import parse_quantity
 
-_Record = tuple[int, list[str]]
 _NAME_SEPARATOR = re.compile(r"[,;|\n]")
 _COORDINATE_SEPARATORS = (r";", r"\|", r",\s+", r"\s+", r",")
 _SPLIT_NUMBER = re.compile(r"(?:^|,)-?[0-9]+,[0-9]+ ?[^\W\d]*(?:,|$)")
 
 
 class _Row(Fields):
-    __slots__ = ("_header", "_start")
+    __slots__ = ("_columns", "_start")
 
-    def __init__(self, values: dict[str, Node], header: Header, start: int) -> None:
+    def __init__(self, values: dict[str, Node], columns: Columns, start: int) -> None:
         self.values = values
-        self._header = header
+        self._columns = columns
         self._start = start
 
     def position(self) -> Position:
-        column = self._header.columns.get("name")
-        return self._header.splitter.position(self._start, column.rank if column else 0)
+        column = self._columns.by_key.get("name")
+        return self._columns.header.splitter.position(self._start, column.rank if column else 0)
 
     def value_position(self, key: str) -> Position:
-        columns = self._header.columns
-        column = columns.get(key) or (columns.get("x") if key == "position" else None)
+        by_key = self._columns.by_key
+        column = by_key.get(key) or (by_key.get("x") if key == "position" else None)
         if column is None:
             return self.position()
-        return self._header.splitter.position(self._start, column.rank, column.heading)
+        return self._columns.header.splitter.position(self._start, column.rank, column.heading)
 
 
 class _RowItems(Items):
@@ -61,113 +62,61 @@ def parse_csv(
     findings: Findings,
 ) -> Items:
     """`room` is the most rows that the plant still has room for."""
-    header = find_header(Locator(source), rule)
-    header.read_columns(findings)
-    _check_titles(header, findings)
+    columns = Columns(find_header(Locator(source), rule), rule, findings)
     records = []
-    for record in _data_records(header, findings):
+    for record in data_records(columns, findings):
         records.append(record)
         if len(records) > room:
-            raise too_many(header.splitter.position(record[0], 0))
-    return _Table(header, rule, records, findings).rows()
-
-
-def _check_titles(header: Header, findings: Findings) -> None:
-    """A title may stand above the header. A flow there, as sorting can leave it, would be lost."""
-    period = header.columns.get("period")
-    above = header.splitter.locator.source.text[: header.start]
-    for line in re.finditer("[^\n]+", above) if period else ():
-        fields = [field.strip(' "') for field in line[0].split(header.splitter.separator)]
-        if period and len(fields) == len(header.headings) and parse_quantity(fields[period.rank]):
-            findings.add(
-                Diagnostic(
-                    codes.CSV_SYNTAX,
-                    "this row looks like a flow, but stands above the header row",
-                    header.splitter.locator.position(*line.span()),
-                    "move the row that names the columns to the top",
-                )
-            )
-            return
-
-
-def _data_records(header: Header, findings: Findings) -> Iterator[_Record]:
-    text, is_first = header.splitter.locator.source.text, True
-    for start, fields in header.splitter.records(header.start):
-        if fields == header.headings:
-            continue
-        if text.startswith("#", start) and not fields[0][1:2].isdigit():
-            if _is_remark(fields, header):
-                continue
-            message = f"this row is read as an entry, although it starts with {quoted(fields[0])}"
-            hint = "CSV has no comments: delete the row, or put the value in quotes to keep it"
-            position = header.splitter.position(start, 0)
-            findings.add(Diagnostic(codes.COMMENTED_ROW, message, position, hint))
-        if is_first and _is_units(fields, header):
-            for key, column in list(header.columns.items()):
-                remark = "".join(fields[column.rank : column.rank + 1]).strip("()[]")
-                findings.extend(header.set_unit(key, remark, start))
-        else:
-            yield start, fields
-        is_first = False
-
-
-def _is_remark(fields: list[str], header: Header) -> bool:
-    return not any(fields[1:]) and (len(header.headings) > 1 or fields[0][1:2].isspace())
-
-
-def _is_units(fields: list[str], header: Header) -> bool:
-    """A row under the header that has no name, and holds units."""
-    name = header.columns.get("name")
-    remarks = [field.strip("()[]-") for field in fields]
-    is_named = name is None or any(remarks[name.rank : name.rank + 1])
-    return not is_named and all(map(unit_named, filter(None, remarks)))
+            raise too_many(columns.header.splitter.position(record[0], 0))
+    return _Table(columns, rule, records, findings).rows()
 
 
 class _Table:
     def __init__(
-        self, header: Header, rule: Rule, records: list[_Record], findings: Findings
+        self, columns: Columns, rule: Rule, records: list[CsvRecord], findings: Findings
     ) -> None:
-        self._header = header
+        self._columns = columns
+        self._header = columns.header
         self._records = records
         self._findings = findings
-        self._columns = [(key, column.rank) for key, column in header.columns.items()]
-        self._numeric = [key for key in header.columns if _holds_number(key, rule)]
-        ranks = [header.columns[key].rank for key in self._numeric]
+        keys = {column.rank: key for key, column in columns.by_key.items()}
+        self._keys = [keys.get(rank) for rank in range(len(self._header.headings))]
+        self._numeric = [key for key in columns.by_key if _holds_number(key, rule)]
+        ranks = [columns.by_key[key].rank for key in self._numeric]
         values = {fields[rank] for _, fields in records for rank in ranks if rank < len(fields)}
-        self._style = NumberStyle(values, header.splitter.separator)
+        self._style = NumberStyle(values, self._header.splitter.separator)
         self._numbers: dict[tuple[str, str], str] = {}
         self._narrowest = min((len(fields) for _, fields in records), default=0)
 
     def rows(self) -> Items:
-        self._warn_of_unnamed_columns()
+        if not all(self._header.headings):
+            self._warn_of_unnamed_column()
         return Items([self._row(start, fields) for start, fields in self._records])
 
-    def _warn_of_unnamed_columns(self) -> None:
-        for rank in (rank for rank, heading in enumerate(self._header.headings) if not heading):
-            filled = (start for start, fields in self._records if any(fields[rank : rank + 1]))
-            if (start := next(filled, None)) is not None:
-                self._findings.add(
-                    Diagnostic(
-                        codes.UNKNOWN_COLUMN,
-                        f"column {rank + 1} has no name, so it is not read",
-                        self._header.splitter.position(start, rank),
-                        "name it in the header row, or delete it",
-                    )
-                )
+    def _warn_of_unnamed_column(self) -> None:
+        for start, fields in self._records:
+            for rank, (heading, text) in enumerate(
+                zip(self._header.headings, fields, strict=False)
+            ):
+                if text and not heading:
+                    message = f"column {rank + 1} has no name, so it is not read"
+                    hint = "name it in the header row, or delete it"
+                    position = self._header.splitter.position(start, rank)
+                    self._findings.add(Diagnostic(codes.UNKNOWN_COLUMN, message, position, hint))
+                    return
 
     def _row(self, start: int, fields: list[str]) -> Node:
-        width = len(fields)
-        if width > len(self._header.headings) and self._is_shifted(start, fields):
+        if len(fields) > len(self._keys) and self._is_shifted(start, fields):
             return BROKEN
         values: dict[str, Node] = {
-            key: fields[rank] for key, rank in self._columns if rank < width and fields[rank]
+            key: text for key, text in zip(self._keys, fields, strict=False) if key and text
         }
-        row = _Row(values, self._header, start)
+        row = _Row(values, self._columns, start)
         for key in self._numeric:
             if isinstance(text := values.get(key), str):
                 values[key] = self._numbers.get((key, text)) or self._number(text, key, row)
         self._read_lists(row)
-        for key in self._header.broken:
+        for key in self._columns.broken:
             values[key] = BROKEN
         return row
 
@@ -197,7 +146,7 @@ class _Table:
             return BROKEN
         quantity = parse_quantity(plain)
         if quantity and not quantity.unit:
-            plain += self._header.columns[key].unit
+            plain += self._columns.by_key[key].unit
         self._numbers[key, text] = plain
         return plain
 

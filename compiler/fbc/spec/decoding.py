@@ -51,18 +51,19 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _tidy(path: str, text: str) -> Source:
-    if "\0" in text:
-        raise _not_text(
-            f"{path} holds a NUL byte, so it is not a text file",
-            Position(Source(path), text.count("\n", 0, text.index("\0")) + 1),
-            "check that it is the right file, and save it as UTF-8 text",
-        )
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # Files that were joined end to end have a byte-order mark at each seam.
     text = text.replace("\ufeff", "").removesuffix(_END_OF_FILE_MARK)
     # Text pasted from web pages has no-break spaces, which look like spaces and are meant so.
     text = text.replace("\xa0", " ")
-    return Source(path, unicodedata.normalize("NFC", text))
+    source = Source(path, unicodedata.normalize("NFC", text))
+    if "\0" in text:
+        raise _not_text(
+            f"{path} holds a NUL byte, so it is not a text file",
+            Locator(source).position(source.text.index("\0")),
+            "check that it is the right file, and save it as UTF-8 text",
+        )
+    return source
 
 
 def _decode_legacy(path: str, data: bytes, findings: Findings) -> Source:

@@ -73,7 +73,8 @@ def unknown_key(key: str, fields: Fields, rule: Rule, place: str, root: Rule) ->
     if rule.include and "name" not in fields.values and key == next(iter(fields.values)):
         hint = f"if it is the entry's name, write `name: {clipped(key)}` and line up the other keys"
         return UnknownKey(error(hint), rule.keys)
-    hint = f"the keys here are {listed([f'`{known}`' for known in rule.keys], most=12)}"
+    keys = [f"`{known}`" for known in rule.keys if known != "$schema"]
+    hint = f"the keys here are {listed(keys, most=len(keys))}"
     own = f"; start your own with `{OWN_PREFIX}`" if rule.takes_own_keys else ""
     return UnknownKey(error(hint + own))
 

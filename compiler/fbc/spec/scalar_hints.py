@@ -46,7 +46,7 @@ def hint_for(rule: Rule, text: str) -> str | None:
         return f"did you mean `{near}`?" if near in choices else None
     if rule.definition == "mac":
         return "write six pairs of the digits 0-9 and a-f, joined by colons"
-    return _number_hint(rule, text)
+    return _number_hint(rule, text) if text == clipped(text) else None
 
 
 def _name_hint(text: str) -> str:
@@ -57,7 +57,6 @@ def _name_hint(text: str) -> str:
 
 def _number_hint(rule: Rule, text: str) -> str | None:
     if _WITH_COMMA.fullmatch(text):
-        text = clipped(text)
         return (
             f"write numbers without commas: `{text.replace(',', '.')}` if this is a decimal, "
             f"`{text.replace(',', '')}` if it marks thousands"
@@ -71,7 +70,7 @@ def _number_hint(rule: Rule, text: str) -> str | None:
         return None
     if rule.definition in _UNIT_LISTS:
         return _unit_hint(rule.definition, quantity) if quantity.amount > 0 else None
-    return f"write it without a unit: `{clipped(quantity.digits)}`" if quantity.unit else None
+    return f"write it without a unit: `{quantity.digits}`" if quantity.unit else None
 
 
 def _unit_hint(definition: str, quantity: Quantity) -> str:

@@ -64,14 +64,15 @@ class ScalarReader:
         if not text.strip():
             return empty_value(self._rule)
         complaint = f"must be {self._rule.allowed}, not {quoted(text)}"
-        hint = hint_for(self._rule, text.strip()) or _description(self._rule)
+        hint = hint_for(self._rule, text.strip()) or _general_hint(self._rule)
         return BadValueError(codes.INVALID_VALUE, complaint, hint)
 
 
-def _description(rule: Rule) -> str:
-    """With no better guess, the hint says what the key means."""
-    text = rule.keywords.get("description")
-    return f"{text[0].lower()}{text[1:-1]}" if text else f"write {rule.allowed}"
+def _general_hint(rule: Rule) -> str:
+    if rule.definition and rule.example:
+        return f"for example, `{rule.example}`"
+    meaning = rule.keywords.get("description")
+    return f'the manual says: "{meaning}"' if meaning else f"write {rule.allowed}"
 
 
 def _usual_mac(text: str) -> str:

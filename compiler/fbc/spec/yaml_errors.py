@@ -12,12 +12,14 @@ import yaml
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, Related
+from fbc.spec.findings import clipped
 from fbc.spec.tree import Locator
+from fbc.spec.yaml_size import too_deep
 
 _UNPRINTABLE = re.compile("[^\t\n -~\x85\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _CONFLICT_MARKER = re.compile(r"^<{7} ", re.MULTILINE)
-_KEY_AND_VALUE = re.compile(r"[ -]*[\w-]+:[ ]+(?=\S)")
-_KEY_WITHOUT_SPACE = re.compile(r"[ -]*[\w-]+(?::(?=\S)| *=| +(?=[^:]*$))")
+_KEY_AND_VALUE = re.compile(r"[ -]*+[\w-]++: ++(?=\S)")
+_KEY_WITHOUT_SPACE = re.compile(r"[ -]*+[\w-]++(?::(?=\S)| *+=| ++(?=[^:]*+$))")
 _DASH_WITHOUT_SPACE = re.compile(r" *-(?=[A-Za-z{])")
 _LOOK_BACK = 200
 
@@ -80,6 +82,11 @@ def _control_character(stop: _Stop) -> Diagnostic | None:
         return None
     message = f"the control character U+{ord(stop.text[stop.offset]):04X} is not allowed"
     return stop.error(message, stop.offset, "delete it; it may be invisible in your editor")
+
+
+def _nesting(stop: _Stop) -> Diagnostic | None:
+    """libyaml reads ahead, and can meet its own limit before fbc sees the first bracket."""
+    return too_deep(stop.locator.position(stop.offset)) if "nesting" in stop.reason else None
 
 
 def _merge_conflict(stop: _Stop) -> Diagnostic | None:
@@ -163,7 +170,7 @@ def _missing_separator(stop: _Stop) -> Diagnostic | None:
             return stop.error(message, start + found.end() - 1, "start each entry with `- `")
         if found := _KEY_WITHOUT_SPACE.match(code):
             message = "a key needs a colon and a space before its value"
-            key = found[0].strip(" -:=")
+            key = clipped(found[0].strip(" -:="))
             return stop.error(message, start + found.end() - 1, f"write `{key}: ...`")
     if "simple key" in stop.reason:
         hint = "write `key: value`, or start a comment with `#`"
@@ -216,6 +223,7 @@ def _indent(line: str, filling: str = " ") -> int:
 
 _EXPLANATIONS: tuple[Callable[[_Stop], Diagnostic | None], ...] = (
     _control_character,
+    _nesting,
     _merge_conflict,
     _tab,
     _escape,

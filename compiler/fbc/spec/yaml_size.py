@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import yaml
 
-from fbc.model.diagnostics import InputError
+from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.source import Position
 from fbc.spec import limits
 from fbc.spec.tree import Locator
@@ -64,7 +64,7 @@ class Expansion:
             else:
                 self._count_other(event, opened, anchored)
                 if len(opened) - 1 + opened[-1].depth_below > limits.NESTING:
-                    raise too_deep(locator, event)
+                    raise InputError([too_deep(position_of(event, locator))])
                 if opened[-1].entries > limits.LIST_ENTRIES:
                     raise _too_long("this list", position_of(event, locator))
             if self._nodes > limits.YAML_NODES or self._characters > limits.INPUT_BYTES:
@@ -92,7 +92,7 @@ class Expansion:
 
     def _too_large(self, position: Position) -> InputError:
         limit = f"{limits.YAML_NODES:,} YAML nodes" if self._nodes > limits.YAML_NODES else "128 MB"
-        message = f"with its aliases expanded, the spec passes the limit of {limit} here"
+        message = f"the spec passes the limit of {limit} here, counting what aliases repeat"
         hint = "look for aliases of lists that hold aliases; keep long lists in CSV files"
         return InputError([limits.exceeded(message, position, hint)])
 
@@ -112,10 +112,9 @@ def _too_long(subject: str, position: Position) -> InputError:
     return InputError([limits.exceeded(message, position, "split the plant")])
 
 
-def too_deep(locator: Locator, event: Any) -> InputError:
-    refusal = limits.exceeded(
+def too_deep(position: Position) -> Diagnostic:
+    return limits.exceeded(
         f"lists and mappings are nested deeper than the limit of {limits.NESTING} levels",
-        position_of(event, locator),
+        position,
         "look for brackets that are never closed, or flatten the data",
     )
-    return InputError([refusal])

@@ -80,7 +80,7 @@ class _Builder:
             is_text = event.style or event.tag in _TEXT_TAGS
             node, end = Quoted(event.value) if is_text else event.value, event.end_mark.index
         elif depth > limits.NESTING:
-            raise too_deep(self._locator, event)
+            raise InputError([too_deep(position_of(event, self._locator))])
         else:
             build = self._mapping if kind is MappingStartEvent else self._list
             node, end = build(event.start_mark.index, depth + 1)
