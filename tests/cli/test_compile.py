@@ -104,6 +104,14 @@ def test_a_depfile_that_cannot_be_written_stops_the_build(plant, depfile):
     assert contents(".") == {"plant.yaml": FITS.encode()}
 
 
+def test_a_failure_report_never_replaces_the_folders_own(plant):
+    run("compile", plant)
+    before = contents("build")
+    plant.write_text(OVERLOADED)
+    assert run("compile", plant, "--report", "build/report.html").code == 2
+    assert contents("build") == before
+
+
 def test_check_writes_nothing_and_prints_the_three_claims(plant):
     done = run("check", plant)
     assert [line.split()[:2] for line in done.out.splitlines()[-3:]] == [

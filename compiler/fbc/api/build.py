@@ -48,8 +48,8 @@ class Build:
             "flows": {"admitted": admitted, "rejected": len(schedule.flows) - admitted},
             "admission": {
                 "method": admission.method,
-                "reward": _reward(admission.reward),
-                "bound": _reward(admission.bound),
+                "reward": admission.reward / REWARD_SCALE,
+                "bound": admission.bound / REWARD_SCALE,
                 "optimal": admission.optimal,
             },
             "schedulability": {"c1": claims.c1, "c2": claims.c2, "c3": True},
@@ -85,11 +85,6 @@ class Build:
             f"{counted(frame.slots, 'slot')} on {counted(len(frame.channels), 'channel')}",
             *(f"  {label:9} {text}" for label, text in rows.items() if text),
         ]
-
-
-def _reward(thousandths: int) -> float:
-    whole, rest = divmod(thousandths, REWARD_SCALE)
-    return thousandths / REWARD_SCALE if rest else whole
 
 
 def _tightest(schedule: Schedule) -> Crowding | None:

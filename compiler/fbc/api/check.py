@@ -7,7 +7,7 @@ from fbc.api.build import Build, FolderUpdate
 from fbc.api.run import open_spec
 from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
 from fbc.api.side_files import side_file
-from fbc.api.stages import DEFAULT_OUTPUT, plan_verified, read_baseline, render_files
+from fbc.api.stages import plan_verified, read_baseline, render_files
 
 
 def check_spec(
@@ -22,15 +22,15 @@ def check_spec(
 
     With `against`, that folder's schedule is the baseline, and the folder must be up to date.
     """
-    folder = DEFAULT_OUTPUT if against is None else Path(against)
+    folder = None if against is None else Path(against)
     with open_spec(spec, settings, progress) as run:
         report_file = side_file(run, "--report", report, folder)
-        committed = None if against is None else Against(run, Path(spec), folder)
+        committed = None if folder is None else Against(run, Path(spec), folder)
         baseline = committed.baseline() if committed else read_baseline(run)
         schedule = plan_verified(run, baseline, report_file)
         files = render_files(run, schedule)
         if committed:
             committed.require_current(schedule, files)
         run.enforce_strict()
-    update = FolderUpdate(folder, unchanged=tuple(sorted(files))) if committed else None
+    update = FolderUpdate(folder, unchanged=tuple(sorted(files))) if folder else None
     return Build(tuple(run.warnings), update, schedule)

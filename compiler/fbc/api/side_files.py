@@ -8,25 +8,33 @@ from pathlib import Path
 from fbc import emit
 from fbc.api.run import Run
 from fbc.api.settings import StrPath
-from fbc.api.stages import SCHEDULE_FILE, baseline_file, same_place
+from fbc.api.stages import REPORT_FILE, SCHEDULE_FILE, baseline_file, same_place
 from fbc.model.codes import commands
 from fbc.model.diagnostics import Diagnostic, InputError
 
 
-def side_file(run: Run, flag: str, given: StrPath | None, output: Path) -> Path | None:
-    """The path given to `flag`, unless a slip there would destroy an input or a table."""
+def side_file(run: Run, flag: str, given: StrPath | None, output: Path | None) -> Path | None:
+    """The path given to `flag`, unless a slip there would destroy an input or an artefact."""
     if given is None:
         return None
     path = Path(given)
-    precious = [*_inputs(run), output / SCHEDULE_FILE]
-    if os.path.isdir(path) or same_place(path, output):  # noqa: PTH112 (never raises)
+    if os.path.isdir(path):  # noqa: PTH112 (never raises)
         fault = "is a folder"
-    elif _within(path, output / "cells") or any(same_place(path, file) for file in precious):
-        fault = "would overwrite one of the build's own inputs or tables"
+    elif any(same_place(path, file) for file in _inputs(run)):
+        fault = "would overwrite one of the build's inputs"
+    elif output is not None and _is_artefact(run, path, output):
+        fault = "belongs to the output folder, which a failed build must leave as it was"
     else:
         return path
     message = f"{flag} {path} {fault}"
     raise InputError([Diagnostic(commands.FILE_EXISTS, message, hint="name another file")])
+
+
+def _is_artefact(run: Run, path: Path, output: Path) -> bool:
+    names = [SCHEDULE_FILE, "cells"]
+    if "html" in run.plant.options.targets:
+        names.append(REPORT_FILE)
+    return same_place(path, output) or any(_within(path, output / name) for name in names)
 
 
 @contextmanager

@@ -36,6 +36,6 @@ FILE_EXISTS = Code(
 INTERNAL_ERROR = Code(
     "internal-error",
     "error",
-    "A bug in fbc (exit 70). No table was written.",
+    "A bug in fbc (exit 70).",
     "Report it, with the spec and the traceback.",
 )
