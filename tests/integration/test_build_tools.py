@@ -1,7 +1,6 @@
 """The example repo's Makefile, and the manual's rules for Make, Ninja and CMake."""
 
 import json
-import os
 
 import pytest
 
@@ -12,11 +11,13 @@ from tests.tools import require
 RAN = "Verified a schedule"
 
 
-def age(folder):
-    """Moves every date back, so that the next edit is newer on any file system."""
-    for path in folder.rglob("*"):
-        date = path.stat().st_mtime_ns - 10 * 10**9
-        os.utime(path, ns=(date, date))
+def wait_for_a_later_date(folder):
+    """File dates move in steps, and an edit within the build's last step would not look newer."""
+    marker = folder / "date"
+    marker.touch()
+    first = marker.stat().st_mtime_ns
+    while marker.stat().st_mtime_ns == first:
+        marker.touch()
 
 
 def test_the_example_builds_programs_that_walk_its_committed_tables(repo):
@@ -36,7 +37,7 @@ def test_the_example_builds_programs_that_walk_its_committed_tables(repo):
         ]
     assert "Nothing to be done" in shell(make, cwd=repo, LC_ALL="C")
 
-    age(repo)
+    wait_for_a_later_date(repo)
     add_flow(repo)
     assert "out-of-date" in shell(make, "check", cwd=repo, code=2)
     rebuilt = [line.split()[-1] for line in shell(make, cwd=repo).splitlines() if "-std=" in line]
@@ -61,12 +62,15 @@ def test_the_manuals_rule_reruns_fbc_only_when_an_input_changes(tmp_path, tool):
 
     assert RAN in shell(*command, cwd=tmp_path)
     assert RAN not in shell(*command, cwd=tmp_path)
+    wait_for_a_later_date(tmp_path)
     write(flows, flows.read_text() + "\n")
     assert RAN in shell(*command, cwd=tmp_path)
+    wait_for_a_later_date(tmp_path)
     write(tmp_path / "ours/cell/new.txt.j2", "new")
     assert RAN in shell(*command, cwd=tmp_path)
     assert RAN not in shell(*command, cwd=tmp_path)
 
+    wait_for_a_later_date(tmp_path)
     write(tmp_path / "plant.yaml", spec)
     flows.unlink()
     assert RAN in shell(*command, cwd=tmp_path)
