@@ -110,7 +110,10 @@ def _servings(plant, queues, pairs):
         if len(taken) < least:
             continue
         if deadlines:
-            burst, rate = sum(f.size for f in flows), sum(f.size / Fraction(f.period) for f in flows)
+            burst, rate = (
+                sum(f.size for f in flows),
+                sum(f.size / Fraction(f.period) for f in flows),
+            )
             slots = [slot for slot, _ in taken]
             if delay_by_definition(burst, rate, slots, plant.superframe.slots) > min(deadlines):
                 continue

@@ -6,7 +6,6 @@ from fractions import Fraction
 from fbc.model.plant import Cell, Flow, Options, Plant, Rules, Station, Superframe
 from fbc.planning import plan
 from fbc.verify import verify_schedule
-
 from tests import layouts
 
 QUEUES_AND_UPKEEP = Rules(shared_queues=True, upkeep=True, stations_per_radio=255)
@@ -135,11 +134,17 @@ def random_busy_plant(chance, **options):
     for cell in range(len(graph)):
         for _ in range(chance.randint(2, 6)):
             tuning = "fixed" if upkeep else chance.choice(["fixed", "fixed", "hopping"])
-            pin = chance.randint(1, channels) if tuning == "fixed" and chance.random() < pins else None
+            pin = (
+                chance.randint(1, channels)
+                if tuning == "fixed" and chance.random() < pins
+                else None
+            )
             stations.append(station(cell, tuning, pin))
             for _ in range(chance.randint(1, 3)):
                 period, size = chance.randint(4, longest), chance.choice([1, 1, 2])
-                deadline = chance.randint(period, 2 * period) if chance.random() < deadlines else None
+                deadline = (
+                    chance.randint(period, 2 * period) if chance.random() < deadlines else None
+                )
                 reward = None if chance.random() < required else chance.randint(0, 50)
                 sender = len(stations) - 1 if upkeep or chance.random() < 0.8 else None
                 direction = chance.choice(["uplink", "downlink"])

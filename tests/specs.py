@@ -34,7 +34,12 @@ def _cell(plant, cell):
 
 def _station(plant, station):
     cell = plant.cells[station.cell].name
-    return {"name": station.name, "cell": cell, "tuning": station.tuning, "channel": station.channel}
+    return {
+        "name": station.name,
+        "cell": cell,
+        "tuning": station.tuning,
+        "channel": station.channel,
+    }
 
 
 def _flow(plant, flow):

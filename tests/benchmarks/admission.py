@@ -66,9 +66,18 @@ def known_optima(data):
         chance = random.Random(2)
         named = {name: best for name, best in optima.items() if name.startswith(f"{folder}/")}
         at = [run(public_data.colouring(data / n, best, chance)) for n, best in named.items()]
-        below = [run(public_data.colouring(data / n, best - 1, chance)) for n, best in named.items()]
+        below = [
+            run(public_data.colouring(data / n, best - 1, chance)) for n, best in named.items()
+        ]
         exits = ", ".join(str(sum(r.exit_code == code for r in below)) for code in (0, 1, 3))
-        yield title, len(named), sum(r.exit_code == 0 for r in at), _slowest(at), exits, _slowest(below)
+        yield (
+            title,
+            len(named),
+            sum(r.exit_code == 0 for r in at),
+            _slowest(at),
+            exits,
+            _slowest(below),
+        )
     named = {name: best for name, best in optima.items() if name.startswith("knapsack/")}
     runs = [run(public_data.knapsack(data / name)) for name in named]
     proved = sum(

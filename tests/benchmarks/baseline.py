@@ -19,7 +19,9 @@ def edited(plant, chance):
     """The plant with one required flow more, or one fewer."""
     flows = list(plant.flows)
     if chance.random() < 0.5:
-        return replace(plant, flows=tuple(flows[: (n := chance.randrange(len(flows)))] + flows[n + 1 :]))
+        return replace(
+            plant, flows=tuple(flows[: (n := chance.randrange(len(flows)))] + flows[n + 1 :])
+        )
     new = any_period(100, chance, shortest=10)(chance.randrange(len(plant.cells)), None)
     return replace(plant, flows=(*flows, replace(new, name="new")))
 

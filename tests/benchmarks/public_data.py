@@ -51,7 +51,9 @@ def thales(folder, deadlines):
     text = (folder / "TSN_Streams.txt").read_text()
     for name, key, value in re.findall(r"^(\w+)\.(\w+) = (.*?)\s*$", text, re.MULTILINE):
         streams.setdefault(name, {})[key] = value
-    paths = {n: [int(sw) - 1 for sw in re.findall(r"SW(\d+)", s["path"])] for n, s in streams.items()}
+    paths = {
+        n: [int(sw) - 1 for sw in re.findall(r"SW(\d+)", s["path"])] for n, s in streams.items()
+    }
     flows = []
     for name, stream in streams.items():
         period = Fraction(int(stream["period"]), SLOT_NS)

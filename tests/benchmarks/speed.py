@@ -1,1 +1,2 @@
-def tables(_): return []
+def tables(_):
+    return []

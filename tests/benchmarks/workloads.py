@@ -1,7 +1,6 @@
 """Seeded traffic for any layout."""
 
 from fbc.timing.traffic import rate_grants
-
 from tests.plants import flow, plant, station
 
 

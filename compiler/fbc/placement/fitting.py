@@ -40,6 +40,12 @@ def fit(
     return True
 
 
+def hand_back_surplus(board: Board, table: Table, claim: Claim) -> None:
+    """Frees those of the queue's pairs that the claim can do without, if it is served."""
+    if not follows_stations(board, claim):
+        fit(board, table, claim, 0, Taste())
+
+
 def follows_stations(board: Board, claim: Claim) -> bool:
     """Whether these are the cell's own grants, on a platform that ties them to stations."""
     return claim.queue == OWN and board.traffic.least_upkeep(claim.cell) > 0

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from fbc.placement.board import Board, Table
+from fbc.placement.fitting import hand_back_surplus
 from fbc.placement.masks import members
 from fbc.timing.delay import even_slots, worst_delay
 from fbc.timing.traffic import Claim, Queue
@@ -76,6 +77,7 @@ class _Polisher:
         table = self.board.tables[self.cell] = Table()
         for queue, pairs in self.pairs.items():
             table.put(self.claims[queue], pairs)
+            hand_back_surplus(self.board, table, self.claims[queue])
 
     def _radio_clash(self, moves: dict[Queue, tuple[int, int]], holders: dict[int, Queue]) -> bool:
         """Whether a station would be on two channels at once."""

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from fbc.placement.board import Board, Table
 from fbc.placement.fitting import fit, tend_radios
 from fbc.placement.picking import Taste
+from fbc.timing.traffic import Claim, Traffic
 
 Ceiling = Callable[[Board, int], int]
 """The most grants that a cell may have, as the board stands."""
@@ -16,8 +17,8 @@ def refill(
     """Tries the best reward per grant first. Afterwards none of the candidates would fit."""
     traffic, flows = board.traffic, board.traffic.plant.flows
     waiting = sorted(
-        set(candidates).difference(board.flows()),
-        key=lambda f: (-traffic.reward([f]) / traffic.claim((f,)).count, flows[f].name),
+        (flow for flow in set(candidates) if not _is_admitted(board, flow)),
+        key=lambda flow: (-worth(traffic, flow), flows[flow].name),
     )
     for flow in waiting:
         cell = flows[flow].cell
@@ -26,13 +27,31 @@ def refill(
             board.tables[cell] = table
 
 
+def worth(traffic: Traffic, flow: int) -> float:
+    """Reward per grant."""
+    return traffic.reward([flow]) / traffic.claim((flow,)).count
+
+
+def claim_with(board: Board, flow: int) -> Claim:
+    """What the flow's queue would claim with the flow admitted."""
+    return board.traffic.claim(tuple(sorted([*_queue_flows(board, flow), flow])))
+
+
+def _is_admitted(board: Board, flow: int) -> bool:
+    return flow in _queue_flows(board, flow)
+
+
+def _queue_flows(board: Board, flow: int) -> tuple[int, ...]:
+    table = board.tables[board.traffic.plant.flows[flow].cell]
+    claim = table.claims.get(board.traffic.queues[flow])
+    return claim.flows if claim else ()
+
+
 def with_flow(board: Board, flow: int, taste: Taste) -> Table | None:
     """The flow's cell's table with the flow added, if there is room."""
-    traffic = board.traffic
-    cell, queue = traffic.plant.flows[flow].cell, traffic.queues[flow]
+    claim = claim_with(board, flow)
+    cell, queue = claim.cell, claim.queue
     table, allowed = board.tables[cell], board.allowed(cell)
-    others = table.claims[queue].flows if queue in table.claims else ()
-    claim = traffic.claim(tuple(sorted([*others, flow])))
     if claim.count > (allowed & ~table.held).bit_count() + len(table.pairs.get(queue, ())):
         return None
     table = table.copy()

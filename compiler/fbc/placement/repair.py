@@ -5,18 +5,19 @@ claims end up keeping their pairs.
 """
 
 from collections import Counter
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Sequence
 
 import numpy as np
 
-from fbc.placement.board import Board
+from fbc.placement.board import Board, Table
 from fbc.placement.eviction import cheapest_pairs, in_the_way
-from fbc.placement.fitting import fit, follows_stations, tend_radios
+from fbc.placement.fitting import fit, follows_stations
 from fbc.placement.picking import Taste
 from fbc.placement.radios import is_fixed
 from fbc.timing.traffic import OWN, Claim, Queue
 
 _RETUNE_CHANCE = 0.15
+_FORCING_STEPS = 20
 _PATIENCES = 4
 _STEPS_PER_CLAIM = 10
 _PAIRS_PER_STEP = 1500
@@ -54,6 +55,24 @@ def repair(
     return best[2]
 
 
+def force_in(board: Board, claim: Claim, taste: Taste, seed: int) -> set[int] | None:
+    """Serves the claim at the cost of optional flows, and returns the cells that changed.
+
+    After None the board is no valid schedule.
+    """
+    if claim.hopeless:
+        return None
+    search = _Repair(board, taste, None, shed=True, seed=seed)
+    search.lift([claim])
+    search.force(claim)
+    search.tend()
+    for _ in range(_FORCING_STEPS):
+        if not search.waiting:
+            return search.changed
+        search.step()
+    return None
+
+
 def required_part(board: Board, claim: Claim) -> Claim | None:
     flows = board.traffic.plant.flows
     required = [flow for flow in claim.flows if flows[flow].required]
@@ -62,13 +81,15 @@ def required_part(board: Board, claim: Claim) -> Claim | None:
 
 class _Repair:
     def __init__(
-        self, board: Board, taste: Taste, movable: Container[int] | None, shed: bool
+        self, board: Board, taste: Taste, movable: Container[int] | None, shed: bool, seed: int = 0
     ) -> None:
         self.board, self.taste, self.movable, self.shed = board, taste, movable, shed
         self.waiting: dict[tuple[int, Queue], Claim] = {}
         self.stakes: dict[tuple[int, Queue], tuple[bool, int]] = {}
         self.forced: Counter[tuple[int, Queue]] = Counter()
-        self.random = np.random.RandomState(0)
+        self.random = np.random.RandomState(seed)
+        self.changed: set[int] = set()
+        self.untended: set[int] = set()
 
     def wait(self, claim: Claim) -> None:
         key = claim.cell, claim.queue
@@ -82,23 +103,34 @@ class _Repair:
 
     def step(self) -> None:
         claim = self.waiting.pop(next(iter(self.waiting)))
-        touched = {claim.cell}
         if not self._fit(claim):
-            reduced = required_part(self.board, claim) if self.shed else claim
-            if reduced and reduced.flows != claim.flows:
-                self.wait(reduced)
-            elif reduced:
-                touched.update(self._force(claim))
-        self._tend(sorted(touched))
+            lighter = self._lighter(claim) if self.shed else claim
+            if lighter is claim:
+                self.force(claim)
+            elif lighter:
+                self.wait(lighter)
+        self.tend()
+
+    def _lighter(self, claim: Claim) -> Claim | None:
+        """Without its least rewarding optional flow; the same claim if it has none."""
+        traffic = self.board.traffic
+        optional = [flow for flow in claim.flows if not traffic.plant.flows[flow].required]
+        if not optional:
+            return claim
+        dropped = min(optional, key=lambda flow: traffic.reward([flow]))
+        return traffic.queue_claim(claim.cell, claim.queue, list(set(claim.flows) - {dropped}))
+
+    def _edit(self, cell: int) -> Table:
+        self.changed.add(cell)
+        self.untended.add(cell)
+        self.board.tables[cell] = self.board.tables[cell].copy()
+        return self.board.tables[cell]
 
     def _fit(self, claim: Claim) -> bool:
-        table = self.board.tables[claim.cell].copy()
-        if fitted := fit(self.board, table, claim, self.board.allowed(claim.cell), self.taste):
-            self.board.tables[claim.cell] = table
-        return fitted
+        allowed = self.board.allowed(claim.cell)
+        return fit(self.board, self._edit(claim.cell), claim, allowed, self.taste)
 
-    def _force(self, claim: Claim) -> list[int]:
-        """Returns the cells that lost grants."""
+    def force(self, claim: Claim) -> None:
         board = self.board
         self.forced[claim.cell, claim.queue] += 1
         evicted = self._retune(claim) if self.random.random_sample() < _RETUNE_CHANCE else []
@@ -107,20 +139,18 @@ class _Repair:
             evicted = [claim, *(evicted or self._retune(claim))]
         else:
             taken = set(pairs)
-            evicted += self._lift([other for other, held in blockers if not taken.isdisjoint(held)])
-            board.tables[claim.cell] = board.tables[claim.cell].copy()
-            board.tables[claim.cell].put(claim, pairs)
+            evicted += self.lift([other for other, held in blockers if not taken.isdisjoint(held)])
+            self._edit(claim.cell).put(claim, pairs)
         for other in sorted(evicted, key=lambda other: (other.deadline is None, -other.count)):
             if not self._fit(other):
                 self.wait(other)
-        return [other.cell for other in evicted]
 
     def _retune(self, claim: Claim) -> list[Claim]:
         """Lifts what ties the claim to its lanes: its station's claims, or one of the radios."""
         board, station = self.board, claim.queue.station
         table = board.tables[claim.cell]
         if is_fixed(board, station) and station in table.held_by_station:
-            return self._lift([c for queue, c in table.claims.items() if queue.station == station])
+            return self.lift([c for queue, c in table.claims.items() if queue.station == station])
         lanes = board.grid.lanes_in(table.held)
         if board.traffic.radios(claim.cell) <= len(lanes) < len(board.grid.lanes):
             lane = lanes[self.random.randint(len(lanes))]
@@ -129,18 +159,20 @@ class _Repair:
                 for queue, pairs in table.pairs.items()
                 if any(pair // board.grid.slots == lane for pair in pairs)
             ]
-            return self._lift(on_lane)
+            return self.lift(on_lane)
         return []
 
-    def _costs(self, claim: Claim, blockers: Iterable[tuple[Claim, Sequence[int]]]) -> np.ndarray:
+    def _costs(self, claim: Claim, blockers: Sequence[tuple[Claim, Sequence[int]]]) -> np.ndarray:
         grid = self.board.grid
+        dearest = max((self.board.traffic.reward(other.flows) for other, _ in blockers), default=0)
         costs = [0.0] * (len(grid.lanes) * grid.slots)
         for other, pairs in blockers:
             cost = 1.0 + self.forced.get((other.cell, other.queue), 0)
             if other.deadline is not None:
                 cost *= 1 + other.count / claim.count
-            if self.shed and not self.board.traffic.reward(other.flows):
-                cost *= 10
+            if self.shed:
+                worth = self.board.traffic.reward(other.flows) / max(1, dearest)
+                cost *= 0.05 + worth if worth else 1
             if self.movable is not None and other.cell not in self.movable:
                 cost = np.inf
             for pair in pairs:
@@ -151,22 +183,19 @@ class _Repair:
         )
         return noisy
 
-    def _lift(self, claims: list[Claim]) -> list[Claim]:
-        for cell in {claim.cell for claim in claims}:
-            self.board.tables[cell] = self.board.tables[cell].copy()
+    def lift(self, claims: list[Claim]) -> list[Claim]:
         for claim in claims:
-            self.board.tables[claim.cell].lift(claim.queue)
+            self._edit(claim.cell).lift(claim.queue)
         return claims
 
-    def _tend(self, cells: Iterable[int]) -> None:
+    def tend(self) -> None:
         """Stations have come or gone, so the cells' own grants must follow."""
         board = self.board
-        for cell in cells:
+        for cell in sorted(self.untended):
             own = board.traffic.queue_claim(cell, OWN, ())
             if own and follows_stations(board, own):
-                table = board.tables[cell] = board.tables[cell].copy()
-                if tend_radios(board, table, cell, board.allowed(cell), self.taste):
+                if self._fit(own):
                     self.waiting.pop((cell, OWN), None)
                 else:
-                    table.lift(OWN)
-                    self.wait(own)
+                    self.wait(*self.lift([own]))
+        self.untended.clear()

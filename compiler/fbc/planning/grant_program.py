@@ -8,7 +8,7 @@ from itertools import combinations
 
 from fbc.admission.program import Outcome, Program
 from fbc.placement.board import Board, Table
-from fbc.placement.fitting import fit, tend_radios
+from fbc.placement.fitting import hand_back_surplus, tend_radios
 from fbc.placement.masks import members
 from fbc.placement.picking import Taste
 from fbc.placement.radios import is_fixed, pinned_lane
@@ -156,8 +156,7 @@ class _Model:
                 grants = self.grants[claim.cell][claim.queue]
                 table = board.tables[claim.cell]
                 table.put(claim, [pair for pair, variable in grants.items() if values[variable]])
-                if claim.queue != OWN or not board.traffic.least_upkeep(claim.cell):
-                    fit(board, table, claim, 0, Taste())  # Hands back what it does not need.
+                hand_back_surplus(board, table, claim)
         for cell, table in enumerate(board.tables):
             tend_radios(board, table, cell, 0, Taste())
         return board

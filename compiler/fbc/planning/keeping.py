@@ -4,9 +4,9 @@ from collections.abc import Collection, Mapping, Sequence
 
 from fbc.model.schedule import ScheduledCell
 from fbc.placement.board import Board, Table
-from fbc.placement.fitting import fit, follows_stations, tend_radios
+from fbc.placement.fitting import fit, follows_stations, hand_back_surplus, tend_radios
 from fbc.placement.masks import mask_of, members
-from fbc.placement.picking import Taste, serves
+from fbc.placement.picking import Taste
 from fbc.placement.radios import busy, reaches
 from fbc.placement.sweep import turn
 from fbc.planning.laying import Attempt
@@ -36,8 +36,7 @@ def keep_valid(
         for claim in sorted(claims[cell], key=lambda claim: follows_stations(board, claim)):
             if pairs := still_valid(board, table, claim, old[cell].get(claim.queue, ()), allowed):
                 table.put(claim, pairs)
-                if serves(board.grid, claim, pairs) and not follows_stations(board, claim):
-                    fit(board, table, claim, 0, Taste())  # Hands back what it no longer needs.
+                hand_back_surplus(board, table, claim)
     pending = []
     for cell in problem.topology.order:
         pending += _complete(board, cell, claims[cell], old[cell])

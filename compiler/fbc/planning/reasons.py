@@ -7,7 +7,7 @@ from fbc.model.wording import counted, listed, slots_text
 from fbc.placement.board import Board
 from fbc.placement.picking import Taste
 from fbc.placement.radios import tuning
-from fbc.placement.refill import with_flow
+from fbc.placement.refill import claim_with, with_flow
 from fbc.timing.delay import worst_delay
 from fbc.timing.traffic import Claim, Traffic
 
@@ -23,8 +23,7 @@ def reason(board: Board, flow: int, crowding: Sequence[Crowding]) -> str:
     traffic, plant = board.traffic, board.traffic.plant
     frame, cell, queue = plant.superframe, plant.flows[flow].cell, traffic.queues[flow]
     table = board.tables[cell]
-    others = table.claims[queue].flows if queue in table.claims else ()
-    claim = traffic.claim(tuple(sorted([*others, flow])))
+    claim = claim_with(board, flow)
     if claim.hopeless and claim.deadline is not None:
         whose = "its" if claim.deadline == plant.flows[flow].deadline else "its queue's"
         return (

@@ -1,6 +1,7 @@
 """The search for one part's best schedule: cheap methods first, exact ones where they pay."""
 
 from collections.abc import Callable, Collection
+from fractions import Fraction
 
 from fbc.admission.channel_program import program_size, solve_channels
 from fbc.placement.board import Board
@@ -9,6 +10,7 @@ from fbc.placement.refill import refill
 from fbc.placement.repair import repair
 from fbc.placement.sweep import taste_for
 from fbc.planning.c1_limit import c1_ceiling, shed_to_c1
+from fbc.planning.exchanges import exchange_flows
 from fbc.planning.grant_program import solve_grants
 from fbc.planning.land import required_land
 from fbc.planning.lane_refining import earnings
@@ -24,6 +26,7 @@ Progress = Callable[[str], None]
 _MOST_CHANNEL_VARIABLES = 600
 _MOST_REQUIRED_CHANNEL_VARIABLES = 3000
 _CHANNEL_NODES = 300
+_CLOSE_ENOUGH = Fraction(995, 1000)
 _LAST_PATIENCE = 3000, 10
 
 
@@ -64,7 +67,7 @@ class Search:
         elif self.board is None and self._stuck:
             self.progress("looking for a proof that the traffic cannot fit")
             self.obstacle = refute_nearby(self.problem, [claim.cell for claim in self._stuck[1]])
-        for method in (self._solve_channels, self._solve_grants, self._persist):
+        for method in (self._solve_channels, self._solve_grants, self._persist, self._exchange):
             if not self._finished:
                 self.progress("searching for a better schedule")
                 method()
@@ -132,6 +135,11 @@ class Search:
         self._proposer.take_bound_from(outcome)
         if board:
             self._offer(restyled(problem, board, packed=False))
+
+    def _exchange(self) -> None:
+        goal = int(self._standing.bound * _CLOSE_ENOUGH)
+        if self.board and not self.problem.plant.options.require_c1:
+            self._offer(exchange_flows(self.problem, self.board, self.considered, goal))
 
     def _persist(self) -> None:
         if self.board is None and self._stuck:
