@@ -11,11 +11,11 @@ from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import REWARD_SCALE, Cell, Flow, Station, Superframe
 from fbc.model.wording import listed, reward_text
 from fbc.spec import limits
-from fbc.spec.findings import Findings, quoted
+from fbc.spec.findings import Findings, quoted, related
 from fbc.spec.includes import Entries
 from fbc.spec.interference import find_neighbours, position_of
 from fbc.spec.measures import Measures
-from fbc.spec.names import Names, check_folders, folder_name, related
+from fbc.spec.names import Names, check_folders, folder_name
 from fbc.spec.notes import read_notes
 from fbc.spec.records import Record
 

@@ -5,18 +5,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from fbc.model.codes import spec as codes
-from fbc.model.diagnostics import Diagnostic, InputError, Related
+from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.source import Position, Source
 from fbc.spec import limits
 from fbc.spec.csv_table import parse_csv
-from fbc.spec.files import Files, beside, shown
-from fbc.spec.findings import Findings
+from fbc.spec.files import beside, shown
+from fbc.spec.findings import related
 from fbc.spec.keys import report_split_entries
+from fbc.spec.reading import Reading
 from fbc.spec.records import Record
 from fbc.spec.schema import OWN_PREFIX, Rule
-from fbc.spec.shape import Shape
 from fbc.spec.tree import BROKEN, Fields, Items, Node, is_null
-from fbc.spec.yaml_size import Expansion
 from fbc.spec.yaml_tree import parse_yaml
 
 _YAML_SUFFIXES = (".yaml", ".yml", ".json")
@@ -27,16 +26,6 @@ class Entries:
     records: list[Record] = field(default_factory=list)
     is_whole: bool = True
     """False if entries may have been lost to a mistake, so that a name may exist unseen."""
-
-
-@dataclass(frozen=True)
-class Reading:
-    """What all the files of one spec share."""
-
-    findings: Findings
-    files: Files
-    expansion: Expansion
-    shape: Shape
 
 
 def read_entries(spec: Record, section: str, path: Path, reading: Reading) -> Entries:
@@ -99,11 +88,10 @@ class _Gatherer:
             message, hint = f"these files include each other: {loop}", "remove this `include`"
             raise InputError([Diagnostic(codes.INCLUDE_LOOP, message, named_at, hint)])
         if real in self._included:
-            first = self._included[real]
             message = f"{shown(path)} is included twice in `{self._section}`"
-            related = (Related("first included here", first),) if first else ()
+            first = related("first included here", self._included[real])
             raise InputError(
-                [Diagnostic(codes.INCLUDE_LOOP, message, named_at, "remove one", related)]
+                [Diagnostic(codes.INCLUDE_LOOP, message, named_at, "remove one", first)]
             )
         if len(chain) > limits.NESTING:
             message = f"includes are nested deeper than the limit of {limits.NESTING} files"

@@ -7,9 +7,9 @@ from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.source import Position
 from fbc.spec import limits
-from fbc.spec.findings import Findings, quoted
+from fbc.spec.findings import Findings, quoted, related
 from fbc.spec.geometry import Grid
-from fbc.spec.names import Names, related
+from fbc.spec.names import Names
 from fbc.spec.records import Record
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence, Set
+from itertools import pairwise
 from typing import NamedTuple
 
 from fbc.model.codes import spec as codes
@@ -60,9 +61,14 @@ def unknown_key(key: str, fields: Fields, rule: Rule, place: str, root: Rule) ->
     if fields.values[key] == "":
         if (found := _RUN_TOGETHER.fullmatch(key)) and found[1] in rule.properties:
             return UnknownKey(error(f"write `{found[1]}: {clipped(found[2])}`"), [found[1]])
-        if key[:1].isdigit():
-            hint = "inside braces a comma ends the value: write decimals with a point"
-            return UnknownKey(error(hint))
+        if cut := _key_cut_by_comma(key, fields):
+            hint = (
+                f"inside braces a comma ends the value of `{clipped(cut)}`: "
+                "write decimals with a point, and put text in quotes"
+            )
+            return UnknownKey(error(hint), [cut])
+    if rule.include and nearest(key, ["include"]):
+        return UnknownKey(error("did you mean `include`?"), rule.keys)
     word = key.lower().replace("-", "_").replace(" ", "_")
     near = nearest(word, rule.properties, likeness=0.8)
     if not near and (homes := list(_homes(word, root))):
@@ -77,6 +83,14 @@ def unknown_key(key: str, fields: Fields, rule: Rule, place: str, root: Rule) ->
     hint = f"the keys here are {listed(keys, most=len(keys))}"
     own = f"; start your own with `{OWN_PREFIX}`" if rule.takes_own_keys else ""
     return UnknownKey(error(hint + own))
+
+
+def _key_cut_by_comma(key: str, fields: Fields) -> str | None:
+    """In `{period: 2,5ms}`, YAML sees a key `5ms` without a colon. This finds `period`."""
+    at = fields.key_position(key)
+    if at is None or at.source.line(at.line)[at.column - 1 + at.length :].lstrip()[:1] == ":":
+        return None
+    return next((before for before, after in pairwise(fields.values) if after == key), None)
 
 
 def _leading_key(word: str, rule: Rule) -> str | None:

@@ -6,11 +6,11 @@ import unicodedata
 from collections.abc import Iterable
 
 from fbc.model.codes import spec as codes
-from fbc.model.diagnostics import Diagnostic, Related
+from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Cell, Station
 from fbc.model.source import Position
 from fbc.model.wording import counted, listed
-from fbc.spec.findings import Findings, quoted
+from fbc.spec.findings import Findings, quoted, related
 from fbc.spec.includes import Entries
 from fbc.spec.suggest import nearest_in_sorted
 from fbc.spec.tree import NULLS, Container
@@ -46,10 +46,6 @@ def check_folders(noun: str, entries: Iterable[Cell | Station], findings: Findin
                     related("the other is here", first.origin.of("name")),
                 )
             )
-
-
-def related(message: str, position: Position | None) -> tuple[Related, ...]:
-    return (Related(message, position),) if position else ()
 
 
 class Names:

@@ -12,7 +12,7 @@ from fbc.model.plant import Options
 from fbc.platforms import PLATFORMS
 from fbc.spec.files import beside
 from fbc.spec.findings import Findings, quoted
-from fbc.spec.includes import Reading
+from fbc.spec.reading import Reading
 from fbc.spec.records import Record, Series
 from fbc.spec.suggest import nearest
 from fbc.spec.tree import Container, Items, Node

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Plant
-from fbc.spec.findings import quoted
-from fbc.spec.names import related
+from fbc.spec.findings import quoted, related
 
 
 def doubts(plant: Plant) -> Iterator[Diagnostic]:

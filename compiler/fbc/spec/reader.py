@@ -11,17 +11,15 @@ from fbc.model.source import Origin, Position, Source
 from fbc.platforms import PLATFORMS
 from fbc.spec import limits
 from fbc.spec.entries import EntryBuilder
-from fbc.spec.files import Files, shown
+from fbc.spec.files import shown
 from fbc.spec.findings import Findings, clipped
-from fbc.spec.includes import Entries, Reading, read_entries
+from fbc.spec.includes import Entries, read_entries
 from fbc.spec.options import read_options
 from fbc.spec.plausibility import doubts
+from fbc.spec.reading import Reading
 from fbc.spec.records import Record
-from fbc.spec.schema import load_rules
-from fbc.spec.shape import Shape
 from fbc.spec.superframe import read_superframe
 from fbc.spec.tree import BROKEN, Fields
-from fbc.spec.yaml_size import Expansion
 from fbc.spec.yaml_tree import parse_yaml
 
 _LISTS = ("cells", "stations", "flows")
@@ -35,8 +33,8 @@ def read_plant(
 
     `overrides` holds options from the command line, and `require_c1`.
     """
-    findings = Findings()
-    reading = Reading(findings, Files(findings), Expansion(), Shape(load_rules(), findings))
+    reading = Reading()
+    findings = reading.findings
     plant, options = None, Options()
     try:
         spec = reading.shape.record(_read_root(path, reading), reading.shape.root, "the spec")

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import Any
 
+from fbc.spec.suggest import either
+
 OTHER_SPELLINGS = {"neighbors": "neighbours", "synchronized": "synchronised"}
 OWN_PREFIX = "x-"
 
@@ -62,8 +64,7 @@ class Rule:
         if self.items:
             return "a list"
         if "enum" in keywords:
-            *others, last = (f"`{choice}`" for choice in keywords["enum"])
-            return f"{', '.join(others)} or {last}"
+            return either([f"`{choice}`" for choice in keywords["enum"]])
         if self.types == ["boolean"]:
             return "`true` or `false`"
         return str(keywords.get("title") or _allowed_numbers(keywords))

@@ -7,8 +7,8 @@ jsonschema judges every distinct scalar. Mappings and lists are walked here, by 
 from typing import Any
 
 from fbc.model.codes import spec as codes
-from fbc.model.diagnostics import Diagnostic, Related
-from fbc.spec.findings import BadValueError, Findings
+from fbc.model.diagnostics import Diagnostic
+from fbc.spec.findings import BadValueError, Findings, related
 from fbc.spec.keys import missing_keys, unknown_key
 from fbc.spec.mismatches import check_length, wrong_kind
 from fbc.spec.records import Record, Series
@@ -23,6 +23,7 @@ class _MappingReader:
     def __init__(self, rule: Rule) -> None:
         self.needs = rule.needs
         self.accepted: dict[str, dict[Any, Any]] = {}
+        """For each key, the texts that have passed already, and their values."""
         self.complete: set[tuple[str, ...]] = set()
         """Sequences of keys that are known to lack nothing."""
 
@@ -99,18 +100,19 @@ class Shape:
         unknown = unknown_key(key, record.node, rule, place, self.root)
         self._findings.add(unknown.diagnostic)
         record.broken = record.broken.union(unknown.meant)
+        for doubtful in unknown.meant:
+            record.values.pop(doubtful, None)
         if unknown.misplaced:
             self._findings.excused.add(OTHER_SPELLINGS.get(key, key))
 
     def _refuse_second_spelling(self, fields: Fields, key: str, usual: str) -> None:
-        other = fields.key_position(usual)
         self._findings.add(
             Diagnostic(
                 codes.DUPLICATE_KEY,
                 f"`{key}` and `{usual}` are one key, given twice",
                 fields.key_position(key),
                 "keep one of them",
-                (Related("also given here", other),) if other else (),
+                related("also given here", fields.key_position(usual)),
             )
         )
 

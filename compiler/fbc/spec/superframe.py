@@ -9,8 +9,7 @@ from fbc.model.source import Origin
 from fbc.model.wording import counted
 from fbc.platforms import Platform
 from fbc.spec import limits, units
-from fbc.spec.findings import BadValueError, Findings, clipped
-from fbc.spec.names import related
+from fbc.spec.findings import BadValueError, Findings, clipped, related
 from fbc.spec.records import Record, Series
 
 
