@@ -27,6 +27,7 @@ __all__ = [
     "Code",
     "Diagnostic",
     "Difference",
+    "Explanation",
     "FbcError",
     "FolderUpdate",
     "InputError",
@@ -36,14 +37,17 @@ __all__ = [
     "Settings",
     "SimulatedFlow",
     "Simulation",
+    "Sizing",
     "UndecidedError",
     "Verification",
     "__version__",
     "check_spec",
     "compile_spec",
     "diff_schedules",
+    "explain",
     "init_spec",
     "simulate",
+    "size_plant",
     "spec_schema",
     "verify_schedule",
 ]
@@ -54,8 +58,10 @@ _JOBS = {
     "check": ("check_spec",),
     "compile": ("compile_spec",),
     "difference": ("Difference", "diff_schedules"),
+    "explanation": ("Explanation", "explain"),
     "settings": ("Settings",),
     "simulation": ("SimulatedFlow", "Simulation", "simulate"),
+    "sizing": ("Sizing", "size_plant"),
     "starter": ("init_spec", "spec_schema"),
     "verification": ("Verification", "verify_schedule"),
 }
@@ -65,8 +71,10 @@ if TYPE_CHECKING:
     from fbc.api.check import check_spec
     from fbc.api.compile import compile_spec
     from fbc.api.difference import Difference, diff_schedules
+    from fbc.api.explanation import Explanation, explain
     from fbc.api.settings import Settings
     from fbc.api.simulation import Simulation, simulate
+    from fbc.api.sizing import Sizing, size_plant
     from fbc.api.starter import init_spec, spec_schema
     from fbc.api.verification import Verification, verify_schedule
     from fbc.verify import SimulatedFlow

@@ -1,2 +1,119 @@
+"""The whole command, from process start to the last file, each time beside its yardstick."""
+
+import importlib.util
+import os
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from fbc.model.wording import reward_text
+from fbc.planning.problem import Problem
+from fbc.planning.proposals import Proposer, Standing
+from tests import layouts
+from tests.benchmarks.measuring import run
+from tests.benchmarks.workloads import large_plant, oversubscribed
+from tests.plants import with_options
+from tests.specs import spec_text
+
+PAPER = Path(__file__).parents[2] / "examples" / "paper.yaml"
+SAFE_LOAD = "import sys, yaml; yaml.safe_load(open(sys.argv[1]))"
+IMPORTS = "import yaml, jsonschema, jinja2, typer, numpy"
+
+# A child inherits its parent's peak memory, so a small go-between starts each command.
+GO_BETWEEN = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
+class Usage(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
 def tables(_):
-    return []
+    return [commands(), against_solvers(), against_the_papers_methods()]
+
+
+def python(*arguments):
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
+    command = [sys.executable, "-c", GO_BETWEEN, sys.executable, *map(str, arguments)]
+    seconds, kilobytes = subprocess.check_output(command, env=environment).split()
+    return Usage(float(seconds), int(kilobytes) / 1000)
+
+
+def compiling(spec):
+    with tempfile.TemporaryDirectory() as folder:
+        return python("-m", "fbc", "compile", spec, "-o", Path(folder) / "build")
+
+
+def side_by_side(name, ours, beside, theirs, repeats):
+    """Medians of runs that take turns."""
+    runs = [(ours(), theirs()) for _ in range(repeats)]
+    mine, other = (statistics.median(pair[side].seconds for pair in runs) for side in (0, 1))
+    peak = max(pair[0].megabytes for pair in runs)
+    return name, f"{mine:.2f} s", f"{peak:.0f} MB", beside, f"{other:.2f} s", f"{mine / other:.2f}"
+
+
+def commands():
+    yield "Compile", "Time", "Memory", "Beside", "Time", "Ratio"
+    with tempfile.TemporaryDirectory() as folder:
+
+        def saved(name, plant):
+            (path := Path(folder) / f"{name}.yaml").write_text(spec_text(plant))
+            return path
+
+        def grid(rows, columns):
+            graph = layouts.hexagonal(rows, columns)
+            return saved(rows, oversubscribed(graph, 40, random.Random(0), tuning="fixed"))
+
+        def scaled(name, bigger, usual):
+            both = lambda: compiling(bigger), "the usual size", lambda: compiling(usual)
+            return side_by_side(name, *both, repeats=1)
+
+        large = saved("large", large_plant())
+        loading = "`yaml.safe_load`", lambda: python("-c", SAFE_LOAD, large)
+        yield side_by_side("the large plant", lambda: compiling(large), *loading, repeats=3)
+        importing = "importing the libraries", lambda: python("-c", IMPORTS)
+        yield side_by_side("the paper's example", lambda: compiling(PAPER), *importing, repeats=9)
+        yield scaled("10 x the cells and flows", saved("long", large_plant(cells=2000)), large)
+        yield scaled("10 x the grid with fixed stations", grid(25, 40), grid(10, 10))
+        yield scaled("10 x the slots", saved("fine", large_plant(slots=1000)), large)
+
+
+def against_solvers():
+    yield "Admission", "Solver", "Time", "Reward", "Bound"
+    for hops in (1, 2):
+        plant = large_plant(hops)
+        start = time.perf_counter()
+        problem = Problem(plant)
+        proposer = Proposer(problem, problem.rewarding, Standing(-1, 0))
+        choice = proposer.choice
+        seconds = time.perf_counter() - start
+        reward = sum(m.total.rewards[p] for m, p in zip(proposer.menus, choice.points, strict=True))
+        name = f"{hops} hop{'s' * (hops > 1)}"
+        yield name, "fbc", f"{seconds:.2f} s", reward_text(reward), reward_text(choice.bound)
+        for solver, package in {"HiGHS": "highspy", "CP-SAT": "ortools"}.items():
+            figures = "not installed", ""
+            if importlib.util.find_spec(package):
+                rival = ["-m", "tests.benchmarks.rivals", solver, str(hops), str(50 * seconds)]
+                figures = subprocess.check_output([sys.executable, *rival], text=True).split()
+            yield "", solver, f"{50 * seconds:.0f} s", *figures
+
+
+def against_the_papers_methods():
+    methods = "auto", "exhaustive", "dp", "approx"
+    yield "Cells", "Flows", "Slots", *(f"`{method}`" for method in methods)
+    for cells, each, slots in ((3, 3, 2), (4, 3, 3), (10, 8, 10), (20, 15, 30), (200, 50, 100)):
+        heaviest = 500 // each
+        plant = oversubscribed(layouts.chain(cells), each, random.Random(0), slots, None, heaviest)
+        runs = [run(with_options(plant, admission=method)) for method in methods]
+        texts = [f"{r.earnings[0]} in {r.earnings[3]}" if r.schedule else "refused" for r in runs]
+        yield cells, f"{cells * each:,}", slots, *texts

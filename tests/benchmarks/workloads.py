@@ -1,6 +1,9 @@
 """Seeded traffic for any layout."""
 
+import random
+
 from fbc.timing.traffic import rate_grants
+from tests import layouts
 from tests.plants import flow, plant, station
 
 
@@ -39,3 +42,7 @@ def filled(graph, slots, load, draw, tuning=None):
 
 def any_period(slots, chance, shortest=5):
     return lambda cell, _: flow(cell, chance.randint(shortest, slots), chance.choice([1, 1, 2]))
+
+
+def large_plant(hops=2, cells=200, slots=100):
+    return oversubscribed(layouts.chain(cells, hops), 50, random.Random(0), slots)

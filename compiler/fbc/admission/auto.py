@@ -23,7 +23,7 @@ _BLOCK_ROUNDS = 3
 _MOST_PROGRAM_POINTS = {False: 1500, True: 400}
 """By whether the choice is already close enough to the bound."""
 _PROGRAM_NODES = 300
-_CLOSE_ENOUGH = Fraction(997, 1000)
+_CLOSE_ENOUGH = Fraction(995, 1000)
 
 
 @dataclass(frozen=True)

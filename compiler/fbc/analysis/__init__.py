@@ -1,0 +1,1 @@
+"""Questions about a plant or its schedules: explain, size and diff."""

@@ -10,7 +10,7 @@ from fbc.api.stages import plan_verified, read_baseline
 from fbc.api.verification import read_verified
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Superframe
-from fbc.model.wording import counted, slots_text
+from fbc.model.wording import counted, slots_text, table
 from fbc.verify import SimulatedFlow, check_observations, simulate_flows
 
 _MOST_ROWS = 100
@@ -56,7 +56,7 @@ class Simulation:
             "backlog seen",
             "worst_backlog",
         )
-        lines = _table([head, *map(self._row, shown)])
+        lines = table([head, *map(self._row, shown)], left=2)
         if len(shown) < len(self.flows):
             rest = counted(len(self.flows) - len(shown), "more flow")
             lines.append(f"and {rest}, less pressed; --format json lists them all")
@@ -113,15 +113,3 @@ def simulate(
 def _urgency(flow: SimulatedFlow) -> tuple[bool, float, int]:
     share_of_deadline = flow.observed_delay / flow.deadline if flow.deadline else 0
     return bool(flow.exceeded), share_of_deadline, flow.observed_delay
-
-
-def _table(rows: list[tuple[str, ...]]) -> list[str]:
-    """Two columns of words, then figures aligned on the right."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join(
-            text.ljust(width) if column < 2 else text.rjust(width)
-            for column, (text, width) in enumerate(zip(row, widths, strict=True))
-        )
-        for row in rows
-    ]

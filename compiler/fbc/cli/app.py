@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import fbc
-from fbc.cli import check, compile, diff, simulate, starter, verify
+from fbc.cli import check, compile, diff, questions, simulate, starter, verify
 from fbc.cli.streams import print_lines
 
 _COMMANDS: dict[str, Callable[..., None]] = {
@@ -14,6 +14,8 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "check": check.command,
     "verify": verify.command,
     "simulate": simulate.command,
+    "explain": questions.explain_command,
+    "size": questions.size_command,
     "diff": diff.command,
     "init": starter.init_command,
     "schema": starter.schema_command,

@@ -1,7 +1,7 @@
 """A validated spec. Times are in slots, sizes in fragments, and entries refer by index."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any, Literal
@@ -15,6 +15,13 @@ PlacementStyle = Literal["spread", "packed"]
 
 REWARD_SCALE = 1000
 """Rewards are held in thousandths, so that all sums are exact."""
+
+# No advice may go beyond these, since no spec could follow it.
+MOST_REWARD = 1_000_000 * REWARD_SCALE
+MOST_SLOTS = 65_535
+MOST_CHANNELS = 256
+MOST_TABLE_ENTRIES = 10**8
+"""Cells times slots times channels."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +42,11 @@ class Superframe:
     @property
     def capacity(self) -> int:
         return len(self.channels) * self.usable_slots
+
+    def widened(self, more: int) -> "Superframe":
+        """With so many more channels, under numbers that stand in for the user's."""
+        first = max(self.channels) + 1
+        return replace(self, channels=(*self.channels, *range(first, first + more)))
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,4 +1,4 @@
-"""How counts, lists, times and rewards are written in every message."""
+"""How counts, lists, times, rewards and tables are written in every message."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -39,3 +39,15 @@ def slots_text(slots: int, superframe: Superframe) -> str:
     if superframe.slot_time_ns is None:
         return counted(slots, "slot")
     return f"{counted(slots, 'slot')} ({duration_text(slots * superframe.slot_time_ns)})"
+
+
+def table(rows: Sequence[Sequence[str]], left: int) -> list[str]:
+    """The first `left` columns hold words; the rest hold figures, aligned on the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            text.ljust(width) if column < left else text.rjust(width)
+            for column, (text, width) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    ]

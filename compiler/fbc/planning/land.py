@@ -21,6 +21,7 @@ _TABU_STEPS = 10_000, 100
 _LONG_TABU_STEPS = 60_000, 300
 _BACKTRACKING_STEPS = 3_000_000
 _MOST_CELLS_FOR_SETS = 60
+_MOST_POINTS = 2000
 _MOST_SETS = 1000
 _SETS_NODES = 500
 _BALLS = (12, 24)
@@ -80,7 +81,8 @@ def _decide(problem: Problem, graph: Graph, loads: Sequence[int]) -> list[int] |
 
 def by_sets(problem: Problem, graph: Graph, menus: Sequence[Menu]) -> Solved | None:
     """The exact answer for interchangeable units, if the graph is small enough."""
-    if len(graph) > _MOST_CELLS_FOR_SETS:
+    points = sum(len(menu.loads) for menu in menus)
+    if len(graph) > _MOST_CELLS_FOR_SETS or points > problem.steps(_MOST_POINTS):
         return None
     if (sets := independent_sets(graph, problem.steps(_MOST_SETS))) is None:
         return None

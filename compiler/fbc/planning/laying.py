@@ -26,10 +26,10 @@ def lay_out(problem: Problem, allotments: Sequence[Allotment]) -> Attempt:
     taste = taste_for(problem.empty_board(), allotments)
     attempts = []
     for attempt in _attempts(problem, allotments, taste):
-        if not attempt[1]:
-            return attempt
         attempts.append(attempt)
-    board, pending = min(attempts, key=lambda attempt: sum(claim.count for claim in attempt[1]))
+        if _flaws(attempt) == (0, 0):
+            return attempt
+    board, pending = min(attempts, key=_flaws)
     pending = repair(board, pending, problem.steps(*_PATIENCE), taste)
     pending = repair(board, pending, problem.steps(*_SHEDDING_PATIENCE), taste, shed=True)
     return board, [part for claim in pending if (part := required_part(board, claim))]
@@ -49,6 +49,17 @@ def sweep_freely(
         if pending and _mend_in_cell(problem, board, pending, taste):
             return None
     return board
+
+
+def _flaws(attempt: Attempt) -> tuple[int, int]:
+    """The grants that found no room, and those spent on making up for uneven slots."""
+    board, pending = attempt
+    surplus = sum(
+        len(table.pairs[queue]) - claim.count
+        for table in board.tables
+        for queue, claim in table.claims.items()
+    )
+    return sum(claim.count for claim in pending), surplus
 
 
 def _attempts(problem: Problem, allotments: Sequence[Allotment], taste: Taste) -> Iterator[Attempt]:

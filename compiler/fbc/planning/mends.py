@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from fbc.model.plant import Plant
+from fbc.model.plant import MOST_CHANNELS, Plant
 from fbc.planning.obstacles import Obstacle, evident_obstacles
 from fbc.planning.parts import with_required
 from fbc.planning.problem import Problem
@@ -13,7 +13,6 @@ from fbc.planning.search import Search
 
 _SHEDDING_ROUNDS = 10
 _CHANNEL_TRIES = 4
-_MOST_CHANNELS = 256
 
 
 @dataclass
@@ -47,11 +46,10 @@ def channels_to_add(problems: Sequence[Problem], obstacles: Sequence[Obstacle]) 
     frame = problems[0].plant.superframe
     heaviest = max((o.load for o in obstacles if o.cause in ("clique", "c1-row")), default=0)
     least = max(1, -(-heaviest // max(1, frame.usable_slots)) - len(frame.channels))
-    first = max(frame.channels) + 1
     for more in range(least, least + _CHANNEL_TRIES):
-        if len(frame.channels) + more > _MOST_CHANNELS:
+        if len(frame.channels) + more > MOST_CHANNELS:
             break
-        wider = replace(frame, channels=(*frame.channels, *range(first, first + more)))
+        wider = frame.widened(more)
         trials = (Problem(replace(p.plant, superframe=wider), p.topology) for p in problems)
         if not any(map(_obstacles_to, trials)):
             return more

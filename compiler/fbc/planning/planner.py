@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from fbc.model.codes.planning import BASELINE_COSTS_REWARD, FLOW_REJECTED
 from fbc.model.diagnostics import Diagnostic
-from fbc.model.plant import Plant
+from fbc.model.plant import REWARD_SCALE, Plant
 from fbc.model.schedule import Admission, Schedule
 from fbc.model.wording import reward_text
 from fbc.planning.assembly import Entries
@@ -16,7 +16,7 @@ from fbc.planning.methods import plan_afresh
 from fbc.planning.obstacles import evident_obstacles
 from fbc.planning.parts import separate
 from fbc.planning.problem import Problem
-from fbc.planning.refusal import refusal
+from fbc.planning.refusal import Impasse, refusal
 from fbc.planning.search import Progress
 
 
@@ -24,10 +24,19 @@ def plan(
     plant: Plant, baseline: Schedule | None = None, progress: Progress | None = None
 ) -> tuple[Schedule, list[Diagnostic]]:
     """The schedule and any warnings. Raises if the required traffic does not fit."""
+    outcome = attempt(plant, baseline, progress or (lambda _: None))
+    if isinstance(outcome, Impasse):
+        raise refusal(outcome)
+    return outcome
+
+
+def attempt(
+    plant: Plant, baseline: Schedule | None, progress: Progress
+) -> tuple[Schedule, list[Diagnostic]] | Impasse:
     plant = _in_channel_order_of(baseline, plant)
     problems = [Problem(part) for part in separate(plant)]
     if blocked := [(p, found) for p in problems if (found := evident_obstacles(p))]:
-        raise refusal(problems, blocked)
+        return Impasse(problems, blocked)
 
     same_length = baseline is not None and baseline.superframe.slots == plant.superframe.slots
     live = {cell.name: cell for cell in baseline.cells} if baseline and same_length else {}
@@ -35,7 +44,7 @@ def plan(
     entries, warnings = Entries(), []
     reward = fresh_reward = bound = 0
     for problem in problems:
-        fresh = plan_afresh(problem, progress or (lambda _: None))
+        fresh = plan_afresh(problem, progress)
         board = fresh.board
         if baseline and not any(obstacle.proven for obstacle in fresh.obstacles):
             board = plan_around(problem, live, running, fresh)
@@ -49,7 +58,7 @@ def plan(
         fresh_reward += (fresh.board or board).reward()
         bound += fresh.bound
     if blocked:
-        raise refusal(problems, blocked)
+        return Impasse(problems, blocked)
 
     schedule = _gathered(
         plant, problems, entries, Admission(plant.options.admission, reward, bound)
@@ -103,5 +112,5 @@ def _cost_of_baseline(plant: Plant, reward: int, fresh_reward: int) -> Diagnosti
         f"a fresh plan would earn {reward_text(fresh_reward)}",
         plant.origin.of("options.baseline"),
         "compile with --no-baseline when every device can be flashed anew",
-        data={"reward": reward / 1000, "fresh_reward": fresh_reward / 1000},
+        data={"reward": reward / REWARD_SCALE, "fresh_reward": fresh_reward / REWARD_SCALE},
     )

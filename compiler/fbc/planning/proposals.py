@@ -20,6 +20,8 @@ from fbc.planning.laying import allotments_of
 from fbc.planning.problem import Problem
 from fbc.topology.c1 import c1_rows
 
+_FEW_CELLS = 10
+_FEW_POINTS = 400
 _CLOSE_ENOUGH = Fraction(992, 1000)
 
 Proposal = list[Allotment]
@@ -68,7 +70,9 @@ class Proposer:
             menu.rewards[menu.best_within(territory.bit_count())]
             for menu, territory in zip(menus, territories, strict=True)
         )
-        if earned < self.standing.bound and (solved := by_sets(problem, problem.graph, menus)):
+        small = len(menus) <= _FEW_CELLS or sum(len(menu.loads) for menu in menus) <= _FEW_POINTS
+        goal = self.standing.bound * (1 if small else _CLOSE_ENOUGH)
+        if earned < goal and (solved := by_sets(problem, problem.graph, menus)):
             self.take_bound_from(solved.outcome)
             if solved.territories and self.standing.reward < self.standing.bound:
                 yield from self._within(solved.territories)

@@ -1,7 +1,7 @@
 """The report for required traffic that does not fit: where, how sure, and what to do."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from fbc.model.diagnostics import Diagnostic, FbcError, RefusedError, UndecidedError
@@ -13,12 +13,26 @@ from fbc.planning.obstacles import Obstacle
 from fbc.planning.problem import Problem
 from fbc.planning.verdicts import verdict
 
-Blocked = Sequence[tuple[Problem, Sequence[Obstacle]]]
 Mend = dict[str, Any]
 
 
-def refusal(problems: Sequence[Problem], blocked: Blocked) -> FbcError:
-    every = [obstacle for _, obstacles in blocked for obstacle in obstacles]
+@dataclass(frozen=True)
+class Impasse:
+    problems: Sequence[Problem]
+    """All the plant's parts."""
+    blocked: Sequence[tuple[Problem, Sequence[Obstacle]]]
+
+    @property
+    def obstacles(self) -> list[Obstacle]:
+        return [obstacle for _, obstacles in self.blocked for obstacle in obstacles]
+
+    @property
+    def undecided(self) -> bool:
+        return all(obstacle.cause == "undecided" for obstacle in self.obstacles)
+
+
+def refusal(impasse: Impasse) -> FbcError:
+    problems, blocked, every = impasse.problems, impasse.blocked, impasse.obstacles
     claims = schedulability(problems, [problem.traffic.required_loads for problem in problems])
     channels = channels_to_add([problem for problem, _ in blocked], every)
     diagnostics = []
@@ -32,8 +46,7 @@ def refusal(problems: Sequence[Problem], blocked: Blocked) -> FbcError:
             mends = list(_mends(problem, beyond.union(obstacle.cells), shedding, channels))
             shared = {"c1": claims.c1, "c2": claims.c2}
             diagnostics.append(_diagnostic(problem, obstacle, mends, len(every) > 1, shared))
-    undecided = all(obstacle.cause == "undecided" for obstacle in every)
-    return UndecidedError(diagnostics) if undecided else RefusedError(diagnostics)
+    return UndecidedError(diagnostics) if impasse.undecided else RefusedError(diagnostics)
 
 
 def _at_tightest_spot(problem: Problem, obstacle: Obstacle) -> Obstacle:

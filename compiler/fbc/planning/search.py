@@ -115,7 +115,9 @@ class Search:
 
     def _solve_channels(self) -> None:
         problem, menus = self.problem, self._proposer.menus
-        most = _MOST_CHANNEL_VARIABLES if self.considered else _MOST_REQUIRED_CHANNEL_VARIABLES
+        close_enough = self._standing.reward >= self._standing.bound * _CLOSE_ENOUGH
+        most = _MOST_CHANNEL_VARIABLES // (2 if close_enough else 1)
+        most = most if self.considered else _MOST_REQUIRED_CHANNEL_VARIABLES
         if not problem.lanes_matter or program_size(menus) > problem.steps(most):
             return
         outcome, packings = solve_channels(menus, problem.lane_rows, problem.steps(_CHANNEL_NODES))

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic
-from fbc.model.plant import Plant, Rules, Superframe
+from fbc.model.plant import MOST_SLOTS, Plant, Rules, Superframe
 from fbc.model.source import Origin, Position
 from fbc.model.wording import counted, duration_text, listed
 from fbc.platforms.platform import Platform
@@ -17,7 +17,6 @@ BEACON_LEAD_NS = 1_024_000
 """The hardware releases a beacon this long before it is due, without listening first."""
 STATIONS_PER_RADIO = 255
 """A station's index is one byte, and 0xFF means the access point."""
-LONGEST_SUPERFRAME = 0xFFFF
 BAND_2_4_GHZ = range(1, 15)
 CLEAR_CHANNEL_GAP = 5
 
@@ -68,7 +67,7 @@ class RtWifi(Platform):
 
     def _wrong_length(self, slots: int, slot_time: int, position: Position | None) -> Diagnostic:
         nearest = []
-        for lengths in (range(slots, 0, -1), range(slots, LONGEST_SUPERFRAME + 1)):
+        for lengths in (range(slots, 0, -1), range(slots, MOST_SLOTS + 1)):
             if allowed := next((n for n in lengths if self.allows_slots(n, slot_time)), None):
                 nearest.append(allowed)
         interval = duration_text(BEACON_INTERVAL_NS)

@@ -21,7 +21,8 @@ _SPEC_KEYS = {
 def check_superframe(plant: Plant, schedule: Schedule) -> Iterator[Diagnostic]:
     wanted, stated = _described(plant.superframe), _described(schedule.superframe)
     for key, spec_key in _SPEC_KEYS.items():
-        if stated[key] != wanted[key]:
+        left_out = schedule.origin.entry is not None and key not in schedule.origin.values
+        if stated[key] != wanted[key] and not left_out:
             yield Diagnostic(
                 codes.SUPERFRAME_MISMATCH,
                 f"the schedule has `{key}` {stated[key]}, but the spec has {wanted[key]}",

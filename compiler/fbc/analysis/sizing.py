@@ -1,0 +1,153 @@
+"""Plans the plant under other superframe lengths and channel counts."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from fbc import platforms
+from fbc.model.plant import MOST_CHANNELS, MOST_SLOTS, MOST_TABLE_ENTRIES, Plant, Superframe
+from fbc.model.schedule import Schedule
+from fbc.planning import Progress, Verdict, heaviest_group, verdict_on
+
+_LARGE_PLANT = 2000
+"""Beyond so many flows and cells, fewer lengths are tried."""
+_SHORTEST_WORTH_TRYING = 2
+_FURTHEST_LENGTH = 400
+_MOST_PERIODS = 200
+
+
+@dataclass(frozen=True, slots=True)
+class Size:
+    superframe: Superframe
+    verdict: Verdict
+    schedule: Schedule | None
+    waste: float
+    """The share of all flows' grants that rounding up to whole grants adds."""
+
+    @property
+    def admitted(self) -> int:
+        return sum(flow.admitted for flow in self.schedule.flows) if self.schedule else 0
+
+    @property
+    def carries_all(self) -> bool:
+        return self.schedule is not None and self.admitted == len(self.schedule.flows)
+
+    @property
+    def worst_delay(self) -> int | None:
+        flows = self.schedule.flows if self.schedule else ()
+        return max((flow.worst_delay for flow in flows if flow.worst_delay), default=None)
+
+
+def sizes(plant: Plant, progress: Progress) -> list[Size]:
+    """For each length: today's channels, the fewest that fit, and the fewest that carry all."""
+    found = []
+    for frame in _frames(plant):
+        tried: dict[int, Size] = {}
+        resized = replace(plant, superframe=frame)
+        for optional_too in (False, True):
+            least = -(-heaviest_group(resized, optional_too) // frame.usable_slots)
+            least = max(least, 1, len({station.channel for station in plant.stations} - {None}))
+            for count in _counts_from(least, resized):
+                if count not in tried:
+                    progress(f"trying {frame.slots} slots on {count} channels")
+                    tried[count] = _size(resized, count)
+                if tried[count].carries_all or (tried[count].schedule and not optional_too):
+                    break
+        today = len(frame.channels)
+        tried[today] = tried.get(today) or _size(resized, today)
+        found += [tried[n] for n in sorted(tried) if tried[n].schedule or n == today]
+    return found
+
+
+class Advice(NamedTuple):
+    best: Size | None
+    """The most reward from today's channels, or from as few more, with the least change."""
+    quickest: Size | None
+    """The same reward from no more channels, at the lowest worst delay."""
+    for_all_flows: Size | None
+
+
+def advice(found: Sequence[Size], today: Superframe) -> Advice:
+    def merit(size: Size) -> tuple[int, int, int]:
+        assert size.schedule is not None
+        more_channels = max(0, len(size.superframe.channels) - len(today.channels))
+        return more_channels, -size.schedule.admission.reward, -size.admitted
+
+    def speed(size: Size) -> tuple[int, int]:
+        return size.worst_delay or 0, len(size.superframe.channels)
+
+    def rank(size: Size) -> tuple[int, ...]:
+        frame = size.superframe
+        return *merit(size), frame.slots != today.slots, frame != today, *speed(size)
+
+    fitting = sorted((size for size in found if size.schedule), key=rank)
+    if not fitting:
+        return Advice(None, None, None)
+    quickest = min((size for size in fitting if merit(size) == merit(fitting[0])), key=speed)
+    return Advice(fitting[0], quickest, next((size for size in fitting if size.carries_all), None))
+
+
+def _counts_from(least: int, plant: Plant) -> range:
+    most = min(MOST_CHANNELS, MOST_TABLE_ENTRIES // (len(plant.cells) * plant.superframe.slots))
+    # Without a common clock, or with fixed stations, the count of grants says too little.
+    return range(least, min(most, least + (1 if _is_large(plant) else 3)) + 1)
+
+
+def _is_large(plant: Plant) -> bool:
+    return len(plant.flows) + len(plant.cells) > _LARGE_PLANT
+
+
+def _size(plant: Plant, count: int) -> Size:
+    frame = plant.superframe
+    if count < len(frame.channels):
+        pinned = {station.channel for station in plant.stations}
+        kept = sorted(frame.channels, key=lambda channel: channel not in pinned)[:count]
+        frame = replace(frame, channels=tuple(c for c in frame.channels if c in kept))
+    frame = frame.widened(count - len(frame.channels))
+    verdict, schedule = verdict_on(replace(plant, superframe=frame))
+    return Size(frame, verdict, schedule, _waste(_rates(plant), frame.slots))
+
+
+def _rates(plant: Plant) -> Counter[tuple[int, int]]:
+    """How many flows send so many fragments in so many slots."""
+    return Counter((f.size * f.period.denominator, f.period.numerator) for f in plant.flows)
+
+
+def _waste(rates: Counter[tuple[int, int]], slots: int) -> float:
+    granted = sum(count * -(-c * slots // p) for (c, p), count in rates.items())
+    needed = sum(count * c * slots / p for (c, p), count in rates.items())
+    return max(0, 1 - needed / granted) if granted else 0
+
+
+def _frames(plant: Plant) -> list[Superframe]:
+    """Today's length, and near each of some halves and doubles of it, the one that wastes least."""
+    today = plant.superframe.slots
+    rates = Counter(dict(_rates(plant).most_common(_MOST_PERIODS)))
+    chosen = {today: plant.superframe}
+    for power in (-1, 1) if _is_large(plant) else (-2, -1, 1, 2):
+        centre = today * 2.0**power
+        if frames := list(_allowed(plant, centre)):
+            best = min(
+                frames, key=lambda f: (round(_waste(rates, f.slots), 2), abs(f.slots - centre))
+            )
+            chosen.setdefault(best.slots, best)
+    return [chosen[slots] for slots in sorted(chosen)]
+
+
+def _allowed(plant: Plant, centre: float) -> Iterator[Superframe]:
+    frame = plant.superframe
+    platforms_own = platforms.reserved_slots(plant.platform, frame.slots, frame.slot_time_ns)
+    users = set(frame.reserved).difference(platforms_own)
+    if not users and "superframe.reserved" in plant.origin.values:
+        users = set(frame.reserved)
+    reach = min(centre / 4, _FURTHEST_LENGTH)
+    longest = min(MOST_SLOTS, MOST_TABLE_ENTRIES // (len(plant.cells) * len(frame.channels)))
+    lowest = max(_SHORTEST_WORTH_TRYING, round(centre - reach))
+    for slots in range(lowest, min(longest, round(centre + reach)) + 1):
+        if platforms.allows_slots(plant.platform, slots, frame.slot_time_ns):
+            # A reserved slot that falls off the end keeps its distance from the end.
+            reserved = {n if n < slots else (n - frame.slots) % slots for n in users}
+            reserved.update(platforms.reserved_slots(plant.platform, slots, frame.slot_time_ns))
+            if len(reserved) < slots:
+                yield replace(frame, slots=slots, reserved=tuple(sorted(reserved)))
