@@ -166,15 +166,13 @@ class _Repair:
         grid = self.board.grid
         dearest = max((self.board.traffic.reward(other.flows) for other, _ in blockers), default=0)
         costs = [0.0] * (len(grid.lanes) * grid.slots)
+        by_cell = {cell: self._cell_cost(cell) for cell in {other.cell for other, _ in blockers}}
         for other, pairs in blockers:
-            cost = 1.0 + self.forced.get((other.cell, other.queue), 0)
+            cost = by_cell[other.cell] * (1 + self.forced.get((other.cell, other.queue), 0))
             if other.deadline is not None:
                 cost *= 1 + other.count / claim.count
-            if self.shed:
-                worth = self.board.traffic.reward(other.flows) / max(1, dearest)
-                cost *= 0.05 + worth if worth else 1
-            if self.movable is not None and other.cell not in self.movable:
-                cost = np.inf
+            if self.shed and (reward := self.board.traffic.reward(other.flows)):
+                cost *= 0.05 + reward / dearest
             for pair in pairs:
                 costs[pair] += cost
         noisy: np.ndarray = np.array(costs) * (1 + self.random.random_sample(len(costs)) / 2)
@@ -182,6 +180,13 @@ class _Repair:
             np.inf
         )
         return noisy
+
+    def _cell_cost(self, cell: int) -> float:
+        """A cell with pairs to spare recovers at once."""
+        if self.movable is not None and cell not in self.movable:
+            return np.inf
+        has_room = self.board.allowed(cell) & ~self.board.tables[cell].held
+        return 0.2 if has_room else 1
 
     def lift(self, claims: list[Claim]) -> list[Claim]:
         for claim in claims:

@@ -42,7 +42,9 @@ class LanePacker:
             saved_for_later = (
                 self.problem.steps(*_RETRY_STEPS) * (len(order) - done) // (len(order) + 8)
             )
-            for _ in range(self.problem.steps(_RETRIES)):
+            # Off a chordal graph the latest cells are seldom the ones in the way.
+            hopeful = self.problem.topology.chordal or self.packings[cell] is None
+            for _ in range(self.problem.steps(_RETRIES if hopeful else _RETRIES // 30)):
                 if self._loss([cell]) == (0, 0) or self.steps <= saved_for_later:
                     break
                 self._retry(order[max(0, done - self.chance.randint(1, _LONGEST_RETRY)) : done])

@@ -1,0 +1,93 @@
+"""Makes room in a live schedule by moving the grants of few cells, nearest first."""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import combinations
+
+from fbc.placement.board import Board
+from fbc.placement.fitting import tend_radios
+from fbc.placement.picking import Taste
+from fbc.placement.repair import repair
+from fbc.planning.keeping import still_valid
+from fbc.planning.problem import Problem
+from fbc.timing.traffic import Claim
+from fbc.topology.graph import distances
+
+_NEAREST_CELLS = 8
+_PATIENCE_PER_CELL = 40
+_MOST_PATIENCE = 1500
+_STEPS = 20_000, 50
+
+
+class RoomMaker:
+    """Serves waiting claims cell by cell. A cell that has changed once may change again."""
+
+    def __init__(self, problem: Problem, kept: Board, pending: Sequence[Claim]) -> None:
+        self.problem, self.board, self.pending = problem, kept, pending
+        self.touched = {claim.cell for claim in pending}
+        self.steps = problem.steps(*_STEPS)
+
+    def run(self) -> Board | None:
+        for cell in sorted(self.touched):
+            trials = (self._moving(cell, others) for others in _ever_more_cells(self.problem, cell))
+            if (board := next(filter(None, trials), None)) is None:
+                return None
+            moved = self._moved(board)
+            farthest_first = [n for n in reversed(distances(board.graph, [cell])) if n in moved]
+            for spared in farthest_first if len(moved) > 2 else ():
+                if spared in moved and (fewer := self._moving(cell, moved - {spared})):
+                    board, moved = fewer, self._moved(fewer)
+            self.board = board
+            self.touched |= moved
+        return self.board
+
+    def _moving(self, cell: int, others: Collection[int]) -> Board | None:
+        if self.steps < 0:
+            return None
+        patience = self.problem.steps(min(_MOST_PATIENCE, _PATIENCE_PER_CELL * (1 + len(others))))
+        trial, claims = self.board.copy(), [claim for claim in self.pending if claim.cell == cell]
+        if repair(trial, claims, patience, Taste(), movable={*self.touched, *others}):
+            self.steps -= patience
+            return None
+        undo_needless_moves(trial, self.board, {cell})
+        return trial
+
+    def _moved(self, board: Board) -> set[int]:
+        tables = enumerate(zip(board.tables, self.board.tables, strict=True))
+        return {cell for cell, (new, old) in tables if new.pairs != old.pairs} - self.touched
+
+
+def _ever_more_cells(problem: Problem, cell: int) -> Iterator[Sequence[int]]:
+    """No other cell, then one, then two, nearest first; then ever wider circles."""
+    nearest = list(distances(problem.graph, [cell]))[1:]
+    yield ()
+    yield from ([other] for other in problem.graph[cell][: 2 * _NEAREST_CELLS])
+    for two in combinations(nearest[:_NEAREST_CELLS], 2):
+        if two[0] in problem.graph[cell] and (
+            two[1] in problem.graph[cell] or two[1] in problem.graph[two[0]]
+        ):
+            yield two
+    size = 2
+    while size < len(nearest):
+        size += (size + 1) // 2
+        yield nearest[:size]
+
+
+def undo_needless_moves(board: Board, kept: Board, incomplete: Collection[int]) -> None:
+    """Gives cells, and failing that single queues, their old grants back where those are free."""
+    for _ in range(2):
+        for cell, old in enumerate(kept.tables):
+            if board.tables[cell].pairs == old.pairs:
+                continue
+            allowed = board.allowed(cell)
+            if cell not in incomplete and not old.held & ~allowed:
+                board.tables[cell] = old
+                continue
+            for queue, pairs in old.pairs.items():
+                table = board.tables[cell].copy()
+                if table.lift(queue) == pairs:
+                    continue
+                claim = old.claims[queue]
+                if len(still_valid(board, table, claim, pairs, allowed)) == len(pairs):
+                    table.put(claim, pairs)
+                    if tend_radios(board, table, cell, allowed, Taste()):
+                        board.tables[cell] = table
