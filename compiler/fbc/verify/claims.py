@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
+from fbc.model.codes import usual_hint
 from fbc.model.codes import verification as codes
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Notes
 from fbc.model.schedule import ScheduledFlow, ScheduledStation
 from fbc.model.source import Origin, Position
-from fbc.model.wording import reward_text
+from fbc.model.wording import listed, reward_text
 from fbc.verify.bounds import Bounds
-from fbc.verify.findings import usual_hint
 from fbc.verify.ledger import Ledger
+from fbc.verify.omissions import left_out
 from fbc.verify.schedulability import holds_c1, holds_c2
 
 Claims = dict[str, tuple[object, object]]
@@ -18,20 +19,43 @@ Claims = dict[str, tuple[object, object]]
 
 
 def check_claims(ledger: Ledger, bounds: dict[int, Bounds]) -> Iterator[Diagnostic]:
+    """A warning for each untrue figure, and one for all that a file leaves out."""
     schedule = ledger.schedule
-    yield from _untrue("the schedule", schedule.origin, _plant_claims(ledger))
-    yield from _check_bound(ledger)
+    omitted: dict[str, None] = {}
+    for subject, origin, claims in _statements(ledger, bounds):
+        for key, (stated, true) in claims.items():
+            if stated is true or stated == true:
+                continue
+            if left_out(origin, key) and not isinstance(stated, Notes):
+                omitted[key] = None
+            else:
+                yield _untrue(subject, origin, key, stated, true)
+    for kind, entries, in_spec in (
+        ("station", schedule.stations, ledger.station_numbers),
+        ("flow", schedule.flows, ledger.flow_numbers),
+    ):
+        if in_spec and left_out(schedule.origin, f"{kind}s"):
+            omitted[f"{kind}s"] = None
+        else:
+            yield from _check_roll(kind, entries, in_spec, schedule.origin)
+    if not left_out(schedule.origin, "admission"):
+        yield from _check_bound(ledger)
+    if omitted:
+        message = f"the schedule leaves out {listed([f'`{key}`' for key in omitted])}"
+        yield _stale(message, schedule.origin.entry, next(iter(omitted)))
+
+
+def _statements(ledger: Ledger, bounds: dict[int, Bounds]) -> Iterator[tuple[str, Origin, Claims]]:
+    schedule = ledger.schedule
+    yield "the schedule", schedule.origin, _plant_claims(ledger)
     for number, table in enumerate(ledger.tables):
-        yield from _untrue(f"cell {table.name}", table.origin, _cell_claims(ledger, number))
-    yield from _check_roll("station", schedule.stations, ledger.station_numbers, schedule.origin)
+        yield f"cell {table.name}", table.origin, _cell_claims(ledger, number)
     for station in schedule.stations:
         if station.name in ledger.station_numbers:
-            claims = _station_claims(ledger, station)
-            yield from _untrue(f"station {station.name}", station.origin, claims)
-    yield from _check_roll("flow", schedule.flows, ledger.flow_numbers, schedule.origin)
+            yield f"station {station.name}", station.origin, _station_claims(ledger, station)
     for flow in schedule.flows:
         if flow.name in ledger.flow_numbers:
-            yield from _untrue(f"flow {flow.name}", flow.origin, _flow_claims(ledger, flow, bounds))
+            yield f"flow {flow.name}", flow.origin, _flow_claims(ledger, flow, bounds)
 
 
 def _earned(ledger: Ledger) -> int:
@@ -133,18 +157,15 @@ def _check_roll(
             yield _stale(f"the schedule does not list {kind} {name}", origin.of(key), key)
 
 
-def _untrue(subject: str, origin: Origin, claims: Claims) -> Iterator[Diagnostic]:
-    for key, (stated, true) in claims.items():
-        if stated is true or stated == true:
-            continue
-        if isinstance(stated, Notes):
-            message = f"{subject} has another description or other `x-` keys than in the spec"
-        else:
-            message = (
-                f"{subject} states `{key}` {_shown(key, stated)}, "
-                f"but the spec and the grants give {_shown(key, true)}"
-            )
-        yield _stale(message, origin.of(key), key)
+def _untrue(subject: str, origin: Origin, key: str, stated: object, true: object) -> Diagnostic:
+    if isinstance(stated, Notes):
+        message = f"{subject} has another description or other `x-` keys than in the spec"
+    else:
+        message = (
+            f"{subject} states `{key}` {_shown(key, stated)}, "
+            f"but the spec and the grants give {_shown(key, true)}"
+        )
+    return _stale(message, origin.of(key), key)
 
 
 def _shown(key: str, value: object) -> str:

@@ -1,6 +1,5 @@
 """The pieces from which the verifier's messages are made."""
 
-from fbc.model.codes import Code
 from fbc.model.diagnostics import Related
 from fbc.model.schedule import ScheduledCell
 from fbc.model.source import Position
@@ -22,8 +21,3 @@ def grant_holder(table: ScheduledCell, place: int) -> str:
 
 def other_party(message: str, position: Position | None) -> tuple[Related, ...]:
     return (Related(message, position),) if position else ()
-
-
-def usual_hint(code: Code) -> str:
-    """The code's mend from the manual, as a hint is written."""
-    return code.mend[0].lower() + code.mend[1:].removesuffix(".")

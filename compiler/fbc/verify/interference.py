@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from fbc.model.codes import usual_hint
 from fbc.model.codes import verification as codes
 from fbc.model.diagnostics import Diagnostic
-from fbc.verify.findings import grant_holder, grant_position, other_party, usual_hint
+from fbc.verify.findings import grant_holder, grant_position, other_party
 from fbc.verify.ledger import Ledger, first_on_each_channel
 
 

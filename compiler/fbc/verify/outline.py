@@ -8,6 +8,7 @@ from fbc.model.plant import Plant, Superframe
 from fbc.model.schedule import Schedule, ScheduledCell
 from fbc.model.wording import duration_text
 from fbc.verify.findings import other_party
+from fbc.verify.omissions import left_out
 
 _SPEC_KEYS = {
     "slots": "superframe.slots",
@@ -21,8 +22,7 @@ _SPEC_KEYS = {
 def check_superframe(plant: Plant, schedule: Schedule) -> Iterator[Diagnostic]:
     wanted, stated = _described(plant.superframe), _described(schedule.superframe)
     for key, spec_key in _SPEC_KEYS.items():
-        left_out = schedule.origin.entry is not None and key not in schedule.origin.values
-        if stated[key] != wanted[key] and not left_out:
+        if stated[key] != wanted[key] and not left_out(schedule.origin, key):
             yield Diagnostic(
                 codes.SUPERFRAME_MISMATCH,
                 f"the schedule has `{key}` {stated[key]}, but the spec has {wanted[key]}",

@@ -3,12 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from fbc.model.codes import Code
+from fbc.model.codes import Code, usual_hint
 from fbc.model.codes import verification as codes
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.source import Position
-from fbc.verify.findings import grant_position, other_party, usual_hint
+from fbc.verify.findings import grant_position, other_party
 from fbc.verify.ledger import Ledger, first_on_each_channel
+from fbc.verify.omissions import left_out
 
 
 def check_platform_rules(ledger: Ledger) -> Iterator[Diagnostic]:
@@ -77,7 +78,7 @@ def _check_beacons(ledger: Ledger, cell: int, stations: Counter[int]) -> Iterato
     interval_ns = plant.rules.beacon_interval_ns or 0
     wanted = sorted(stations) if interval_ns else []
     stated = [radio.channel for radio in table.radios]
-    if stated != wanted:
+    if stated != wanted and not left_out(table.origin, "radios"):
         fault = f"lists radios on channels {stated}, but should list {wanted}"
         yield _finding(codes.BEACON_MISMATCH, table.name, fault, table.origin.of("radios"))
         return

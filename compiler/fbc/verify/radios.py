@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 
+from fbc.model.codes import usual_hint
 from fbc.model.codes import verification as codes
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.wording import counted, listed
-from fbc.verify.findings import grant_holder, grant_position, other_party, usual_hint
+from fbc.verify.findings import grant_holder, grant_position, other_party
 from fbc.verify.ledger import Ledger, first_on_each_channel
+from fbc.verify.omissions import left_out
 
 
 def check_radios(ledger: Ledger) -> Iterator[Diagnostic]:
@@ -71,7 +73,7 @@ def _check_stated_channels(ledger: Ledger) -> Iterator[Diagnostic]:
             agrees = not used or stated.channel in used
         else:
             agrees = stated.channel is None or used.keys() <= {stated.channel}
-        if not agrees:
+        if not agrees and not left_out(stated.origin, "channel"):
             channel, place = next(item for item in used.items() if item[0] != stated.channel)
             tuned = "no channel" if stated.channel is None else f"channel {stated.channel}"
             yield Diagnostic(

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from random import Random
 
+from fbc.model.codes import usual_hint
 from fbc.model.codes import verification as codes
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Flow, Plant
 from fbc.model.schedule import Schedule
 from fbc.model.wording import counted, slots_text
-from fbc.verify.findings import usual_hint
 from fbc.verify.ledger import draw_up
 from fbc.verify.replay import Observed, replay
 from fbc.verify.sources import greedy_releases, random_releases

@@ -8,6 +8,7 @@ from fbc.verify.claims import check_claims
 from fbc.verify.grants import check_grants
 from fbc.verify.interference import check_interference
 from fbc.verify.ledger import draw_up
+from fbc.verify.omissions import with_full_grants
 from fbc.verify.outline import check_cells, check_superframe
 from fbc.verify.platform import check_platform_rules
 from fbc.verify.radios import check_radios
@@ -19,7 +20,7 @@ def verify_schedule(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
     errors = list(check_superframe(plant, schedule))
     if schedule.superframe.slots != plant.superframe.slots:
         return errors  # Every count and delay would be wrong too, for this one reason.
-    ledger = draw_up(plant, schedule)
+    ledger = draw_up(plant, with_full_grants(plant, schedule))
     bounds = bounds_by_flow(ledger)
     errors += check_cells(plant, schedule)
     errors += check_grants(ledger)

@@ -1,7 +1,7 @@
 """Every diagnostic code, one module per stage. The manual's list is generated from these."""
 
 from fbc.model.codes import commands, output, planning, spec, verification
-from fbc.model.codes.code import Code, Severity
+from fbc.model.codes.code import Code, Severity, usual_hint
 
 BY_STAGE: dict[str, tuple[Code, ...]] = {
     title: tuple(value for value in vars(module).values() if isinstance(value, Code))
@@ -16,4 +16,4 @@ BY_STAGE: dict[str, tuple[Code, ...]] = {
 
 BY_NAME: dict[str, Code] = {code.name: code for codes in BY_STAGE.values() for code in codes}
 
-__all__ = ["BY_NAME", "BY_STAGE", "Code", "Severity"]
+__all__ = ["BY_NAME", "BY_STAGE", "Code", "Severity", "usual_hint"]

@@ -14,3 +14,8 @@ class Code:
     severity: Severity
     cause: str
     mend: str
+
+
+def usual_hint(code: Code) -> str:
+    """The code's mend from the manual, as a hint is written."""
+    return code.mend[0].lower() + code.mend[1:].removesuffix(".")

@@ -18,7 +18,7 @@ SCHEDULE_INVALID = Code(
     "schedule-invalid",
     "error",
     "A field of a schedule file is missing or has the wrong kind of value.",
-    "Give the field the value that the message asks for.",
+    "Correct the field, or restore the file from version control.",
 )
 SCHEDULE_TOO_NEW = Code(
     "schedule-too-new",
