@@ -256,7 +256,7 @@ const columns = [
   { title: "Direction", key: (flow) => (flow.downlink ? "downlink" : "uplink") },
   { title: "Status", style: "status", key: (flow) => flow.status },
   { title: "Period", style: "number", key: (flow) => flow.period, show: (flow) => [timeText(flow.period)] },
-  { title: "Fragments", style: "number", key: (flow) => flow.size },
+  { title: "Size", style: "number", key: (flow) => flow.size, show: (flow) => [`${flow.size} fragment${flow.size > 1 ? "s" : ""}`] },
   { title: "Reward", style: "number", key: (flow) => flow.reward },
   { title: planned ? "Grants" : "Least grants", style: "number", key: (flow) => flow.grants || null },
   { title: "Worst delay", style: "number", key: (flow) => flow.delay, show: (flow) => [timeText(flow.delay)] },

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.cli.running import FITS, GROWN, run
+from tests.cli.running import EXAMPLES, FITS, GROWN, run
 
 
 @pytest.fixture
@@ -117,3 +117,44 @@ def test_names_stay_text_in_every_summary(plant, built):
         assert done.code == 0, done.err
         assert "\x1b" not in done.out
         assert not any(line.lstrip().startswith("::") for line in done.out.splitlines())
+
+
+@pytest.mark.parametrize("example", ["paper", "tunnel"])
+def test_a_grant_need_name_only_its_flow(example, tmp_path):
+    spec, built = EXAMPLES / f"{example}.yaml", tmp_path / "schedule.json"
+    run("compile", spec, "-o", tmp_path)
+    with editing(built) as schedule:
+        for key in schedule.keys() - {"slots", "channels", "cells"}:
+            del schedule[key]
+        schedule["cells"] = [{key: c[key] for key in ("name", "grants")} for c in schedule["cells"]]
+        for grant in (g for cell in schedule["cells"] for g in cell["grants"] if g["flow"]):
+            del grant["station"], grant["direction"]
+    done = run("verify", spec, built, "--format", "json")
+    assert done.code == 0
+    assert sum("leaves out" in found["message"] for found in done.document["diagnostics"]) == 1
+    assert not any("states" in found["message"] for found in done.document["diagnostics"])
+
+
+def test_a_station_that_grants_leave_unnamed_still_has_one_radio(plant, built):
+    with editing(built) as schedule:
+        del schedule["flows"], schedule["stations"]
+        grants = [{"slot": 0, "channel": channel, "flow": "pose"} for channel in (1, 6)]
+        schedule["cells"][0]["grants"] = grants
+    done = run("verify", plant, built, "--format", "json")
+    assert done.code == 1
+    assert "station-double-booked" in done.codes
+    assert "grant-mislabelled" not in done.codes
+
+
+def test_a_label_that_is_stated_as_null_is_not_filled_in(plant, built):
+    with editing(built) as schedule:
+        schedule["cells"][0]["grants"][0]["station"] = None
+    assert run("verify", plant, built, "--format", "json").codes == ["grant-mislabelled"]
+
+
+@pytest.mark.parametrize("text", ["{", '{"slots": 0, "channels": [1], "cells": []}', None])
+def test_a_damaged_schedule_gets_a_hint(plant, text):
+    if text:
+        Path("odd.json").write_text(text)
+    [found] = run("verify", plant, "odd.json", "--format", "json").document["diagnostics"]
+    assert found["hint"]

@@ -10,7 +10,6 @@ from fbc.api.run import Run
 from fbc.api.settings import as_flags
 from fbc.api.stages import (
     REPORT_FILE,
-    SCHEDULE_FILE,
     baseline_file,
     read_baseline,
     render_files,
@@ -30,7 +29,7 @@ class Against:
 
     def __init__(self, run: Run, spec: Path, folder: Path) -> None:
         self._run, self._spec, self._folder = run, spec, folder
-        self._file = folder / SCHEDULE_FILE
+        self._file = folder / emit.SCHEDULE
         self._committed = self._read()
 
     def baseline(self) -> Schedule | None:
@@ -64,7 +63,7 @@ class Against:
                 f"{self._file} is damaged",
                 hint="restore it from version control, or plan afresh with "
                 + self._command(as_flags(afresh)),
-                data={"edited": [SCHEDULE_FILE], "stale": [], "missing": [], "left_over": []},
+                data={"edited": [emit.SCHEDULE], "stale": [], "missing": [], "left_over": []},
             )
             raise RefusedError([*error.diagnostics, damaged]) from None
 

@@ -7,7 +7,6 @@ from typing import Any
 
 from fbc import emit
 from fbc.model.diagnostics import Diagnostic
-from fbc.model.plant import REWARD_SCALE
 from fbc.model.schedule import Crowding, Schedule
 from fbc.model.wording import counted, listed, reward_text
 
@@ -48,8 +47,8 @@ class Build:
             "flows": {"admitted": admitted, "rejected": len(schedule.flows) - admitted},
             "admission": {
                 "method": admission.method,
-                "reward": admission.reward / REWARD_SCALE,
-                "bound": admission.bound / REWARD_SCALE,
+                "reward": emit.reward_number(admission.reward),
+                "bound": emit.reward_number(admission.bound),
                 "optimal": admission.optimal,
             },
             "schedulability": {"c1": claims.c1, "c2": claims.c2, "c3": True},

@@ -41,7 +41,6 @@ def explain(
     """Plans as `compile_spec` would, raises what it would, and explains what is called `name`."""
     with open_spec(spec, settings, progress) as run:
         subjects = tuple(_subjects(run, _known_name(run.plant, name)))
-        run.enforce_strict()
     return Explanation(tuple(run.warnings), subjects)
 
 

@@ -29,7 +29,7 @@ class Settings:
     """Plan afresh, even if the spec names a baseline."""
     require_c1: bool = False
     strict: bool = False
-    """Fail on any warning that is not ignored."""
+    """Fail a compile, a check or a verification on any warning that is not ignored."""
 
 
 NO_SETTINGS = Settings()

@@ -8,7 +8,7 @@ from pathlib import Path
 from fbc import emit
 from fbc.api.run import Run
 from fbc.api.settings import StrPath
-from fbc.api.stages import REPORT_FILE, SCHEDULE_FILE, baseline_file, same_place
+from fbc.api.stages import REPORT_FILE, baseline_file, same_place
 from fbc.model.codes import commands
 from fbc.model.diagnostics import Diagnostic, InputError
 
@@ -31,7 +31,7 @@ def side_file(run: Run, flag: str, given: StrPath | None, output: Path | None) -
 
 
 def _is_artefact(run: Run, path: Path, output: Path) -> bool:
-    names = [SCHEDULE_FILE, "cells"]
+    names = [emit.SCHEDULE, "cells"]
     if "html" in run.plant.options.targets:
         names.append(REPORT_FILE)
     return same_place(path, output) or any(_within(path, output / name) for name in names)
@@ -46,7 +46,7 @@ def writing_depfile(run: Run, depfile: Path | None, output: Path) -> Iterator[No
     if depfile is None:
         yield
         return
-    target = output / SCHEDULE_FILE
+    target = output / emit.SCHEDULE
     # A folder that is its own baseline must not depend on itself.
     inputs = [path for path in _inputs(run) if not same_place(path, target)]
     text = emit.depfile_text(target, inputs).encode()

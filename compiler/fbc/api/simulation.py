@@ -103,7 +103,6 @@ def simulate(
             verified = plan_verified(run, read_baseline(run))
         else:
             verified = read_verified(run, Path(schedule))
-        run.enforce_strict()
         run.progress("simulating")
         flows = simulate_flows(run.plant, verified, seed)
     diagnostics = (*run.warnings, *check_observations(verified, flows))

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from fbc import emit
 from fbc.analysis.sizing import Size, advice, sizes
 from fbc.api.run import open_spec
 from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
 from fbc.model.diagnostics import Diagnostic
-from fbc.model.plant import REWARD_SCALE, Superframe
+from fbc.model.plant import Superframe
 from fbc.model.wording import counted, duration_text, reward_text, slots_text, table
 
 
@@ -82,7 +83,6 @@ def size_plant(
 ) -> Sizing:
     """Works whether or not the plant fits today. A baseline plays no part."""
     with open_spec(spec, settings, progress) as run:
-        run.enforce_strict()
         found = sizes(run.plant, run.progress)
     reserves = "superframe.reserved" in run.plant.origin.values
     return Sizing(tuple(run.warnings), run.plant.superframe, reserves, tuple(found))
@@ -96,7 +96,7 @@ def _facts(size: Size) -> dict[str, Any]:
         "reserved": list(size.superframe.reserved),
         "verdict": size.verdict,
         "admitted": size.admitted if schedule else None,
-        "reward": schedule.admission.reward / REWARD_SCALE if schedule else None,
+        "reward": emit.reward_number(schedule.admission.reward) if schedule else None,
         "waste": round(size.waste, 4),
         "worst_delay": size.worst_delay,
     }

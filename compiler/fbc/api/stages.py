@@ -1,17 +1,17 @@
 """The stages between a plant and its files, for the commands that plan."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from fbc import emit, planning
 from fbc.api.run import Run
-from fbc.model.codes import commands
+from fbc.model.codes import commands, output
 from fbc.model.diagnostics import Diagnostic, InputError, RefusedError, UndecidedError
 from fbc.model.schedule import Schedule
 from fbc.verify import verify_schedule
 
 DEFAULT_OUTPUT = Path("build")
-SCHEDULE_FILE = "schedule.json"
 REPORT_FILE = "report.html"
 
 
@@ -20,16 +20,16 @@ def baseline_file(run: Run) -> Path | None:
     path = run.plant.options.baseline
     if path is None or run.settings.no_baseline:
         return None
-    return path / SCHEDULE_FILE if os.path.isdir(path) else path  # noqa: PTH112 (never raises)
+    return path / emit.SCHEDULE if os.path.isdir(path) else path  # noqa: PTH112 (never raises)
 
 
-def read_baseline(run: Run, output: Path = DEFAULT_OUTPUT) -> Schedule | None:
+def read_baseline(run: Run, folder: Path = DEFAULT_OUTPUT) -> Schedule | None:
     path = baseline_file(run)
     if path is None:
         return None
     if os.path.lexists(path):
         return emit.read_schedule(path)
-    if same_place(path, output) or same_place(path, output / SCHEDULE_FILE):
+    if same_place(path, folder) or same_place(path, folder / emit.SCHEDULE):
         return None  # The first build into a folder that is its own baseline.
     from_spec = run.settings.baseline is None
     error = Diagnostic(
@@ -72,7 +72,18 @@ def _write_failure_report(run: Run, report: Path, errors: tuple[Diagnostic, ...]
 
 def render_files(run: Run, schedule: Schedule) -> dict[str, bytes]:
     run.progress("rendering")
-    return emit.render(schedule, run.plant.options.targets, run.plant.options.templates)
+    options = run.plant.options
+    try:
+        return emit.render(schedule, options.targets, options.templates)
+    except InputError as error:
+        # What is wrong with the templates folder as a whole is shown where the spec names it.
+        named_at = run.plant.origin.values.get("options.templates")
+        raise InputError(
+            replace(found, position=found.position or named_at)
+            if found.kind == output.TEMPLATE_MISPLACED
+            else found
+            for found in error.diagnostics
+        ) from None
 
 
 def same_place(one: Path, other: Path) -> bool:

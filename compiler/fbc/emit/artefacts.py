@@ -5,13 +5,9 @@ from pathlib import Path
 
 from fbc.emit.builtin_templates import SUFFIX, builtin_environment, builtin_names
 from fbc.emit.contexts import Contexts
-from fbc.emit.json_source import JsonFile
-from fbc.emit.paths import SCHEDULE, parents
+from fbc.emit.user_files import add_user_files
 from fbc.emit.user_templates import SCOPES, UserTemplates
-from fbc.model.codes import output
-from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.schedule import Schedule
-from fbc.model.source import Source
 
 
 def render(
@@ -22,7 +18,7 @@ def render(
     contexts = Contexts(schedule)
     files = dict(_builtin_files(contexts, targets, user))
     if user is not None:
-        _add_user_files(files, contexts, user, with_nodes="rtwifi" in targets)
+        add_user_files(files, contexts, user, with_nodes="rtwifi" in targets)
     return files
 
 
@@ -34,88 +30,11 @@ def _builtin_files(
     wanted = {("json", "plant")} | {(target, scope) for target in targets for scope in SCOPES}
     for target, scope in sorted(wanted):
         replaced = user.names(scope) if user else []
-        for name in builtin_names(target, scope):
-            places = [] if name in replaced else contexts.for_builtin(target, scope)
-            for directory, context in places:
-                template = environment.get_template(f"{target}/{scope}/{name}")
-                yield directory + name.removesuffix(SUFFIX), template.render(context).encode()
-
-
-def _add_user_files(
-    files: dict[str, bytes], contexts: Contexts, user: UserTemplates, *, with_nodes: bool
-) -> None:
-    claims = _Claims(files)
-    errors: list[Diagnostic] = []
-    for scope in SCOPES:
-        names = user.names(scope) if with_nodes or scope != "node" else []
-        places = list(contexts.for_user(scope)) if names else []
-        for name in names:
-            template = f"{scope}/{name}"
-            try:
-                for directory, context in places:
-                    path = directory + name.removesuffix(SUFFIX)
-                    _claim(claims, path, user, template)
-                    files[path] = user.render(template, context)
-            except InputError as error:
-                errors += [found for found in error.diagnostics if found not in errors]
-    if errors:
-        raise InputError(errors)
-    if SCHEDULE + SUFFIX in user.names("plant"):
-        _check_schedule_is_true(files[SCHEDULE], contexts.plant, user)
-
-
-class _Claims:
-    """The paths taken so far, as a file system that ignores case would see them."""
-
-    def __init__(self, paths: dict[str, bytes]) -> None:
-        self._files: set[str] = set()
-        self._folders: set[str] = set()
-        for path in paths:
-            self.take(path)
-
-    def take(self, path: str) -> bool:
-        path = path.casefold()
-        above = parents(path)
-        if path in self._files or path in self._folders or not self._files.isdisjoint(above):
-            return False
-        self._files.add(path)
-        self._folders.update(above)
-        return True
-
-
-def _claim(claims: _Claims, path: str, user: UserTemplates, template: str) -> None:
-    if not claims.take(path):
-        message = f"this template would write {path}, where other output belongs"
-        hint = "rename it; names that differ only in case are one name on Windows and macOS"
-        raise InputError([user.blame(template, output.TEMPLATE_MISPLACED, message, hint)])
-
-
-def _check_schedule_is_true(data: bytes, truth: object, user: UserTemplates) -> None:
-    """Baselines, diffs and checks all believe the top-level file, so it may only gain fields."""
-    try:
-        place = _first_untruth(JsonFile(Source(SCHEDULE, data.decode())).value, truth, "plant")
-        fault = place and f"drops or changes `{place}`"
-    except InputError as error:
-        fault = f"is not valid JSON: {error}"
-    if fault:
-        hint = "start from `{{ plant | json }}` and only add to it, or rename the template"
-        raise InputError(
-            [
-                user.blame(
-                    f"plant/{SCHEDULE}{SUFFIX}",
-                    output.TEMPLATE_ALTERS_SCHEDULE,
-                    f"this template's {SCHEDULE} {fault}",
-                    hint,
-                )
-            ]
-        )
-
-
-def _first_untruth(said: object, truth: object, place: str) -> str | None:
-    if isinstance(truth, dict) and isinstance(said, dict):
-        parts = [(said.get(key, ...), value, f"{place}.{key}") for key, value in truth.items()]
-    elif isinstance(truth, list) and isinstance(said, list) and len(said) == len(truth):
-        parts = [(said[index], value, f"{place}[{index}]") for index, value in enumerate(truth)]
-    else:
-        return None if type(said) is type(truth) and said == truth else place
-    return next(filter(None, (_first_untruth(*part) for part in parts)), None)
+        templates = {
+            name.removesuffix(SUFFIX): environment.get_template(f"{target}/{scope}/{name}")
+            for name in builtin_names(target, scope)
+            if name not in replaced
+        }
+        for directory, context in contexts.for_builtin(target, scope) if templates else ():
+            for name, template in templates.items():
+                yield directory + name, template.render(context).encode()

@@ -66,6 +66,9 @@ class Task(NamedTuple):
     flow: str
 
 
+_ASLEEP = Task("FBC_SLEEP", 0, "FBC_STATION_NO_FLOW")
+
+
 class StationTable(NamedTuple):
     bits: Widths
     mac: tuple[int, ...]
@@ -104,7 +107,7 @@ def cell_table(view: CellView) -> CellTable:
         _numbers([len(upkeep)]),
         *(_numbers(row[:2]) + _text(row.station) + bytes(row.mac) for row in upkeep),
     ]
-    return CellTable(bits, flows, slots, upkeep, _crc32(said))
+    return CellTable(bits, flows, slots, upkeep, zlib.crc32(b"".join(said)))
 
 
 def station_table(view: StationView) -> StationTable:
@@ -116,14 +119,12 @@ def station_table(view: StationView) -> StationTable:
     bits = _widths(frame, flows)._replace(channel=_bits(channels, at_least=8))
 
     symbols = {flow.name: flow.symbol for flow in flows}
-    slots = [Task("FBC_SLEEP", 0, "FBC_STATION_NO_FLOW")] * frame.slots
+    slots = [_ASLEEP] * frame.slots
     for slot, channel, flow, _, direction in view.grants:
         action = "FBC_SEND" if direction == "uplink" else "FBC_RECEIVE"
-        slots[slot] = Task(
-            action, channel, "FBC_STATION_NO_FLOW" if flow is None else symbols[flow]
-        )
+        slots[slot] = Task(action, channel, _ASLEEP.flow if flow is None else symbols[flow])
 
-    values = {"FBC_STATION_NO_FLOW": bits.idle, **_indices(flows)}
+    values = {_ASLEEP.flow: bits.idle, **_indices(flows)}
     packed = {
         task: _numbers([_ACTIONS[task.action], task.channel, values[task.flow]])
         for task in set(slots)
@@ -136,7 +137,7 @@ def station_table(view: StationView) -> StationTable:
         *map(_flow_bytes, flows),
         *map(packed.__getitem__, slots),
     ]
-    return StationTable(bits, mac, flows, slots, _crc32(said))
+    return StationTable(bits, mac, flows, slots, zlib.crc32(b"".join(said)))
 
 
 def mac_bytes(station: ScheduledStation) -> tuple[int, ...]:
@@ -177,13 +178,6 @@ def _widths(frame: Superframe, flows: Sequence[FlowRow]) -> Widths:
 def _bits(numbers: Iterable[int], at_least: int) -> int:
     needed = max(at_least, max(numbers, default=0).bit_length())
     return 1 << (needed - 1).bit_length()
-
-
-def _crc32(pieces: Iterable[bytes]) -> int:
-    crc = 0
-    for piece in pieces:
-        crc = zlib.crc32(piece, crc)
-    return crc
 
 
 def _timing(frame: Superframe) -> bytes:

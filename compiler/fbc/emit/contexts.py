@@ -5,7 +5,7 @@ from typing import Any
 
 from fbc.emit.c_tables import cell_table, station_table
 from fbc.emit.cell_view import cell_views, station_views
-from fbc.emit.documents import cell_document, plant_document
+from fbc.emit.documents import Document, cell_document, plant_document
 from fbc.emit.paths import cell_directory
 from fbc.emit.report import report_context
 from fbc.emit.rtwifi_tables import rtwifi_nodes
@@ -21,23 +21,29 @@ class Contexts:
         self._views = cell_views(schedule)
         self._tables = [cell_table(view) for view in self._views]
         self.plant = plant_document(schedule, [table.crc32 for table in self._tables])
+        self._cells = self._cell_documents(described=False)
 
     def for_builtin(self, target: str, scope: str) -> Iterator[Place]:
         if target == "html":
             return iter([("", report_context(self._schedule))])
-        return self._places(scope, described=False)
+        return self._places(scope, self._cells)
 
     def for_user(self, scope: str) -> Iterator[Place]:
-        return self._places(scope, described=True)
+        return self._places(scope, self._cell_documents(described=True))
 
-    def _places(self, scope: str, *, described: bool) -> Iterator[Place]:
+    def _cell_documents(self, *, described: bool) -> list[Document]:
+        return [
+            cell_document(view, table.crc32, described=described)
+            for view, table in zip(self._views, self._tables, strict=True)
+        ]
+
+    def _places(self, scope: str, cells: list[Document]) -> Iterator[Place]:
         if scope == "plant":
             yield "", {"plant": self.plant}
             return
-        for view, table in zip(self._views, self._tables, strict=True):
+        for view, table, cell in zip(self._views, self._tables, cells, strict=True):
             if scope != "cell" and not view.stations:
                 continue
-            cell = cell_document(view, table.crc32, described=described)
             names = {"plant": self.plant, "cell": cell}
             stations = {station["name"]: station for station in cell["stations"]}
             if scope == "cell":

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from fbc.model.codes import Code
+from fbc.model.codes import Code, usual_hint
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.source import Position, Source
 
@@ -35,10 +35,14 @@ def _read_bytes(path: Path, code: Code) -> bytes:
             data = b"".join(islice(pieces, _MOST_BYTES // _PIECE + 1))
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
-        raise InputError([Diagnostic(code, f"cannot read {path}: {cause}")]) from None
+        raise _unreadable(code, f"cannot read {path}: {cause}") from None
     if len(data) > _MOST_BYTES:
-        raise InputError([Diagnostic(code, f"{path} is larger than the limit of 512 MiB")])
+        raise _unreadable(code, f"{path} is larger than the limit of 512 MiB")
     return data
+
+
+def _unreadable(code: Code, message: str) -> InputError:
+    return InputError([Diagnostic(code, message, hint=usual_hint(code))])
 
 
 def _with_lf(text: str) -> str:

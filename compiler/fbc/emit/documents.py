@@ -29,8 +29,8 @@ def plant_document(schedule: Schedule, checksums: Sequence[int] | None = None) -
         "synchronised": schedule.synchronised,
         "admission": {
             "method": admission.method,
-            "reward": _reward(admission.reward),
-            "bound": _reward(admission.bound),
+            "reward": reward_number(admission.reward),
+            "bound": reward_number(admission.bound),
             "optimal": admission.optimal,
         },
         "schedulability": {"topology": claims.topology, "c1": claims.c1, "c2": claims.c2},
@@ -130,7 +130,7 @@ def _flow(flow: ScheduledFlow) -> Document:
 
 
 def _admission(flow: ScheduledFlow) -> Document:
-    reward = None if flow.reward is None else _reward(flow.reward)
+    reward = None if flow.reward is None else reward_number(flow.reward)
     return {"reward": reward} if flow.admitted else {"reward": reward, "reason": flow.reason}
 
 
@@ -163,7 +163,7 @@ def _number(value: Fraction) -> int | float:
     return value.numerator if value.denominator == 1 else float(value)
 
 
-def _reward(thousandths: int) -> int | float:
-    # A sum of rewards has at most 15 digits, and a float prints any such decimal exactly.
+def reward_number(thousandths: int) -> int | float:
+    """A sum of rewards has at most 15 digits, and a float prints any such decimal exactly."""
     whole, rest = divmod(thousandths, REWARD_SCALE)
     return thousandths / REWARD_SCALE if rest else whole

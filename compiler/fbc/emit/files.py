@@ -37,8 +37,8 @@ def write_file(path: Path, data: bytes) -> None:
         undo.pop_all()
 
 
-def write_new(path: Path, data: bytes, *, durable: bool) -> None:
-    with path.open("xb") as file:
+def write_new(path: Path | str, data: bytes, *, durable: bool) -> None:
+    with open(path, "xb") as file:  # noqa: PTH123
         file.write(data)
         if durable:
             file.flush()
@@ -53,11 +53,9 @@ def make_folder(folder: Path, undo: ExitStack) -> None:
             undo.callback(remove_if_empty, each)
 
 
-def remove_if_empty(folder: Path) -> bool:
+def remove_if_empty(folder: Path | str) -> None:
     with suppress(OSError):
-        folder.rmdir()
-        return True
-    return False
+        Path(folder).rmdir()
 
 
 @contextmanager

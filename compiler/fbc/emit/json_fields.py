@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from fbc.emit.json_source import JsonFile, Route
-from fbc.model.codes import output
+from fbc.model.codes import output, usual_hint
 from fbc.model.diagnostics import Diagnostic, InputError, Related
 from fbc.model.source import Origin, Position
 
@@ -66,8 +66,8 @@ class Fields:
         return _LazyOrigin(_Positions(self, grant_order))
 
     def refuse(self, steps: Route, message: str, *related: Related) -> None:
-        position = self.position(*steps)
-        self._errors.append(Diagnostic(output.SCHEDULE_INVALID, message, position, None, related))
+        code, position = output.SCHEDULE_INVALID, self.position(*steps)
+        self._errors.append(Diagnostic(code, message, position, usual_hint(code), related))
         if len(self._errors) >= _MOST_ERRORS:
             raise InputError(self._errors)
 

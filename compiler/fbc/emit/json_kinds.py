@@ -5,13 +5,19 @@ from fractions import Fraction
 from typing import Any, TypeVar, get_args
 
 from fbc.emit.json_fields import Kind
-from fbc.model.plant import REWARD_SCALE, AdmissionMethod, Direction, Tuning
+from fbc.model.plant import (
+    MOST_CHANNELS,
+    MOST_SLOTS,
+    REWARD_SCALE,
+    AdmissionMethod,
+    Direction,
+    Tuning,
+)
 from fbc.model.schedule import Layout
 
 T = TypeVar("T")
 
 _LARGEST = 10**30
-_MOST_CHANNELS = 256
 
 
 def _whole(description: str, least: int, most: int = _LARGEST) -> Kind[int]:
@@ -73,16 +79,16 @@ def _mac(raw: Any) -> str | None:
 
 def _channels(raw: Any) -> tuple[int, ...] | None:
     channels = INTEGERS.convert(raw) or ()
-    return channels if 0 < len(channels) == len(set(channels)) <= _MOST_CHANNELS else None
+    return channels if 0 < len(channels) == len(set(channels)) <= MOST_CHANNELS else None
 
 
 INTEGER = _whole("a whole number of at most 30 digits", -_LARGEST)
 COUNT = _whole("a whole number from 0 up, of at most 30 digits", 0)
 POSITIVE = _whole("a whole number from 1 up, of at most 30 digits", 1)
-SLOT_COUNT = _whole("a whole number from 1 to 65,535", 1, 65_535)
+SLOT_COUNT = _whole(f"a whole number from 1 to {MOST_SLOTS:,}", 1, MOST_SLOTS)
 INTEGERS = _list_of("a list of whole numbers", INTEGER)
 CHANNELS = Kind[tuple[int, ...]](
-    f"a list of 1 to {_MOST_CHANNELS} different whole numbers", _channels, ()
+    f"a list of 1 to {MOST_CHANNELS} different whole numbers", _channels, ()
 )
 
 NAME = Kind("a name in double quotes", _name, "")

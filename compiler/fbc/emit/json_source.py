@@ -12,7 +12,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any, NoReturn
 
-from fbc.model.codes import output
+from fbc.model.codes import output, usual_hint
 from fbc.model.diagnostics import Diagnostic, InputError, Related
 from fbc.model.source import Position, Source
 
@@ -113,8 +113,8 @@ class JsonFile:
             self._refuse(f"the key `{text}` is given twice", span, first)
 
     def _refuse(self, message: str, span: tuple[int, int], *related: Related) -> NoReturn:
-        found = Diagnostic(output.SCHEDULE_SYNTAX, message, self._position(*span), related=related)
-        raise InputError([found]) from None
+        code, position = output.SCHEDULE_SYNTAX, self._position(*span)
+        raise InputError([Diagnostic(code, message, position, usual_hint(code), related)]) from None
 
     def _spans_within(self, start: int) -> dict[str | int, tuple[int, int]]:
         if start not in self._children:

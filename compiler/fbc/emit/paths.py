@@ -1,6 +1,7 @@
 """Where things lie in an output folder, and which paths may lie there."""
 
 import re
+from collections.abc import Iterable
 
 SCHEDULE = "schedule.json"
 MANIFEST = ".fbc-manifest"
@@ -23,10 +24,13 @@ def is_portable(path: str) -> bool:
     return _UNPORTABLE.search(path) is None
 
 
-def parents(path: str) -> list[str]:
-    """The folders on the way to a path, outermost first."""
-    parts = path.split("/")
-    return ["/".join(parts[:depth]) for depth in range(1, len(parts))]
+def parents(paths: Iterable[str]) -> set[str]:
+    """Every folder on the way to any of the paths."""
+    found: set[str] = set()
+    for path in paths:
+        while (path := path.rpartition("/")[0]) and path not in found:
+            found.add(path)
+    return found
 
 
 def cell_directory(folder: str) -> str:

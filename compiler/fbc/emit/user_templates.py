@@ -14,7 +14,7 @@ from fbc.emit.builtin_templates import SHARED_C, SUFFIX, builtin_text
 from fbc.emit.decoding import read_source
 from fbc.emit.paths import is_portable
 from fbc.emit.sandbox import MissingFieldError, make_sandbox
-from fbc.model.codes import Code, output
+from fbc.model.codes import Code, output, usual_hint
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.source import Position, Source
 
@@ -102,7 +102,8 @@ class UserTemplates:
         position = Position(self._sources[path], line, start + 1, max(1, end - start))
         if not isinstance(error, TemplateSyntaxError):
             message += _subject(context)
-        return Diagnostic(output.TEMPLATE_ERROR, message, position, hint)
+        code = output.TEMPLATE_ERROR
+        return Diagnostic(code, message, position, hint or usual_hint(code))
 
 
 def _explain(error: Exception, context: Mapping[str, Any]) -> tuple[str, str | None, str | None]:
