@@ -221,3 +221,23 @@ def test_github_and_sarif_point_into_the_spec(plant):
     assert run("check", plant, "--format", "github").out.startswith("::error file=plant.yaml,")
     (result,) = run("check", plant, "--format", "sarif").document["runs"][0]["results"]
     assert result["ruleId"] == "c1-violation"
+
+
+def test_a_missing_templates_folder_is_shown_where_the_spec_names_it(plant):
+    plant.write_text(FITS + "options: {templates: nowhere}\n")
+    [found] = run("compile", plant, "--format", "json").document["diagnostics"]
+    assert (found["code"], found["line"]) == ("template-misplaced", FITS.count("\n") + 1)
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["simulate", "--target", "c"],
+        ["explain", "pose", "--templates", "mine"],
+        ["size", "--baseline", "build"],
+        ["size", "--format", "sarif"],
+    ],
+)
+def test_a_command_has_no_flag_that_would_do_nothing(plant, words):
+    done = run(words[0], plant, *words[1:])
+    assert (done.code, "bad-usage" in done.out + done.err) == (2, True)

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from fbc.cli import formats
+from fbc.cli.format_text import print_text
 from fbc.model.diagnostics import InputError
 from tests.spec.reading import EXAMPLES, TIMED, flow_spec
 
@@ -31,7 +31,7 @@ def check(folder, spec):
     for found in diagnostics:
         assert found.hint
         assert 1 <= found.position.line <= found.position.source.text.count("\n") + 1
-    formats.print_text(diagnostics)
+    print_text(diagnostics)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -6,7 +6,7 @@ import runpy
 import pytest
 
 import fbc
-from fbc.cli.formats import print_text
+from fbc.cli.format_text import print_text
 from fbc.spec import starter_spec
 from tests.spec.reading import EXAMPLES, TIMED
 

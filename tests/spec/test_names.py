@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fbc.spec.names import folder_name
+from fbc.spec.folders import folder_name
 from tests.spec.reading import BARE, PORTAL, flow_spec, lines, marked
 
 CELLS = BARE + "interference: {hops: 1}\ncells:\n"

@@ -21,7 +21,7 @@ _ANSWERS = {
 }
 
 
-@with_settings
+@with_settings()
 def command(
     settings: fbc.Settings,
     spec: Spec,

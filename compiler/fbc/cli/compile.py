@@ -10,7 +10,7 @@ from fbc.cli.flags import Format, Report, Spec, with_settings
 from fbc.cli.outcome import show_result, working
 
 
-@with_settings
+@with_settings()
 def command(
     settings: fbc.Settings,
     spec: Spec,

@@ -1,7 +1,7 @@
 """The arguments and flags that several commands share."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
@@ -75,17 +75,26 @@ def _settings(
     """Declares one flag for each field of `fbc.Settings`."""
 
 
-def with_settings(command: Callable[..., None]) -> Callable[..., None]:
-    """Turns a command's `settings` parameter into a flag for each setting."""
-    flags = inspect.signature(_settings).parameters
-    own = inspect.signature(command).parameters
+Command = Callable[..., None]
 
-    def flagged(**arguments: Any) -> None:
-        settings = fbc.Settings(**{name: arguments.pop(name) for name in flags})
-        command(**arguments, settings=settings)
+BUILD_ONLY = ("targets", "templates", "strict")
+"""The settings that matter only where files are rendered, or a build can fail."""
 
-    parameters = [*(own[name] for name in own if name != "settings"), *flags.values()]
-    flagged.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    flagged.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    flagged.__doc__ = command.__doc__
-    return flagged
+
+def with_settings(without: Collection[str] = ()) -> Callable[[Command], Command]:
+    """Turns a command's `settings` parameter into a flag for each setting that it heeds."""
+    flags = [p for p in inspect.signature(_settings).parameters.values() if p.name not in without]
+
+    def decorate(command: Command) -> Command:
+        def flagged(**arguments: Any) -> None:
+            settings = fbc.Settings(**{flag.name: arguments.pop(flag.name) for flag in flags})
+            command(**arguments, settings=settings)
+
+        own = inspect.signature(command).parameters
+        parameters = [*(own[name] for name in own if name != "settings"), *flags]
+        flagged.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        flagged.__annotations__ = {each.name: each.annotation for each in parameters}
+        flagged.__doc__ = command.__doc__
+        return flagged
+
+    return decorate

@@ -10,6 +10,7 @@ from typing import TextIO
 
 from fbc import Diagnostic, Position
 from fbc.cli.format_escape import printable
+from fbc.cli.format_parts import with_column
 
 _MOST_ERRORS_OF_A_KIND = 20
 _MOST_WARNINGS_OF_A_KIND = 5
@@ -108,14 +109,6 @@ class _Console:
 
     def _paint(self, text: str, style: str) -> str:
         return f"\x1b[{_STYLES[style]}m{text}\x1b[0m" if self.colour else text
-
-
-def with_column(message: str, position: Position | None) -> str:
-    """In a spreadsheet, a column's name says more than a character's number."""
-    heading = position.heading if position else None
-    if not heading or heading.lower() == "name" or f"`{heading}`" in message:
-        return message
-    return f"{message} (column '{heading}')"
 
 
 def _window(line: str, start: int, length: int) -> tuple[str, str, str]:

@@ -8,7 +8,10 @@ from typing import Any, Protocol
 import typer
 
 import fbc
-from fbc.cli import formats
+from fbc.cli.format_github import github_lines
+from fbc.cli.format_json import json_document
+from fbc.cli.format_sarif import sarif_document
+from fbc.cli.format_text import print_text
 from fbc.cli.progress import progress_line
 from fbc.cli.streams import print_data, print_lines, tolerating_lost_stderr
 
@@ -49,15 +52,15 @@ def show(
 ) -> None:
     """JSON gets `document` beside the diagnostics; formats that people read get `summary`."""
     if style == "json":
-        _print_json({**formats.json_document(diagnostics), **(document or {})})
+        _print_json({**json_document(diagnostics), **(document or {})})
     elif style == "sarif":
-        _print_json(formats.sarif_document(diagnostics))
+        _print_json(sarif_document(diagnostics))
     elif style == "github":
-        print_data(formats.github_lines(diagnostics))
+        print_data(github_lines(diagnostics))
         print_lines(summary)
     else:
         with tolerating_lost_stderr():
-            formats.print_text(diagnostics)
+            print_text(diagnostics)
         print_lines(summary)
 
 

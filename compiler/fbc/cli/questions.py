@@ -1,20 +1,24 @@
 """`fbc explain` and `fbc size`."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
 import fbc
-from fbc.cli.flags import Format, Spec, with_settings
+from fbc.cli.flags import BUILD_ONLY, Spec, with_settings
 from fbc.cli.outcome import show_result, working
 
+_Format = Annotated[
+    Literal["text", "json"], typer.Option("--format", help="For people or programs.")
+]
 
-@with_settings
+
+@with_settings(without=BUILD_ONLY)
 def explain_command(
     settings: fbc.Settings,
     spec: Spec,
     name: Annotated[str, typer.Argument(metavar="NAME", help="A flow, a station or a cell.")],
-    style: Format = "text",
+    style: _Format = "text",
 ) -> None:
     """Say why a flow was rejected, or where capacity goes.
 
@@ -29,8 +33,8 @@ def explain_command(
     show_result(explanation, style)
 
 
-@with_settings
-def size_command(settings: fbc.Settings, spec: Spec, style: Format = "text") -> None:
+@with_settings(without=(*BUILD_ONLY, "baseline", "no_baseline"))
+def size_command(settings: fbc.Settings, spec: Spec, style: _Format = "text") -> None:
     """Find superframe lengths and channel counts that carry the plant.
 
     It works on a plant that does not fit today.

@@ -6,11 +6,11 @@ from typing import Annotated
 import typer
 
 import fbc
-from fbc.cli.flags import Format, Spec, with_settings
+from fbc.cli.flags import BUILD_ONLY, Format, Spec, with_settings
 from fbc.cli.outcome import show_result, working
 
 
-@with_settings
+@with_settings(without=BUILD_ONLY)
 def command(
     settings: fbc.Settings,
     spec: Spec,

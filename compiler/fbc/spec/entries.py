@@ -12,10 +12,11 @@ from fbc.model.plant import REWARD_SCALE, Cell, Flow, Station, Superframe
 from fbc.model.wording import listed, reward_text
 from fbc.spec import limits
 from fbc.spec.findings import Findings, quoted, related
+from fbc.spec.folders import check_folders, folder_name
 from fbc.spec.includes import Entries
 from fbc.spec.interference import find_neighbours, position_of
 from fbc.spec.measures import Measures
-from fbc.spec.names import Names, check_folders, folder_name
+from fbc.spec.names import Names
 from fbc.spec.notes import read_notes
 from fbc.spec.records import Record
 

@@ -10,7 +10,7 @@ from fbc.model.diagnostics import Diagnostic
 from fbc.model.wording import listed
 from fbc.spec.findings import Findings, clipped, quoted
 from fbc.spec.schema import OTHER_SPELLINGS, OWN_PREFIX, Rule
-from fbc.spec.suggest import nearest
+from fbc.spec.suggest import either, nearest
 from fbc.spec.tree import Fields, Items
 from fbc.spec.yaml_nodes import YamlFields
 
@@ -101,11 +101,11 @@ def _leading_key(word: str, rule: Rule) -> str | None:
 def _homes(key: str, root: Rule) -> Iterator[str]:
     if key in root.properties:
         yield "at the top level, without indentation"
-    for section, rule in root.properties.items():
-        if key in rule.properties:
-            yield f"under `{section}`"
-        elif rule.items and key in rule.items.properties:
-            yield f"in an entry of `{section}`"
+    sections = root.properties.items()
+    yield from (f"under `{name}`" for name, rule in sections if key in rule.properties)
+    lists = [f"`{name}`" for name, rule in sections if rule.items and key in rule.items.properties]
+    if lists:
+        yield f"in an entry of {either(lists)}"
     if key == "include":
         yield "in an entry of its own (`- include: FILE`) in `cells`, `stations` or `flows`"
 

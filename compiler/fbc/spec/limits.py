@@ -4,7 +4,6 @@ from fractions import Fraction
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic
-from fbc.model.plant import MOST_TABLE_ENTRIES
 from fbc.model.source import Position
 
 INPUT_BYTES = 128 * 10**6
@@ -13,7 +12,6 @@ YAML_NODES = 2 * 10**7
 LIST_ENTRIES = 10**6
 CSV_COLUMNS = 10**5
 NEIGHBOUR_PAIRS = 5 * 10**6
-TABLE_ENTRIES = MOST_TABLE_ENTRIES
 
 # These keep every derived number printable, and sums of grants within 64 bits.
 DIGITS = 40

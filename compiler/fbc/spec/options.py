@@ -45,12 +45,7 @@ def _read_flags(overrides: Mapping[str, object], reading: Reading) -> dict[str, 
     rules = reading.shape.root.properties["options"].properties
     flags = {}
     for key, given in overrides.items():
-        if key == "require_c1" or given is None:
-            continue
-        if key not in rules:
-            hint = f"the options are {', '.join(rules)}"
-            message = f"{quoted(key)} is not an option"
-            reading.findings.add(Diagnostic(codes.UNKNOWN_KEY, message, hint=hint))
+        if key == "require_c1":
             continue
         flag = "`--target`" if key == "targets" else f"`--{key}`"
         value = reading.shape.value(_as_node(given), rules[key], flag, Container(), None)
@@ -60,7 +55,7 @@ def _read_flags(overrides: Mapping[str, object], reading: Reading) -> dict[str, 
 
 
 def _as_node(given: object) -> Node:
-    if isinstance(given, list | tuple | set | frozenset):
+    if isinstance(given, list):
         return Items([str(each) for each in given])
     return str(given)
 

@@ -1,12 +1,13 @@
 """From the spec's path to a `Plant`: the steps, in order."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from types import MappingProxyType
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError
-from fbc.model.plant import Options, Plant, Superframe
+from fbc.model.plant import MOST_TABLE_ENTRIES, Options, Plant, Superframe
 from fbc.model.source import Origin, Position, Source
 from fbc.platforms import PLATFORMS
 from fbc.spec import limits
@@ -22,6 +23,7 @@ from fbc.spec.superframe import read_superframe
 from fbc.spec.tree import BROKEN, Fields
 from fbc.spec.yaml_tree import parse_yaml
 
+_VERSION = re.compile(r"[0-9]+(\.[0-9]+)?")
 _LISTS = ("cells", "stations", "flows")
 _SECTIONS = ("superframe", "interference", "options")
 
@@ -80,7 +82,7 @@ def _not_a_spec(source: Source, hint: str) -> InputError:
 def _check_format(root: Fields, newest: int) -> None:
     """Comes first, since a newer format's keys would only give misleading errors."""
     stated = root.values.get("format")
-    if isinstance(stated, str) and stated.isdecimal() and float(stated) > newest:
+    if isinstance(stated, str) and _VERSION.fullmatch(stated) and float(stated) > newest:
         message = f"format {clipped(stated)} needs a newer fbc; this one reads format {newest}"
         position = root.value_position("format")
         raise InputError([Diagnostic(codes.NEWER_FORMAT, message, position, "upgrade fbc")])
@@ -91,9 +93,8 @@ def _origin(spec: Record, overrides: Mapping[str, object]) -> Origin:
     for name in _SECTIONS:
         inner = spec.section(name).origin().values
         positions |= {f"{name}.{key}": position for key, position in inner.items()}
-    for key, given in overrides.items():
-        if given is not None:
-            positions.pop(f"options.{key}", None)
+    for key in overrides:
+        positions.pop(f"options.{key}", None)
     return Origin(spec.node.position(), positions)
 
 
@@ -139,10 +140,10 @@ def _check_cell_count(
     if count == 0 and cells.is_whole:
         message, hint = "the plant has no cells", "the included files list none; add one"
         findings.add(Diagnostic(codes.INVALID_VALUE, message, origin.of("cells"), hint))
-    if count * slots * channels > limits.TABLE_ENTRIES:
+    if count * slots * channels > MOST_TABLE_ENTRIES:
         message = (
             f"cells x slots x channels is {count:,} x {slots:,} x {channels:,}, "
-            f"over the limit of {limits.TABLE_ENTRIES:,}"
+            f"over the limit of {MOST_TABLE_ENTRIES:,}"
         )
         hint = "use a shorter superframe or fewer channels, or split the plant"
         findings.add(limits.exceeded(message, origin.of("superframe.slots"), hint))

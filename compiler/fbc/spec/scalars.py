@@ -71,8 +71,10 @@ class ScalarReader:
 def _general_hint(rule: Rule) -> str:
     if rule.definition and rule.example:
         return f"for example, `{rule.example}`"
-    meaning = rule.keywords.get("description")
-    return f'the manual says: "{meaning}"' if meaning else f"write {rule.allowed}"
+    if "default" in rule.keywords:
+        default = str(rule.keywords["default"]).lower()
+        return f"correct it, or leave it out for the default, `{default}`"
+    return f"write {rule.allowed}"
 
 
 def _usual_mac(text: str) -> str:

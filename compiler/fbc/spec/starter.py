@@ -1,9 +1,12 @@
 """The specs that `fbc init` writes."""
 
-_GENERIC = """\
+_HEAD = """\
 # A plant for fbc. `fbc check FILE` says whether it fits; `fbc compile FILE` writes its tables.
 format: 1
 name: my-plant
+"""
+
+_GENERIC = """\
 
 superframe:
   slots: 40             # the table repeats after this many slots
@@ -23,29 +26,9 @@ stations:               # the devices, each with one radio
   - {name: conveyor, cell: intake}
   - {name: robot, cell: packing}
 
-flows:
-  - name: conveyor-speed
-    station: conveyor
-    period: 20ms
-    size: 32B
-  - name: robot-command
-    station: robot
-    direction: downlink
-    period: 10ms
-    size: 64B
-    deadline: 8ms       # the build fails unless this can be guaranteed
-  - name: robot-camera
-    station: robot
-    period: 40ms
-    size: 2kB
-    reward: 10          # a reward makes a flow optional: it is admitted if there is room
-  # - include: flows.csv   # more flows, from a spreadsheet with these keys as its columns
 """
 
 _RT_WIFI = """\
-# A plant for fbc. `fbc check FILE` says whether it fits; `fbc compile FILE` writes its tables.
-format: 1
-name: my-plant
 platform: rt-wifi
 
 superframe:
@@ -67,6 +50,9 @@ stations:               # the devices; put their real addresses here
   - {name: conveyor, cell: intake, mac: "02:00:00:00:00:01"}
   - {name: robot, cell: packing, mac: "02:00:00:00:00:02"}
 
+"""
+
+_FLOWS = """\
 flows:
   - name: conveyor-speed
     station: conveyor
@@ -89,4 +75,4 @@ flows:
 
 def starter_spec(platform: str) -> str:
     """A short, commented spec for `generic` or `rt-wifi` that compiles without a warning."""
-    return {"generic": _GENERIC, "rt-wifi": _RT_WIFI}[platform]
+    return _HEAD + {"generic": _GENERIC, "rt-wifi": _RT_WIFI}[platform] + _FLOWS
