@@ -180,3 +180,9 @@ def test_the_example_compiles(tmp_path):
         "typedef char sums_to_four[0 FOR_EACH_FLOW(ADD) == 4 ? 1 : -1];\n"
     )
     compile_with("gcc", "c99", "-fsyntax-only", f"-I{tmp_path}/cells/portal", tmp_path / "main.c")
+
+
+@pytest.mark.parametrize("folder", ["cells", "Cell"])
+def test_a_template_in_a_misnamed_folder_does_not_vanish(folder, using):
+    error = refusal(using, {"plant/a.j2": "", f"{folder}/b.j2": ""})
+    assert (error.code, error.hint) == ("template-misplaced", "rename the folder `cell`")

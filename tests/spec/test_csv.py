@@ -154,3 +154,19 @@ def test_what_the_standard_library_writes_is_split_alike(rows, separator, quotin
     records = Splitter(Locator(Source("", text.getvalue())), separator).records(0)
     trimmed = [[field.strip() for field in row] for row in rows]
     assert [fields for _, fields in records] == list(filter(any, trimmed))
+
+
+def test_a_misspelt_column_beside_the_right_one_does_not_vanish(folder):
+    folder.write("flows.csv", "name,cell,period,deadline,dedline\nf,Süd,10ms,,8ms\n")
+    found = folder.error(SPEC)
+    assert (found.code, marked(found)) == ("unknown-key", "dedline")
+
+
+def test_another_word_for_a_key_is_pointed_out_anywhere_in_a_heading(folder):
+    folder.write("flows.csv", "name,cell,period,Max latency (ms)\nf,Süd,10ms,8\n")
+    assert "if it means `deadline`" in folder.warning(SPEC).hint
+
+
+def test_a_column_that_only_mentions_a_present_key_is_an_extra_one(folder):
+    folder.write("flows.csv", "name,cell,period,Cell ID\nf,Süd,10ms,7\n")
+    assert folder.warning(SPEC).code == "unknown-column"

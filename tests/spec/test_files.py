@@ -146,3 +146,12 @@ def test_an_included_pipe_is_refused_rather_than_waited_for(folder):
 def test_a_lost_file_of_cells_does_not_make_every_reference_an_error(folder):
     spec = flow_spec("period: 1").replace("{name: portal}", "{include: cells.csv}")
     assert folder.error(spec).code == "unreadable-file"
+
+
+def test_a_second_merge_key_is_refused_since_readers_disagree_on_it(folder):
+    found = folder.error(flow_spec("<<: {period: 2}, <<: {period: 3}"))
+    assert (found.code, marked(found), len(found.related)) == ("duplicate-key", "<<", 1)
+
+
+def test_a_minor_version_above_ours_needs_a_newer_fbc(folder):
+    assert folder.error(f"format: 1.1\n{BARE}{PORTAL}").code == "newer-format"

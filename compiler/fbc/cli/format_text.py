@@ -76,7 +76,8 @@ class _Console:
             yield from self._excerpt(position, "note")
         if found.details:
             yield from ("", *(f"  {self._safe(line)}".rstrip() for line in found.details))
-            yield from [""] * bool(found.hint)
+            if found.hint:
+                yield ""
         yield from self._hint(found)
 
     def _headline(self, found: Diagnostic) -> str:

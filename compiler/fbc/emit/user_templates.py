@@ -3,7 +3,7 @@
 import difflib
 import re
 import traceback
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -61,6 +61,8 @@ class UserTemplates:
 
     def _check_names(self, folder: Path) -> None:
         rendered = [(scope, name) for scope in SCOPES for name in self.names(scope)]
+        if astray := list(self._in_misnamed_folders()):
+            raise InputError(astray)
         if not rendered:
             state = "holds no template to render" if folder.is_dir() else "is not a folder"
             hint = f"fbc renders plant/X{SUFFIX}, cell/X{SUFFIX} and station/X{SUFFIX} to X"
@@ -79,6 +81,15 @@ class UserTemplates:
         ]
         if unportable:
             raise InputError(unportable)
+
+    def _in_misnamed_folders(self) -> Iterator[Diagnostic]:
+        """A template in `cells/` or `Cell/` would never be rendered, and nobody would be told."""
+        for name in self._files:
+            top = name.partition("/")[0]
+            meant = top.lower().removesuffix("s")
+            if meant in SCOPES and top != meant and name.endswith(SUFFIX):
+                message, hint = f"fbc renders nothing in `{top}/`", f"rename the folder `{meant}`"
+                yield self.blame(name, output.TEMPLATE_MISPLACED, message, hint)
 
     def _load(self, name: str) -> tuple[str, str, None] | None:
         if name not in self._files:
@@ -129,9 +140,9 @@ def _explain(error: Exception, context: Mapping[str, Any]) -> tuple[str, str | N
 
 
 def _suggest(name: str, known: list[str]) -> str:
-    if near := difflib.get_close_matches(name, known, n=1, cutoff=0.7):
-        return f"did you mean `{near[0]}`? For what may be absent, use `is defined` or `| default`"
-    return f"there are {', '.join(known)}. For what may be absent, use `is defined` or `| default`"
+    near = difflib.get_close_matches(name, known, n=1, cutoff=0.7)
+    offer = f"did you mean `{near[0]}`?" if near else f"the names here are {', '.join(known)}."
+    return f"{offer} For what may be absent, use `is defined` or `| default`"
 
 
 def _subject(context: Mapping[str, Any]) -> str:

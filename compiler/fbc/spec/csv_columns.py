@@ -86,8 +86,10 @@ class Columns:
         heading, rule = self.header.headings[rank], self._rule
         words = re.findall(r"[^\W\d_]+", heading[:LONGEST_HEADING].lower())
         absent = [key for key in rule.keys if key not in self.by_key]
+        present = [key for key in rule.keys if key in self.by_key]
         near = _near_key(words, absent)
-        guess = synonym("_".join(words), rule) or synonym("".join(words[:1]), rule)
+        guesses = (synonym(word, rule) for word in ("_".join(words), *words))
+        guess = next(filter(None, guesses), None)
         if words == [rule.definition]:
             guess = "name"
         if guess in absent and (guess,) in rule.needs:
@@ -97,6 +99,9 @@ class Columns:
             self.broken.add(near)
             message = f"column {quoted(heading)} is not known, but is close to `{near}`"
             self._report(codes.UNKNOWN_KEY, rank, message, f"name it `{near}`; or, {keep}")
+        elif len(words) == 1 and (twin := nearest(words[0], present, likeness=0.8)):
+            message = f"column {quoted(heading)} is not known, but is close to `{twin}`"
+            self._report(codes.UNKNOWN_KEY, rank, message, f"move its values there; or, {keep}")
         else:
             hint = f"if it means `{guess}`, name it so; {keep}" if guess in absent else keep
             self._report(codes.UNKNOWN_COLUMN, rank, f"column {quoted(heading)} is not read", hint)

@@ -30,7 +30,8 @@ class Splitter:
         """The offset and trimmed fields of each record that is not blank. Raises `InputError`."""
         text = self._text
         while start < len(text):
-            end = text.find("\n", start) % (len(text) + 1)
+            end = text.find("\n", start)
+            end = len(text) if end < 0 else end
             line = text[start:end]
             if len(line) > limits.CSV_COLUMNS and line.count(self.separator) > limits.CSV_COLUMNS:
                 message = f"this row has more values than the limit of {limits.CSV_COLUMNS:,}"

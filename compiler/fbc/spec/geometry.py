@@ -18,8 +18,8 @@ class Grid:
         self._reach = int(reach * scale)
         self._points: dict[int, _Point] = {}
         for index, position in positions.items():
-            x, y, z, *_ = *(axis.numerator * scale // axis.denominator for axis in position), 0
-            self._points[index] = (x, y, z)
+            x, y, *z = (axis.numerator * scale // axis.denominator for axis in position)
+            self._points[index] = (x, y, z[0] if z else 0)
         self._boxes: defaultdict[_Point, list[tuple[int, int, int, int]]] = defaultdict(list)
         for index, point in self._points.items():
             self._boxes[_box(point, self._reach)].append((index, *point))

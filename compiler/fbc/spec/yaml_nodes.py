@@ -19,9 +19,11 @@ class YamlFields(Fields):
         self._ranks: dict[str, int] | None = None
 
     def offsets_of(self, key: str) -> "array[int]":
+        """Ranks are counted on demand, and more keys may have come since the last call."""
         ranks = self._ranks = self._ranks or {}
-        for later in islice(self.values, len(ranks), None) if key not in ranks else ():
-            ranks[later] = len(ranks)
+        if key not in ranks:
+            for later in islice(self.values, len(ranks), None):
+                ranks[later] = len(ranks)
         return self.offsets[3 * ranks[key] : 3 * ranks[key] + 3]
 
     def position(self) -> Position:

@@ -106,6 +106,7 @@ class _Builder:
         fields = YamlFields(self._locator, start)
         values, offsets, stream, keys = fields.values, fields.offsets, self._events, self._keys
         merged: list[YamlFields] = []
+        merge_key = None
         for key_event in stream:
             if type(key_event) is MappingEndEvent:
                 break
@@ -121,6 +122,9 @@ class _Builder:
             if key in values:
                 self._refuse_repeat(fields, key, key_event, node)
             elif key == _MERGE:
+                if merge_key:
+                    self._refuse_second_merge(key_event, merge_key)
+                merge_key = key_event
                 merged += self._merge_sources(node, event)
             elif key is not None:
                 values[keys.setdefault(key, key)] = node
@@ -169,6 +173,18 @@ class _Builder:
             self._findings.add(self._mistake("`<<` can only merge mappings", event, hint))
         # Without the merged keys, every check of this entry would be a guess.
         raise InputError([])
+
+    def _refuse_second_merge(self, event: Any, first: Any) -> None:
+        """YAML readers disagree on which of the two would win."""
+        self._findings.add(
+            Diagnostic(
+                codes.DUPLICATE_KEY,
+                "`<<` is given twice",
+                position_of(event, self._locator),
+                "merge both at once, as in `<<: [*a, *b]`, where the earlier wins",
+                related=(Related("first given here", position_of(first, self._locator)),),
+            )
+        )
 
     def _refuse_repeat(self, fields: YamlFields, key: str, event: Any, node: Node) -> None:
         first, fields.values[key] = fields.values[key], BROKEN

@@ -35,7 +35,8 @@ TEMPLATE_ERROR = Code(
 TEMPLATE_MISPLACED = Code(
     "template-misplaced",
     "error",
-    "The templates folder has nothing to render, or a template's output has no place of its own.",
+    "The templates folder has nothing to render, a template is in a misnamed folder, or its "
+    "output has no place of its own.",
     "Keep templates in `plant/`, `cell/`, `station/` or `node/`, under distinct, portable names.",
 )
 TEMPLATE_ALTERS_SCHEDULE = Code(

@@ -131,8 +131,8 @@ BEACON_MISMATCH = Code(
 STALE_CLAIM = Code(
     "stale-claim",
     "warning",
-    "A figure in the schedule, such as a delay or the reward, is not what the spec and the "
-    "grants give.",
+    "A figure in the schedule, such as a delay or the reward, is left out, or is not what the "
+    "spec and the grants give.",
     _RECOMPILE,
 )
 BOUND_EXCEEDED = Code(
