@@ -38,6 +38,9 @@ def mended(original, diagnostics):
             flows=tuple(replace(f, reward=1000) if f.name in names else f for f in original.flows),
             cells=tuple(replace(c, load=loads.get(c.name, c.load)) for c in original.cells),
         )
+    if later := {f: n for mend in mends for f, n in mend.get("deadlines", {}).items()}:
+        flows = (replace(f, deadline=later.get(f.name, f.deadline)) for f in original.flows)
+        yield replace(original, flows=tuple(flows))
     for count in {mend["channels"] for mend in mends if mend["kind"] == "add-channels"}:
         channels = (*original.superframe.channels, *range(100, 100 + count))
         yield replace(original, superframe=replace(original.superframe, channels=channels))
@@ -110,6 +113,12 @@ def test_each_overloaded_group_is_reported_once_with_its_numbers():
         "c1                7           ##############|!!!  f0 5, f1 2",
         "total            11  #######################|!!!  1 over 10 (110%)",
     )
+
+
+def test_a_hopeless_deadline_is_relaxed_far_enough_to_leave_room_for_the_rest():
+    (found,) = refusal_of(plant([()], 8, 1, [flow(0, 8, deadline=0)], loads=[2]))
+    assert found.data["least_delay"] == 2
+    assert found.data["mends"][0] == {"kind": "relax-deadlines", "deadlines": {"f0": 3}}
 
 
 def test_failing_c1_off_a_chain_proves_nothing():

@@ -15,6 +15,11 @@ class Related(NamedTuple):
     position: Position
 
 
+def other_party(message: str, position: Position | None) -> tuple[Related, ...]:
+    """A diagnostic's `related`, which is empty if the other party has no position."""
+    return (Related(message, position),) if position else ()
+
+
 @dataclass(frozen=True, slots=True)
 class Diagnostic:
     """One error or warning."""

@@ -9,6 +9,7 @@ from fbc.model.plant import MOST_CHANNELS, Plant
 from fbc.planning.obstacles import Obstacle, evident_obstacles
 from fbc.planning.parts import with_required
 from fbc.planning.problem import Problem
+from fbc.planning.reasons import least_delay
 from fbc.planning.search import Search
 
 _SHEDDING_ROUNDS = 10
@@ -125,3 +126,27 @@ def _suspect_flows(problem: Problem, obstacle: Obstacle) -> Sequence[int]:
         for flow, station in zip(flows, stations, strict=True)
         if station is not None and plant.stations[station].channel == channel
     ]
+
+
+def later_deadlines(problem: Problem, obstacles: Sequence[Obstacle]) -> dict[int, int]:
+    """New deadlines for some flows, where nothing but deadlines out of reach is in the way."""
+    if any(obstacle.cause != "deadline" for obstacle in obstacles):
+        return {}
+    flows, slots = problem.plant.flows, problem.plant.superframe.slots
+    soonest = {
+        flow: least_delay(problem.traffic, problem.traffic.claim(tuple(obstacle.flows)))
+        for obstacle in obstacles
+        for flow in obstacle.flows
+    }
+    for slack in (0, *(1 << power for power in range(slots.bit_length() + 1))):
+        later = {
+            flow: delay + slack
+            for flow, delay in soonest.items()
+            if (deadline := flows[flow].deadline) is not None and deadline < delay + slack
+        }
+        relaxed = (replace(f, deadline=later.get(n, f.deadline)) for n, f in enumerate(flows))
+        if not _obstacles_to(
+            Problem(replace(problem.plant, flows=tuple(relaxed)), problem.topology)
+        ):
+            return later
+    return {}

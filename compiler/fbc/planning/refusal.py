@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from fbc.model.diagnostics import Diagnostic, FbcError, RefusedError, UndecidedError
-from fbc.model.wording import counted, listed
+from fbc.model.plant import Superframe
+from fbc.model.wording import counted, listed, slots_text
 from fbc.planning.claims import schedulability
 from fbc.planning.load_table import cell_facts, load_table
-from fbc.planning.mends import Shedding, channels_to_add, shedding_for
+from fbc.planning.mends import Shedding, channels_to_add, later_deadlines, shedding_for
 from fbc.planning.obstacles import Obstacle
 from fbc.planning.problem import Problem
 from fbc.planning.verdicts import verdict
@@ -39,11 +40,16 @@ def refusal(impasse: Impasse) -> FbcError:
     for problem, found in blocked:
         obstacles = [_at_tightest_spot(problem, obstacle) for obstacle in found]
         shedding = shedding_for(problem, obstacles)
+        deadlines = later_deadlines(problem, obstacles)
         covered = {cell for obstacle in obstacles for cell in obstacle.cells}
         for obstacle in obstacles:
             # Whatever must go outside all the groups is listed with the first.
             beyond = set(problem.cells) - covered if obstacle is obstacles[0] else set()
             mends = list(_mends(problem, beyond.union(obstacle.cells), shedding, channels))
+            if own := {
+                problem.plant.flows[f].name: deadlines[f] for f in obstacle.flows if f in deadlines
+            }:
+                mends.insert(0, {"kind": "relax-deadlines", "deadlines": own})
             shared = {"c1": claims.c1, "c2": claims.c2}
             diagnostics.append(_diagnostic(problem, obstacle, mends, len(every) > 1, shared))
     return UndecidedError(diagnostics) if impasse.undecided else RefusedError(diagnostics)
@@ -85,7 +91,10 @@ def _mends(
         yield {"kind": "add-channels", "channels": channels}
 
 
-def _mend_text(mend: Mend, one_of_many: bool) -> str:
+def _mend_text(mend: Mend, frame: Superframe, one_of_many: bool) -> str:
+    if mend["kind"] == "relax-deadlines":
+        later = [f"{flow} to {slots_text(n, frame)}" for flow, n in mend["deadlines"].items()]
+        return f"relax the deadline of {listed(later, 12)}"
     if mend["kind"] == "add-channels":
         return f"add {counted(mend['channels'], 'channel')}" + ", for the whole plant" * one_of_many
     steps = [f"make {listed(mend['flows'], 12)} optional with a `reward`"] if mend["flows"] else []
@@ -106,8 +115,10 @@ def _diagnostic(
     details = [] if obstacle.flows else [*load_table(facts, said.capacity), ""]
     details.append(said.grounds)
     if mends:
-        details.append("Either of these mends it:" if len(mends) > 1 else "This mends it:")
-        details += [f"  - {_mend_text(mend, one_of_many)}" for mend in mends]
+        details.append("Any one of these mends it:" if len(mends) > 1 else "This mends it:")
+        details += [
+            f"  - {_mend_text(mend, problem.plant.superframe, one_of_many)}" for mend in mends
+        ]
     heaviest = max(obstacle.cells, key=problem.traffic.required_loads.__getitem__)
     return Diagnostic(
         said.code,

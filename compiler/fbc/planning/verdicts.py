@@ -142,13 +142,14 @@ def _deadline(problem: Problem, obstacle: Obstacle) -> Verdict:
     flow = next(plant.flows[f] for f in claim.flows if plant.flows[f].deadline == claim.deadline)
     least = least_delay(problem.traffic, claim)
     sharing = [plant.flows[f].name for f in claim.flows if plant.flows[f] is not flow]
-    allowed, best = (slots_text(n, plant.superframe) for n in (claim.deadline or 0, least))
+    best = slots_text(least, plant.superframe)
+    allowed = slots_text(claim.deadline, plant.superframe) if claim.deadline else "less than a slot"
     return Verdict(
         codes.DEADLINE_UNMET,
         f"{flow.name} cannot meet its deadline of {allowed}",
         f"Proved impossible: even with every slot, its delay is {best}."
         + (f" It shares its queue with {listed(sharing)}." if sharing else ""),
-        f"allow at least {best}, or send less at once",
+        "a delay counts the wait for the next slot to start, and every fragment of a burst",
         flow.origin.of("deadline"),
         data={"flow": flow.name, "flows": [flow.name], "least_delay": least},
     )

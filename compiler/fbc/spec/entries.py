@@ -7,11 +7,11 @@ plant with such entries is never returned.
 from fractions import Fraction
 
 from fbc.model.codes import spec as codes
-from fbc.model.diagnostics import Diagnostic
+from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.plant import REWARD_SCALE, Cell, Flow, Station, Superframe
 from fbc.model.wording import listed, reward_text
 from fbc.spec import limits
-from fbc.spec.findings import Findings, quoted, related
+from fbc.spec.findings import Findings, quoted
 from fbc.spec.folders import check_folders, folder_name
 from fbc.spec.includes import Entries
 from fbc.spec.interference import find_neighbours, position_of
@@ -102,7 +102,7 @@ class EntryBuilder:
                     f"station {quoted(name)} hops, so it cannot be pinned to a channel",
                     station.position("channel"),
                     "remove `channel`, or write `tuning: fixed`",
-                    related("it hops because of this", station.position("tuning")),
+                    other_party("it hops because of this", station.position("tuning")),
                 )
             )
         elif channels and channel not in channels:
@@ -112,7 +112,7 @@ class EntryBuilder:
                     f"channel {channel} is not one of the plant's channels",
                     station.position("channel"),
                     f"add it to `channels`, which has {listed([str(each) for each in channels])}",
-                    related("the channels are listed here", self._spec.position("channels")),
+                    other_party("the channels are listed here", self._spec.position("channels")),
                 )
             )
 
@@ -128,7 +128,7 @@ class EntryBuilder:
                         f"both have the address {station.mac}",
                         station.origin.of("mac"),
                         "give each station its own",
-                        related("first used here", first.origin.of("mac")),
+                        other_party("first used here", first.origin.of("mac")),
                     )
                 )
 
@@ -173,7 +173,7 @@ class EntryBuilder:
                     f"{quoted(flow.values['station'])} is in {quoted(record.values['cell'])}",
                     flow.position("cell"),
                     "remove `cell`: a flow is in its station's cell",
-                    related("the station's cell is given here", record.position("cell")),
+                    other_party("the station's cell is given here", record.position("cell")),
                 )
             )
         return cell

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from fbc.model.codes import Code
-from fbc.model.diagnostics import Diagnostic, Related
+from fbc.model.diagnostics import Diagnostic
 from fbc.model.source import Position
 
 MOST_OF_A_KIND = 100
@@ -84,7 +84,3 @@ def clipped(text: str) -> str:
 def quoted(text: str) -> str:
     """The user's own text, as messages show it."""
     return f"'{clipped(text)}'"
-
-
-def related(message: str, position: Position | None) -> tuple[Related, ...]:
-    return (Related(message, position),) if position else ()

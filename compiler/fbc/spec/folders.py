@@ -6,9 +6,9 @@ import unicodedata
 from collections.abc import Iterable
 
 from fbc.model.codes import spec as codes
-from fbc.model.diagnostics import Diagnostic
+from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.plant import Cell, Station
-from fbc.spec.findings import Findings, quoted, related
+from fbc.spec.findings import Findings, quoted
 
 _PORTABLE = re.compile(r"[A-Za-z0-9_-]+")
 _RESERVED_ON_WINDOWS = re.compile(r"CON|PRN|AUX|NUL|COM[0-9]|LPT[0-9]", re.IGNORECASE)
@@ -38,6 +38,6 @@ def check_folders(noun: str, entries: Iterable[Cell | Station], findings: Findin
                     "would share a folder on Windows and macOS",
                     entry.origin.of("name"),
                     "rename one, so that they differ in more than upper and lower case",
-                    related("the other is here", first.origin.of("name")),
+                    other_party("the other is here", first.origin.of("name")),
                 )
             )

@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from fbc.model.codes import spec as codes
-from fbc.model.diagnostics import Diagnostic, InputError
+from fbc.model.diagnostics import Diagnostic, InputError, other_party
 from fbc.model.source import Position, Source
 from fbc.spec import limits
 from fbc.spec.csv_table import parse_csv
 from fbc.spec.files import beside, shown
-from fbc.spec.findings import related
 from fbc.spec.keys import report_split_entries
 from fbc.spec.reading import Reading
 from fbc.spec.records import Record
@@ -89,7 +88,7 @@ class _Gatherer:
             raise InputError([Diagnostic(codes.INCLUDE_LOOP, message, named_at, hint)])
         if real in self._included:
             message = f"{shown(path)} is included twice in `{self._section}`"
-            first = related("first included here", self._included[real])
+            first = other_party("first included here", self._included[real])
             raise InputError(
                 [Diagnostic(codes.INCLUDE_LOOP, message, named_at, "remove one", first)]
             )

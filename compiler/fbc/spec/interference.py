@@ -4,10 +4,10 @@ from collections import defaultdict
 from fractions import Fraction
 
 from fbc.model.codes import spec as codes
-from fbc.model.diagnostics import Diagnostic, InputError
+from fbc.model.diagnostics import Diagnostic, InputError, other_party
 from fbc.model.source import Position
 from fbc.spec import limits
-from fbc.spec.findings import Findings, quoted, related
+from fbc.spec.findings import Findings, quoted
 from fbc.spec.geometry import Grid
 from fbc.spec.names import Names
 from fbc.spec.records import Record
@@ -108,7 +108,7 @@ def _check_positions(
             "so `range` cannot find its neighbours",
             cell.node.position(),
             "add its `position`, or list its `neighbours` (`[]` if it has none)",
-            related("`range` is set here", interference.position("range")),
+            other_party("`range` is set here", interference.position("range")),
         )
         for cell in unseen
         if "name" in cell.values

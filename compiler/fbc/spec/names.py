@@ -3,10 +3,10 @@
 import re
 
 from fbc.model.codes import spec as codes
-from fbc.model.diagnostics import Diagnostic
+from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.source import Position
 from fbc.model.wording import counted, listed
-from fbc.spec.findings import Findings, quoted, related
+from fbc.spec.findings import Findings, quoted
 from fbc.spec.includes import Entries
 from fbc.spec.suggest import nearest_in_sorted
 from fbc.spec.tree import NULLS, Container
@@ -52,7 +52,9 @@ class Names:
                     f"there is no {self._noun} {quoted(name)}{count}",
                     first,
                     self._hint(name, known, other),
-                    related("named again here", later[0]) if later and later[0] != first else (),
+                    other_party("named again here", later[0])
+                    if later and later[0] != first
+                    else (),
                 )
             )
 
@@ -78,7 +80,7 @@ class Names:
                 f"there are two {self._noun}s named {quoted(name)}",
                 position,
                 hint,
-                related("the first is here", first),
+                other_party("the first is here", first),
             )
         )
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from fbc.model.codes import spec as codes
-from fbc.model.diagnostics import Diagnostic
+from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.plant import Plant
-from fbc.spec.findings import quoted, related
+from fbc.spec.findings import quoted
 
 
 def doubts(plant: Plant) -> Iterator[Diagnostic]:
@@ -54,7 +54,7 @@ def _isolated_cells(plant: Plant) -> Iterator[Diagnostic]:
             f"cell {quoted(cell.name)} is out of range of every other cell",
             cell.origin.of("position"),
             "check the position; if it is right, say so with `neighbours: []`",
-            related("`range` is set here", reach),
+            other_party("`range` is set here", reach),
             data={"cell": cell.name},
         )
 
@@ -70,5 +70,5 @@ def _mixed_dimensions(plant: Plant) -> Iterator[Diagnostic]:
             "some positions have two coordinates and some three; a missing third counts as 0",
             odd.origin.of("position"),
             "give every cell the same number, and write decimals with a point",
-            related("compare this one", usual.origin.of("position")),
+            other_party("compare this one", usual.origin.of("position")),
         )

@@ -7,8 +7,8 @@ jsonschema judges every distinct scalar. Mappings and lists are walked here, by 
 from typing import Any
 
 from fbc.model.codes import spec as codes
-from fbc.model.diagnostics import Diagnostic
-from fbc.spec.findings import BadValueError, Findings, related
+from fbc.model.diagnostics import Diagnostic, other_party
+from fbc.spec.findings import BadValueError, Findings
 from fbc.spec.keys import missing_keys, unknown_key
 from fbc.spec.mismatches import check_length, wrong_kind
 from fbc.spec.records import Record, Series
@@ -112,7 +112,7 @@ class Shape:
                 f"`{key}` and `{usual}` are one key, given twice",
                 fields.key_position(key),
                 "keep one of them",
-                related("also given here", fields.key_position(usual)),
+                other_party("also given here", fields.key_position(usual)),
             )
         )
 

@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from fbc.model.codes import spec as codes
-from fbc.model.diagnostics import Diagnostic
+from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.plant import Superframe
 from fbc.model.source import Origin
 from fbc.model.wording import counted
 from fbc.platforms import Platform
 from fbc.spec import limits, units
-from fbc.spec.findings import BadValueError, Findings, clipped, related
+from fbc.spec.findings import BadValueError, Findings, clipped
 from fbc.spec.records import Record, Series
 
 
@@ -77,7 +77,7 @@ def _channels(series: Series | None, findings: Findings) -> tuple[int, ...]:
                     f"channel {channel} is listed twice",
                     series.node.value_position(rank),
                     "list each channel once",
-                    related("first listed here", series.node.value_position(ranks[channel])),
+                    other_party("first listed here", series.node.value_position(ranks[channel])),
                 )
             )
     return tuple(ranks) if len(ranks) == len(series.values) else ()

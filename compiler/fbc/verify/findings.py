@@ -1,6 +1,5 @@
 """The pieces from which the verifier's messages are made."""
 
-from fbc.model.diagnostics import Related
 from fbc.model.schedule import ScheduledCell
 from fbc.model.source import Position
 
@@ -17,7 +16,3 @@ def grant_holder(table: ScheduledCell, place: int) -> str:
     if grant.station is not None:
         return f"the upkeep of station {grant.station}"
     return "the cell's own use"
-
-
-def other_party(message: str, position: Position | None) -> tuple[Related, ...]:
-    return (Related(message, position),) if position else ()

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from fbc.model.codes import Code, usual_hint
 from fbc.model.codes import verification as codes
-from fbc.model.diagnostics import Diagnostic, Related
+from fbc.model.diagnostics import Diagnostic, Related, other_party
 from fbc.model.schedule import Grant, ScheduledCell
-from fbc.verify.findings import grant_holder, grant_position, other_party
+from fbc.verify.findings import grant_holder, grant_position
 from fbc.verify.ledger import Ledger
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from fbc.model.codes import usual_hint
 from fbc.model.codes import verification as codes
-from fbc.model.diagnostics import Diagnostic
-from fbc.verify.findings import grant_holder, grant_position, other_party
+from fbc.model.diagnostics import Diagnostic, other_party
+from fbc.verify.findings import grant_holder, grant_position
 from fbc.verify.ledger import Ledger, first_on_each_channel
 
 

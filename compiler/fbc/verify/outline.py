@@ -3,11 +3,10 @@
 from collections.abc import Iterator
 
 from fbc.model.codes import verification as codes
-from fbc.model.diagnostics import Diagnostic
+from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.plant import Plant, Superframe
 from fbc.model.schedule import Schedule, ScheduledCell
 from fbc.model.wording import duration_text
-from fbc.verify.findings import other_party
 from fbc.verify.omissions import left_out
 
 _SPEC_KEYS = {

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from fbc.model.codes import Code, usual_hint
 from fbc.model.codes import verification as codes
-from fbc.model.diagnostics import Diagnostic
+from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.source import Position
-from fbc.verify.findings import grant_position, other_party
+from fbc.verify.findings import grant_position
 from fbc.verify.ledger import Ledger, first_on_each_channel
 from fbc.verify.omissions import left_out
 

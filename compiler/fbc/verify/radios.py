@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from fbc.model.codes import usual_hint
 from fbc.model.codes import verification as codes
-from fbc.model.diagnostics import Diagnostic
+from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.wording import counted, listed
-from fbc.verify.findings import grant_holder, grant_position, other_party
+from fbc.verify.findings import grant_holder, grant_position
 from fbc.verify.ledger import Ledger, first_on_each_channel
 from fbc.verify.omissions import left_out
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from fbc.model.codes import usual_hint
 from fbc.model.codes import verification as codes
-from fbc.model.diagnostics import Diagnostic
+from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.plant import Flow
 from fbc.model.wording import counted, slots_text
 from fbc.verify.bounds import Bounds
-from fbc.verify.findings import grant_position, other_party
+from fbc.verify.findings import grant_position
 from fbc.verify.ledger import Ledger
 
 
