@@ -82,7 +82,8 @@ def test_lightest_row_last_has_the_lightest_heaviest_row_of_any_order():
             max(sum(loads[cell] for cell in row) for row in c1_rows(graph, order))
             for order in itertools.permutations(range(len(graph)))
         )
-        assert max(row for _, row in lightest_row_last(graph, loads)) == best
+        rows = c1_rows(graph, lightest_row_last(graph, loads))
+        assert max(sum(loads[cell] for cell in row) for row in rows) == best
         assert hard_core(graph, loads, best) == []
 
 

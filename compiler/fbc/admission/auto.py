@@ -41,12 +41,12 @@ def choose_loads(
     effort: Fraction,
 ) -> Choice:
     """A point from each menu. The first points must satisfy the rows."""
-    search = _Search(trimmed(menus, rows), rows, topology, effort)
+    search = _Chooser(trimmed(menus, rows), rows, topology, effort)
     search.run(capacity)
     return Choice(search.points, search.bound + sum(menu.error for menu in menus))
 
 
-class _Search:
+class _Chooser:
     """Raises `points` and lowers `bound` until they meet or the methods run out."""
 
     def __init__(

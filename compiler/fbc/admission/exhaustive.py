@@ -24,7 +24,9 @@ def exhaustive(traffic: Traffic) -> list[int] | None:
     optional = [index for index, flow in enumerate(plant.flows) if flow.reward]
     if len(optional) > _MOST_OPTIONAL_FLOWS or len(plant.cells) > _MOST_CELLS:
         raise TooSlowError
-    search = _Search(graph_of(plant), plant.superframe.capacity, int(_STEPS * plant.options.effort))
+    search = _Enumerator(
+        graph_of(plant), plant.superframe.capacity, int(_STEPS * plant.options.effort)
+    )
     subsets = [list(s) for size in range(len(optional) + 1) for s in combinations(optional, size)]
     for flows in sorted(subsets, key=traffic.reward, reverse=True):
         loads = _loads(traffic, flows)
@@ -60,7 +62,7 @@ def _loads(traffic: Traffic, optional: Sequence[int]) -> tuple[int, ...] | None:
     return tuple(loads)
 
 
-class _Search:
+class _Enumerator:
     def __init__(self, graph: Graph, capacity: int, steps: int) -> None:
         self.graph, self.capacity, self.steps = graph, capacity, steps
         self.tried: set[tuple[int, ...]] = set()

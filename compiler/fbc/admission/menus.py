@@ -6,12 +6,10 @@ A menu never overstates what a choice needs, so the best over all menus bounds a
 from collections.abc import Container, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
 
-from fbc.admission.knapsack import Menu, combine, menu_of
-from fbc.timing.traffic import Queue, Traffic, rate_grants
-
-_MOST_FLOWS_TO_ENUMERATE = 8
+from fbc.admission.knapsack import Menu, combine
+from fbc.admission.queue_menus import queue_menu
+from fbc.timing.traffic import Queue, Traffic
 
 
 @dataclass(frozen=True)
@@ -68,36 +66,6 @@ def cell_menus(traffic: Traffic, cell: int, considered: Container[int]) -> CellM
             queues.setdefault(traffic.queues[flow], []).append(flow)
     by_station: dict[int | None, list[Menu]] = {}
     for queue, flows in queues.items():
-        by_station.setdefault(queue.station, []).append(_queue_menu(traffic, cell, queue, flows))
+        by_station.setdefault(queue.station, []).append(queue_menu(traffic, cell, queue, flows))
     limit = traffic.radios(cell) * plant.superframe.usable_slots
     return CellMenus(traffic, cell, limit, by_station)
-
-
-def _queue_menu(traffic: Traffic, cell: int, queue: Queue, flows: Sequence[int]) -> Menu:
-    """Needs within a shared queue do not add up, so each subset of its flows is worked out."""
-    required = [flow for flow in flows if traffic.plant.flows[flow].required]
-    optional = [flow for flow in flows if not traffic.plant.flows[flow].required]
-    if len(optional) > _MOST_FLOWS_TO_ENUMERATE:
-        return _relaxed_queue_menu(traffic, cell, queue, required, optional)
-    choices = []
-    for size in range(len(optional) + 1):
-        for chosen in combinations(optional, size):
-            claim = traffic.queue_claim(cell, queue, [*required, *chosen])
-            if not (chosen and claim and claim.hopeless):
-                choices.append((claim.count if claim else 0, traffic.reward(chosen), chosen))
-    return menu_of(choices)
-
-
-def _relaxed_queue_menu(
-    traffic: Traffic, cell: int, queue: Queue, required: list[int], optional: list[int]
-) -> Menu:
-    """Counts rates alone, and deadlines only as far as the required flows have them."""
-    frame, flows = traffic.plant.superframe, traffic.plant.flows
-    parts = [menu_of([(sum(rate_grants(flows[f], frame.slots) for f in required), 0, ())])]
-    for flow in optional:
-        if not traffic.claim(tuple(sorted([*required, flow]))).hopeless:
-            taken = rate_grants(flows[flow], frame.slots), traffic.reward([flow]), [flow]
-            parts.append(menu_of([(0, 0, ()), taken]))
-    floor = traffic.queue_claim(cell, queue, required)
-    least = floor.count if floor else 0
-    return combine(parts, frame.usable_slots).recounted(lambda load: max(load, least))

@@ -42,6 +42,12 @@ def pack_cell(
     return None
 
 
+def pack_flows(menus: CellMenus, rooms: Sequence[int], optional: Sequence[int]) -> Packing | None:
+    """A packing of the required traffic with exactly these optional flows."""
+    packer = _Packer(menus, rooms, None)
+    return next(filter(None, (packer.pack(optional) for _ in range(_PACKING_TRIES))), None)
+
+
 def _falling(point: int) -> Iterator[int]:
     """A few points one by one, then ever bigger strides down to 0."""
     tried = 0
@@ -109,7 +115,8 @@ class _Packer:
         lanes = [lane for lane, room in enumerate(left) if room > 0]
         for attempt in range(_PACKING_TRIES if loose and lanes else 0):
             self.chance.shuffle(lanes)
-            if attempt % 2 == self.frugal:
+            # Every other try fills the roomiest lanes first, which uses the fewest radios.
+            if attempt % 2 == 0:
                 lanes.sort(key=lambda lane: -left[lane])
             loose.sort(key=lambda station: -loads[station] * (0.3 + self.chance.random()))
             tuning, waiting = dict(pinned), loose

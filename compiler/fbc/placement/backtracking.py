@@ -12,10 +12,10 @@ def search_exactly(
     graph: Graph, cliques: Sequence[Group], loads: Sequence[int], capacity: int, steps: int
 ) -> list[int] | Literal["impossible", "undecided"]:
     """A step is one cell looked at."""
-    return _Search(graph, cliques, loads, capacity).run(steps)
+    return _Backtracker(graph, cliques, loads, capacity).run(steps)
 
 
-class _Search:
+class _Backtracker:
     """Depth first: the cell with the least choice takes a pair, or else none like that pair."""
 
     def __init__(

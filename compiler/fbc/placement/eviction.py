@@ -34,6 +34,8 @@ def in_the_way(board: Board, claim: Claim) -> Iterator[tuple[Claim, Sequence[int
 def cheapest_pairs(board: Board, claim: Claim, costs: np.ndarray) -> list[int] | None:
     """Pairs that serve the claim at little cost. An infinite cost bars a pair."""
     grid, table = board.grid, board.tables[claim.cell]
+    if claim.hopeless:
+        return None
     if follows_stations(board, claim):
         options = [_cheapest_upkeep(board, claim, costs)]
     else:
@@ -73,7 +75,8 @@ def _cheapest_phase(claim: Claim, costs: np.ndarray) -> list[int]:
     slots = len(costs)
     ideal = even_slots(claim.count, slots)
     spare = claim.deadline - worst_delay(claim.bucket, ideal, slots)
-    width = min(spare + 1, slots // claim.count, _WIDEST_WINDOW)
+    if (width := min(spare + 1, slots // claim.count, _WIDEST_WINDOW)) < 1:
+        return []
     windows = np.add.outer(np.arange(slots), np.arange(width)) % slots
     best_from = windows[np.arange(slots), costs[windows].argmin(axis=1)]
     phases = np.arange(slots if slots * claim.count < 20_000 else -(-slots // claim.count))

@@ -8,7 +8,7 @@ from fbc.placement.board import Board, Table
 from fbc.placement.grid import Grid
 from fbc.placement.masks import mask_of
 from fbc.placement.picking import Taste, pick, serves
-from fbc.placement.radios import busy, reaches, tuning
+from fbc.placement.radios import busy, is_fixed, reaches, tuning
 from fbc.timing.traffic import OWN, Claim
 
 
@@ -25,12 +25,7 @@ def fit(
     pairs: Sequence[int] | None = kept
     if not serves(board.grid, claim, kept):
         free = allowed & ~table.held & ~busy(board, table, claim.queue.station)
-        picks = (
-            pick(board.grid, claim, free & reach | mask_of(kept), taste)
-            for reach in reaches(board, table, claim, free, lane)
-        )
-        found = filter(None, picks)
-        pairs = _most_even(board.grid, claim, found) if taste.any_lane else next(found, None)
+        pairs = _choose(board, table, claim, free, taste, lane)
     if pairs is None:
         return False
     if kept:
@@ -79,6 +74,30 @@ def tend_radios(board: Board, table: Table, cell: int, allowed: int, taste: Tast
     if count:
         table.put(claim, pairs[:count])
     return True
+
+
+def _choose(
+    board: Board, table: Table, claim: Claim, free: int, taste: Taste, lane: int | None
+) -> list[int] | None:
+    grid, kept = board.grid, mask_of(table.pairs.get(claim.queue, ()))
+    reachable = reaches(board, table, claim, free, lane)
+    picks = filter(None, (pick(grid, claim, free & reach | kept, taste) for reach in reachable))
+    if taste.any_lane:
+        return _most_even(grid, claim, picks)
+    if not taste.packed or lane is not None:
+        return next(picks, None)
+    if is_fixed(board, claim.queue.station):
+        return min(
+            picks,
+            key=lambda pairs: (len(pairs), grid.times(pairs)[0], pairs[0] // grid.slots),
+            default=None,
+        )
+    first = pick(grid, claim, free | kept, taste)
+    if first and len(grid.lanes_in(table.held | mask_of(first))) <= board.traffic.radios(
+        claim.cell
+    ):
+        return first
+    return next(picks, None)
 
 
 def _most_even(grid: Grid, claim: Claim, picks: Iterator[list[int]]) -> list[int] | None:

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from fbc.model.plant import Superframe
-from fbc.placement.masks import first_n, mask_of, members
+from fbc.placement.masks import first_n, mask_of, members, union
 
+_FEW_LANES = 8
 _GOLDEN_RATIO = 0.6180339887
 
 
@@ -31,28 +32,29 @@ class Grid:
         """Every usable pair of these lanes."""
         return sum(self.usable_slots << lane * self.slots for lane in lanes)
 
-    def slots_on(self, pairs: int, lane: int) -> int:
-        return pairs >> lane * self.slots & self.every_slot
+    def by_lane(self, pairs: int, lanes: int | None = None) -> list[int]:
+        """The slots that the pairs have on each lane."""
+        lanes = lanes or len(self.lanes)
+        if lanes <= _FEW_LANES:
+            return [pairs >> lane * self.slots & self.every_slot for lane in range(lanes)]
+        half = lanes // 2  # Halving saves shifting the whole mask once for every lane.
+        lower, upper = pairs & first_n(half * self.slots), pairs >> half * self.slots
+        return self.by_lane(lower, half) + self.by_lane(upper, lanes - half)
 
     def slots_in(self, pairs: int) -> int:
-        slots = 0
-        while pairs:
-            slots |= pairs
-            pairs >>= self.slots
-        return slots & self.every_slot
+        return union(self.by_lane(pairs))
 
     def lanes_in(self, pairs: int) -> list[int]:
-        return [lane for lane in self.lanes if self.slots_on(pairs, lane)]
+        return [lane for lane, slots in enumerate(self.by_lane(pairs)) if slots]
 
     def rooms(self, pairs: int) -> list[int]:
         """How many of the pairs lie on each lane."""
-        return [self.slots_on(pairs, lane).bit_count() for lane in self.lanes]
+        return [slots.bit_count() for slots in self.by_lane(pairs)]
 
     def layers(self, pairs: int, depth: int) -> list[int]:
         """The slots that have at least 1, at least 2, ... at least `depth` of the pairs."""
         layers = [0] * depth
-        for lane in self.lanes:
-            carry = self.slots_on(pairs, lane)
+        for carry in self.by_lane(pairs):
             for level, layer in enumerate(layers):
                 layers[level], carry = layer | carry, layer & carry
                 if not carry:

@@ -3,12 +3,17 @@
 from bisect import bisect_left
 from collections.abc import Iterable
 
+_FEW = 32
+
 
 def mask_of(numbers: Iterable[int]) -> int:
-    mask = 0
+    numbers = list(numbers)
+    if len(numbers) <= _FEW:
+        return union(1 << number for number in numbers)
+    bits = bytearray(max(numbers) // 8 + 1)
     for number in numbers:
-        mask |= 1 << number
-    return mask
+        bits[number >> 3] |= 1 << (number & 7)
+    return int.from_bytes(bits, "little")
 
 
 def members(mask: int) -> list[int]:

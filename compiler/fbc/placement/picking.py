@@ -28,7 +28,9 @@ def pick(grid: Grid, claim: Claim, open_pairs: int, taste: Taste) -> list[int] |
     """None only if no choice among the open pairs serves the claim."""
     if claim.hopeless or open_pairs.bit_count() < claim.count:
         return None
-    depth = 1 if claim.queue.station is not None else len(grid.lanes)
+    depth = 1 if claim.queue.station is not None else min(len(grid.lanes), claim.count)
+    if claim.queue.station is None and claim.deadline is not None:
+        depth = len(grid.lanes)
     layers = grid.layers(open_pairs, max(depth, 3))
     offered = layers[:depth]
     if sum(layer.bit_count() for layer in offered) < claim.count:
@@ -65,7 +67,7 @@ def class_spacing(grid: Grid, claim: Claim) -> int | None:
 def _whole_class(grid: Grid, claim: Claim, open_pairs: int, spacings: Sequence[int]) -> list[int]:
     if (spacing := class_spacing(grid, claim)) is None:
         return []
-    lanes = [grid.slots_on(open_pairs, lane) for lane in grid.lanes]
+    lanes = grid.by_lane(open_pairs)
     if (found := residue_class(lanes, spacing, grid.slots, spacings)) is None:
         return []
     lane, phase = found
@@ -88,11 +90,20 @@ def _even_slots(grid: Grid, layers: Sequence[int], count: int, favoured: list[in
 
 def _on_lanes(grid: Grid, slots: Sequence[int], open_pairs: int, favoured: int) -> list[int]:
     """For each slot, its first favoured pair, or else its first open one."""
-    pairs, column = [], grid.across(1)
+    size = len(grid.lanes) * grid.slots
+    # As bytes, a bit costs the same to look at however large the superframe is.
+    choices = [
+        bytearray(mask.to_bytes(size // 8 + 1, "little"))
+        for mask in (open_pairs & favoured, open_pairs & ~favoured)
+    ]
+    pairs = []
     for slot in slots:
-        options = open_pairs & column << slot
-        options = options & favoured or options
-        first = options & -options
-        open_pairs ^= first
-        pairs.append(first.bit_length() - 1)
+        bits, pair = next(
+            (bits, pair)
+            for bits in choices
+            for pair in range(slot, size, grid.slots)
+            if bits[pair >> 3] >> (pair & 7) & 1
+        )
+        bits[pair >> 3] ^= 1 << (pair & 7)
+        pairs.append(pair)
     return pairs

@@ -55,18 +55,17 @@ def repair(
     return best[2]
 
 
-def force_in(board: Board, claim: Claim, taste: Taste, seed: int) -> set[int] | None:
-    """Serves the claim at the cost of optional flows, and returns the cells that changed.
+def force_in(board: Board, claims: Sequence[Claim], taste: Taste, seed: int) -> set[int] | None:
+    """Serves the claims at the cost of optional flows, and returns the cells that changed.
 
     After None the board is no valid schedule.
     """
-    if claim.hopeless:
-        return None
     search = _Repair(board, taste, None, shed=True, seed=seed)
-    search.lift([claim])
-    search.force(claim)
+    for claim in claims:
+        search.lift([claim])
+        search.force(claim)
     search.tend()
-    for _ in range(_FORCING_STEPS):
+    for _ in range(_FORCING_STEPS * len(claims) + 1):
         if not search.waiting:
             return search.changed
         search.step()
@@ -104,7 +103,7 @@ class _Repair:
     def step(self) -> None:
         claim = self.waiting.pop(next(iter(self.waiting)))
         if not self._fit(claim):
-            lighter = self._lighter(claim) if self.shed else claim
+            lighter = self._lighter(claim) if self.shed or claim.hopeless else claim
             if lighter is claim:
                 self.force(claim)
             elif lighter:
@@ -112,13 +111,17 @@ class _Repair:
         self.tend()
 
     def _lighter(self, claim: Claim) -> Claim | None:
-        """Without its least rewarding optional flow; the same claim if it has none."""
+        """Without the cheapest optional flow whose going helps; the same claim if it has none."""
         traffic = self.board.traffic
         optional = [flow for flow in claim.flows if not traffic.plant.flows[flow].required]
         if not optional:
             return claim
-        dropped = min(optional, key=lambda flow: traffic.reward([flow]))
-        return traffic.queue_claim(claim.cell, claim.queue, list(set(claim.flows) - {dropped}))
+        lighter = [
+            traffic.queue_claim(claim.cell, claim.queue, list(set(claim.flows) - {dropped}))
+            for dropped in sorted(optional, key=lambda flow: traffic.reward([flow]))
+        ]
+        eased = (c for c in lighter if c is None or (not c.hopeless and c.count < claim.count))
+        return next(eased, lighter[0])
 
     def _edit(self, cell: int) -> Table:
         self.changed.add(cell)

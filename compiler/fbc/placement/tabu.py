@@ -25,7 +25,7 @@ def tabu_search(
     In each step a cell that falls short takes the pair that fewest of its neighbours hold,
     and those that lose it may not take it back for a while.
     """
-    search = _Search(graph, loads, capacity, start, pinned)
+    search = _Tabu(graph, loads, capacity, start, pinned)
     best, least = list(start), search.shortfall
     for step in range(steps):
         if not least:
@@ -36,7 +36,7 @@ def tabu_search(
     return best
 
 
-class _Search:
+class _Tabu:
     def __init__(
         self,
         graph: Graph,

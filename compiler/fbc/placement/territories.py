@@ -27,7 +27,7 @@ def find_territories(
         return _from_both_ends(graph, sides, loads, capacity)
     if topology.layout == "ring" and (found := _round_a_ring(topology.order, loads, capacity)):
         return found
-    order = [cell for cell, _ in lightest_row_last(graph, loads)]
+    order = lightest_row_last(graph, loads)
     if found := g_schedule(graph, loads, capacity, order):
         return found
     core = hard_core(graph, loads, capacity)
@@ -40,7 +40,7 @@ def around_core(
 ) -> list[int]:
     """Extends territories of the hard core to the cells that were peeled off it."""
     held = [core.get(cell, 0) for cell in range(len(graph))]
-    return topped_up(graph, loads, capacity, held, _lightest_last(graph, loads))
+    return topped_up(graph, loads, capacity, held, lightest_row_last(graph, loads))
 
 
 def topped_up(
@@ -58,16 +58,12 @@ def falls_short(territories: Sequence[int], loads: Sequence[int]) -> list[int]:
     return [cell for cell, load in enumerate(loads) if territories[cell].bit_count() < load]
 
 
-def _lightest_last(graph: Graph, loads: Sequence[int]) -> list[int]:
-    return [cell for cell, _ in lightest_row_last(graph, loads)]
-
-
 def _search(graph: Graph, loads: Sequence[int], capacity: int, steps: int) -> list[int]:
     held = [0] * len(graph)
     if (bundle := -(-capacity // _FINEST_SEARCH)) > 1:
         bundles = _search(graph, [load // bundle for load in loads], capacity // bundle, steps)
         held = [mask_of(n * bundle for n in members(mask)) * first_n(bundle) for mask in bundles]
-    held = topped_up(graph, loads, capacity, held, _lightest_last(graph, loads))
+    held = topped_up(graph, loads, capacity, held, lightest_row_last(graph, loads))
     return tabu_search(graph, loads, capacity, held, steps // bundle)
 
 

@@ -1,68 +1,66 @@
 """Fits a changed plant around a live schedule, touching as few cells as it can."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Sequence
 
-from fbc.model.schedule import ScheduledCell
 from fbc.placement.board import Board
 from fbc.placement.picking import Taste
 from fbc.placement.refill import refill
-from fbc.planning.c1_limit import c1_ceiling
+from fbc.placement.repair import force_in, required_part
+from fbc.planning.c1_limit import c1_ceiling, shed_to_c1
 from fbc.planning.keeping import keep_valid
+from fbc.planning.live import Live
 from fbc.planning.methods import Result
-from fbc.planning.obstacles import c1_obstacles, evident_obstacles
+from fbc.planning.obstacles import evident_obstacles
 from fbc.planning.parts import with_required
 from fbc.planning.problem import Problem
 from fbc.planning.room import RoomMaker, undo_needless_moves
 from fbc.planning.search import Search
+from fbc.timing.traffic import Claim
+
+_EVICTION_TRIES = 12
 
 
-def plan_around(
-    problem: Problem, live: Mapping[str, ScheduledCell], running: Collection[str], fresh: Result
-) -> Board | None:
-    """`running` names the flows that the baseline admits. `fresh` is the last resort."""
+def plan_around(problem: Problem, live: Live, fresh: Result) -> Board | None:
+    """`fresh` is the last resort."""
     flows = problem.plant.flows
-    is_new = not any(cell.name in live for cell in problem.plant.cells)
-    if is_new and not any(flow.name in running for flow in flows):
+    running = {index for index, flow in enumerate(flows) if flow.name in live.running}
+    edited = {index for index, flow in enumerate(flows) if flow.name in live.edited}
+    if not running and not any(cell.name in live.cells for cell in problem.plant.cells):
         return fresh.board
-    required = {index for index, flow in enumerate(flows) if flow.required}
-    wanted = required | {index for index, flow in enumerate(flows) if flow.name in running}
-    board = _carrying(problem, live, wanted) or _evicting(problem, live, wanted, wanted - required)
-    if board is None or (problem.plant.options.require_c1 and c1_obstacles(problem, board.loads())):
+    wanted = running | {index for index, flow in enumerate(flows) if flow.required}
+    wanted -= _outgrown(problem, live, wanted, edited)
+    board = _carrying(problem, live, wanted) or _evicting(problem, live, wanted)
+    if board is None or not shed_to_c1(problem, board, first=edited):
         return fresh.board
-    ceiling = c1_ceiling(problem)
-    refill(board, wanted - required, Taste(), ceiling)
-    refill(board, fresh.candidates, Taste(), ceiling)
+    candidates = set(fresh.candidates)
+    if problem.plant.options.admission != "auto" and not _has_changed(board, live):
+        # The paper's methods choose differently when the flows are merely listed differently.
+        candidates &= edited
+    refill(board, running, Taste(), c1_ceiling(problem))
+    refill(board, candidates, Taste(), c1_ceiling(problem))
     return board
 
 
-def _evicting(
-    problem: Problem, live: Mapping[str, ScheduledCell], wanted: set[int], optional: set[int]
-) -> Board | None:
-    """Not all that runs can stay, so the optional flows nearest to the change give way."""
-    _, pending = keep_valid(problem, live, wanted)
-    # A flow that has outgrown its grants goes before one that has not changed.
-    if outgrown := optional.intersection(claim.queue.flow for claim in pending):
-        wanted, optional = wanted - outgrown, optional - outgrown
-        if board := _carrying(problem, live, wanted):
-            return board
-    if (best := Search(problem, optional).run().board) is None:
-        return None
-    near = {cell for claim in pending for cell in (claim.cell, *problem.graph[claim.cell])}
-    chosen = set(best.flows())
-    far = {flow for flow in optional - chosen if problem.plant.flows[flow].cell not in near}
-    return (far and _carrying(problem, live, chosen | far)) or _carrying(
-        problem, live, chosen, best
-    )
+def _outgrown(problem: Problem, live: Live, wanted: set[int], edited: set[int]) -> set[int]:
+    """Optional flows whose grants no longer serve. No other cell moves for their sake."""
+    kept, pending = keep_valid(problem, live.cells, wanted)
+    maker = RoomMaker(problem, kept, pending)
+    stuck = {cell for cell in {claim.cell for claim in pending} if not maker.within_cell(cell)}
+    return {
+        flow
+        for claim in pending
+        for flow in claim.flows
+        if claim.cell in stuck
+        and not problem.plant.flows[flow].required
+        and (flow in edited or len(claim.flows) == 1)
+    }
 
 
 def _carrying(
-    problem: Problem,
-    live: Mapping[str, ScheduledCell],
-    flows: Collection[int],
-    fallback: Board | None = None,
+    problem: Problem, live: Live, flows: Collection[int], fallback: Board | None = None
 ) -> Board | None:
     """A board with all of these flows, as like the live schedule as was found."""
-    kept, pending = keep_valid(problem, live, flows)
+    kept, pending = keep_valid(problem, live.cells, flows)
     if not pending:
         return kept
     strict = Problem(with_required(problem.plant, flows), problem.topology)
@@ -75,3 +73,47 @@ def _carrying(
     if board is not None:
         undo_needless_moves(board, kept, {claim.cell for claim in pending})
     return board
+
+
+def _evicting(problem: Problem, live: Live, wanted: set[int]) -> Board | None:
+    """Not all that runs can stay: changes the fewest cells, and then loses the least reward."""
+    kept, pending = keep_valid(problem, live.cells, wanted)
+    boards = list(_forced(problem, kept, pending))
+    optional = {flow for flow in wanted if not problem.plant.flows[flow].required}
+    if best := Search(problem, optional).run().board:
+        near = {cell for claim in pending for cell in (claim.cell, *problem.graph[claim.cell])}
+        chosen = set(best.flows())
+        far = {flow for flow in optional - chosen if problem.plant.flows[flow].cell not in near}
+        board = _carrying(problem, live, chosen | far) if far else None
+        boards += filter(None, [board or _carrying(problem, live, chosen, best)])
+
+    def cost(board: Board) -> tuple[int, int]:
+        tables = enumerate(zip(board.tables, kept.tables, strict=True))
+        changed = {cell for cell, (new, old) in tables if new.pairs != old.pairs}
+        return len(changed.union(claim.cell for claim in pending)), -board.reward()
+
+    return min(boards, key=cost, default=None)
+
+
+def _forced(problem: Problem, kept: Board, pending: Sequence[Claim]) -> Iterator[Board]:
+    """Boards on which the required claims have simply pushed optional flows aside."""
+    claims = [part for claim in pending if (part := required_part(kept, claim))]
+    lifted = [flow for claim in pending for flow in claim.flows]
+    for seed in range(problem.steps(_EVICTION_TRIES)):
+        board = kept.copy()
+        if force_in(board, claims, Taste(), seed) is not None:
+            undo_needless_moves(board, kept, {claim.cell for claim in pending})
+            refill(board, [*kept.flows(), *lifted], Taste())
+            yield board
+
+
+def _has_changed(board: Board, live: Live) -> bool:
+    plant, grid = board.traffic.plant, board.grid
+    for cell, table in zip(plant.cells, board.tables, strict=True):
+        grants = live.cells[cell.name].grants if cell.name in live.cells else ()
+        places = (divmod(pair, grid.slots) for pairs in table.pairs.values() for pair in pairs)
+        if {grant[:2] for grant in grants} != {
+            (slot, plant.superframe.channels[lane]) for lane, slot in places
+        }:
+            return True
+    return False

@@ -1,11 +1,13 @@
 """`--require-c1`: holds the cells' grants to the paper's C1 in the order listed."""
 
+from collections.abc import Container
+
 from fbc.placement.board import Board
 from fbc.placement.fitting import fit, tend_radios
 from fbc.placement.picking import Taste
 from fbc.placement.refill import Ceiling
 from fbc.planning.problem import Problem
-from fbc.topology.c1 import c1_rows
+from fbc.topology.c1 import c1_rows, passes_c1
 
 
 def c1_ceiling(problem: Problem) -> Ceiling | None:
@@ -23,18 +25,28 @@ def c1_ceiling(problem: Problem) -> Ceiling | None:
     return ceiling
 
 
-def shed_to_c1(problem: Problem, board: Board) -> None:
-    """Drops the least rewarding optional flows of each row that is too heavy."""
+def shed_to_c1(problem: Problem, board: Board, first: Container[int] = ()) -> bool:
+    """Drops optional flows from each row that is too heavy, and says whether that was enough.
+
+    The `first` flows go first, and then the least rewarding.
+    """
     if not problem.plant.options.require_c1:
-        return
+        return True
     traffic, flows = problem.traffic, problem.plant.flows
     for row in c1_rows(problem.graph):
         optional = [f for cell in row for f in board.tables[cell].flows() if not flows[f].required]
-        for flow in sorted(optional, key=lambda flow: traffic.reward([flow])):
+        for flow in sorted(optional, key=lambda flow: (flow not in first, traffic.reward([flow]))):
             load = sum(board.tables[cell].held.bit_count() for cell in row)
             if load <= problem.plant.superframe.capacity:
                 break
             _drop(board, flow)
+    return keeps_c1(problem, board)
+
+
+def keeps_c1(problem: Problem, board: Board) -> bool:
+    plant = problem.plant
+    capacity = plant.superframe.capacity
+    return not plant.options.require_c1 or passes_c1(problem.graph, board.loads(), capacity)
 
 
 def _drop(board: Board, flow: int) -> None:

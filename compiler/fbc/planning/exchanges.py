@@ -34,7 +34,7 @@ def exchange_flows(problem: Problem, board: Board, considered: Collection[int], 
         flow = max(chance.choices(waiting, k=3), key=lambda flow: worth(traffic, flow))
         trial = board.copy()
         steps -= _STEPS_PER_EXCHANGE
-        if (changed := force_in(trial, claim_with(board, flow), taste, seed)) is None:
+        if (changed := force_in(trial, [claim_with(board, flow)], taste, seed)) is None:
             continue
         near = {other for cell in changed for other in (cell, *problem.graph[cell])}
         refill(trial, again := rejected(trial, near), taste)

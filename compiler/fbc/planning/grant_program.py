@@ -82,12 +82,11 @@ class _Model:
     def add_queue(self, cell: int, queue: Queue, required: list[int], optional: list[int]) -> None:
         program, traffic, slots = self.program, self.problem.traffic, self.grid.slots
         grants = self.grants[cell][queue] = {pair: program.variable() for pair in self.pairs}
-        options = []
-        for size in range(len(optional) + 1):
-            for chosen in combinations(optional, size):
-                claim = traffic.queue_claim(cell, queue, [*required, *chosen])
-                if claim and not claim.hopeless:
-                    options.append((program.variable(gain=traffic.reward(chosen)), claim))
+        options = [
+            (program.variable(gain=traffic.reward(chosen)), claim)
+            for chosen, claim in traffic.options(cell, queue, required, optional)
+            if claim
+        ]
         self.options += options
         must = traffic.queue_claim(cell, queue, required) is not None
         program.require(((taken, 1) for taken, _ in options), least=must, most=1)

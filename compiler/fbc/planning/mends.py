@@ -32,12 +32,17 @@ class Shedding:
 
 
 def _obstacles_to(problem: Problem) -> list[Obstacle]:
-    """None if a quick look shows that the required traffic fits."""
+    """Empty if a quick look shows that the required traffic fits."""
     found = evident_obstacles(problem)
     if found or (problem.only_counts_matter and problem.topology.chordal):
         return found
     stuck = Search(problem, ()).glance()
     return [Obstacle("undecided", [cell, *problem.graph[cell]]) for cell in stuck]
+
+
+def hidden_obstacle(problem: Problem) -> Obstacle | None:
+    """What a search finds in the way of a part that has no evident obstacle."""
+    return Search(problem, ()).run().obstacle if _obstacles_to(problem) else None
 
 
 def channels_to_add(problems: Sequence[Problem], obstacles: Sequence[Obstacle]) -> int | None:

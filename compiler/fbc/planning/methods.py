@@ -11,7 +11,7 @@ from fbc.model.codes.planning import METHOD_TOO_SLOW
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.wording import counted
 from fbc.placement.board import Board
-from fbc.planning.obstacles import Obstacle, c1_obstacles
+from fbc.planning.obstacles import Obstacle
 from fbc.planning.problem import Problem
 from fbc.planning.search import Progress, Search
 from fbc.planning.styling import finished
@@ -45,10 +45,7 @@ def plan_afresh(problem: Problem, progress: Progress) -> Result:
     if search.board is None:
         assert search.obstacle is not None
         return Result(None, [search.obstacle], bound, candidates)
-    board = finished(problem, search.board, candidates)
-    if problem.plant.options.require_c1 and (rows := c1_obstacles(problem, board.loads())):
-        return Result(None, rows, bound, candidates)
-    return Result(board, [], bound, candidates)
+    return Result(finished(problem, search.board, candidates), [], bound, candidates)
 
 
 def _papers_choice(problem: Problem, method: str) -> frozenset[int] | None:
@@ -57,7 +54,7 @@ def _papers_choice(problem: Problem, method: str) -> frozenset[int] | None:
         chosen = _PAPERS_METHODS[method](problem.traffic)
     except TooSlowError:
         flows = counted(len(problem.rewarding), "optional flow")
-        size = f"{counted(len(plant.cells), 'cell')}, {flows}"
+        size = f"{counted(len(plant.cells), 'connected cell')}, {flows}"
         raise InputError(
             [
                 Diagnostic(

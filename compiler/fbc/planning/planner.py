@@ -11,12 +11,13 @@ from fbc.model.wording import reward_text
 from fbc.planning.assembly import Entries
 from fbc.planning.baseline import plan_around
 from fbc.planning.beacons import beacon_offsets
-from fbc.planning.claims import schedulability
+from fbc.planning.live import Live, live_of
 from fbc.planning.methods import plan_afresh
 from fbc.planning.obstacles import evident_obstacles
 from fbc.planning.parts import separate
 from fbc.planning.problem import Problem
 from fbc.planning.refusal import Impasse, refusal
+from fbc.planning.schedulability import schedulability
 from fbc.planning.search import Progress
 
 
@@ -36,23 +37,22 @@ def attempt(
     plant = _in_channel_order_of(baseline, plant)
     problems = [Problem(part) for part in separate(plant)]
     if blocked := [(p, found) for p in problems if (found := evident_obstacles(p))]:
-        return Impasse(problems, blocked)
+        evident = {problem for problem, _ in blocked}
+        return Impasse(problems, blocked, [p for p in problems if p not in evident])
 
-    same_length = baseline is not None and baseline.superframe.slots == plant.superframe.slots
-    live = {cell.name: cell for cell in baseline.cells} if baseline and same_length else {}
-    running = {g.flow for c in baseline.cells for g in c.grants if g.flow} if baseline else set()
+    live = live_of(plant, baseline) if baseline else Live()
     entries, warnings = Entries(), []
     reward = fresh_reward = bound = 0
     for problem in problems:
         fresh = plan_afresh(problem, progress)
         board = fresh.board
         if baseline and not any(obstacle.proven for obstacle in fresh.obstacles):
-            board = plan_around(problem, live, running, fresh)
+            board = plan_around(problem, live, fresh)
         if board is None:
             blocked.append((problem, fresh.obstacles))
             continue
-        radios, clashes = beacon_offsets(problem, board, live)
-        entries.add(problem, board, radios, live)
+        radios, clashes = beacon_offsets(problem, board, live.cells)
+        entries.add(problem, board, radios, live.cells)
         warnings += clashes
         reward += board.reward()
         fresh_reward += (fresh.board or board).reward()

@@ -146,7 +146,9 @@ class Proposer:
         goal = int(bound * _CLOSE_ENOUGH)
         pinned = any(station.channel is not None for station in problem.plant.stations)
         # Off a chordal graph, shares that fit every clique need not fit together.
-        worthwhile = earnings(packings) < (bound if problem.topology.chordal else goal * pinned)
+        worthwhile = pinned and earnings(packings) < goal
+        if problem.topology.chordal:
+            worthwhile = earnings(packings) < bound
         if not (problem.plant.synchronised and worthwhile):
             return
         refined = best_on_each_lane(problem, self.menus, packings)

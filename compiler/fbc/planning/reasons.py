@@ -34,7 +34,8 @@ def reason(board: Board, flow: int, crowding: Sequence[Crowding]) -> str:
     more = claim.count - len(table.pairs.get(queue, ()))
     needs = f"it needs {counted(max(1, more), 'grant')}"
     if claim.count > frame.capacity:
-        return f"{needs}, and {plant.cells[cell].name} has only {counted(frame.capacity, 'pair')} in all"
+        in_all = counted(frame.capacity, "pair")
+        return f"{needs}, but {plant.cells[cell].name} has only {in_all} in all"
     if queue.station is not None:
         idle = frame.usable_slots - table.held_by_station.get(queue.station, 0).bit_count()
         if more > idle:

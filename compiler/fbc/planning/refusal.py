@@ -7,12 +7,20 @@ from typing import Any
 from fbc.model.diagnostics import Diagnostic, FbcError, RefusedError, UndecidedError
 from fbc.model.plant import Superframe
 from fbc.model.wording import counted, listed, slots_text
-from fbc.planning.claims import schedulability
 from fbc.planning.load_table import cell_facts, load_table
-from fbc.planning.mends import Shedding, channels_to_add, later_deadlines, shedding_for
+from fbc.planning.mends import (
+    Shedding,
+    channels_to_add,
+    hidden_obstacle,
+    later_deadlines,
+    shedding_for,
+)
 from fbc.planning.obstacles import Obstacle
 from fbc.planning.problem import Problem
-from fbc.planning.verdicts import verdict
+from fbc.planning.schedulability import schedulability
+from fbc.planning.statements import statement
+
+_MOST_NAMES = 12
 
 Mend = dict[str, Any]
 
@@ -23,17 +31,19 @@ class Impasse:
     """All the plant's parts."""
     blocked: Sequence[tuple[Problem, Sequence[Obstacle]]]
 
-    @property
-    def obstacles(self) -> list[Obstacle]:
-        return [obstacle for _, obstacles in self.blocked for obstacle in obstacles]
+    unplanned: Sequence[Problem] = ()
+    """Parts that have no evident obstacle, and were not looked at further."""
 
     @property
     def undecided(self) -> bool:
-        return all(obstacle.cause == "undecided" for obstacle in self.obstacles)
+        return all(found.cause == "undecided" for _, some in self.blocked for found in some)
 
 
 def refusal(impasse: Impasse) -> FbcError:
-    problems, blocked, every = impasse.problems, impasse.blocked, impasse.obstacles
+    # A mend works only if the other parts fit, so theirs are reported too.
+    hidden = [(part, [one]) for part in impasse.unplanned if (one := hidden_obstacle(part))]
+    problems, blocked = impasse.problems, [*impasse.blocked, *hidden]
+    every = [obstacle for _, obstacles in blocked for obstacle in obstacles]
     claims = schedulability(problems, [problem.traffic.required_loads for problem in problems])
     channels = channels_to_add([problem for problem, _ in blocked], every)
     diagnostics = []
@@ -94,13 +104,19 @@ def _mends(
 def _mend_text(mend: Mend, frame: Superframe, one_of_many: bool) -> str:
     if mend["kind"] == "relax-deadlines":
         later = [f"{flow} to {slots_text(n, frame)}" for flow, n in mend["deadlines"].items()]
-        return f"relax the deadline of {listed(later, 12)}"
+        return f"relax the deadline of {listed(later, _MOST_NAMES)}"
     if mend["kind"] == "add-channels":
         return f"add {counted(mend['channels'], 'channel')}" + ", for the whole plant" * one_of_many
-    steps = [f"make {listed(mend['flows'], 12)} optional with a `reward`"] if mend["flows"] else []
+    steps = (
+        [f"make {listed(mend['flows'], _MOST_NAMES)} optional with a `reward`"]
+        if mend["flows"]
+        else []
+    )
     lowered = [f"{cell} to {load:,}" for cell, load in mend["loads"].items()]
-    steps += [f"lower the `load` of {listed(lowered, 12)}"] if lowered else []
-    return f"shed {counted(mend['grants'], 'grant')}: {', and '.join(steps)}"
+    steps += [f"lower the `load` of {listed(lowered, _MOST_NAMES)}"] if lowered else []
+    cut_short = max(len(mend["flows"]), len(lowered)) > _MOST_NAMES
+    where = " (--format json lists them all)" if cut_short else ""
+    return f"shed {counted(mend['grants'], 'grant')}: {', and '.join(steps)}{where}"
 
 
 def _diagnostic(
@@ -110,7 +126,7 @@ def _diagnostic(
     one_of_many: bool,
     shared: dict[str, bool],
 ) -> Diagnostic:
-    said = verdict(problem, obstacle)
+    said = statement(problem, obstacle)
     facts = cell_facts(problem, obstacle.cells)
     details = [] if obstacle.flows else [*load_table(facts, said.capacity), ""]
     details.append(said.grounds)

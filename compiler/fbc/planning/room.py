@@ -3,10 +3,13 @@
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations
 
-from fbc.placement.board import Board
+from fbc.admission.menus import cell_menus
+from fbc.admission.packing import pack_flows
+from fbc.placement.board import Board, Table
 from fbc.placement.fitting import tend_radios
 from fbc.placement.picking import Taste
 from fbc.placement.repair import repair
+from fbc.placement.sweep import Allotment, lay_cell
 from fbc.planning.keeping import still_valid
 from fbc.planning.problem import Problem
 from fbc.timing.traffic import Claim
@@ -29,7 +32,7 @@ class RoomMaker:
     def run(self) -> Board | None:
         for cell in sorted(self.touched):
             trials = (self._moving(cell, others) for others in _ever_more_cells(self.problem, cell))
-            if (board := next(filter(None, trials), None)) is None:
+            if (board := self.within_cell(cell) or next(filter(None, trials), None)) is None:
                 return None
             moved = self._moved(board)
             farthest_first = [n for n in reversed(distances(board.graph, [cell])) if n in moved]
@@ -39,6 +42,24 @@ class RoomMaker:
             self.board = board
             self.touched |= moved
         return self.board
+
+    def within_cell(self, cell: int) -> Board | None:
+        """Moves only the cells that change in any case."""
+        return self._moving(cell, ()) or self._repacked(cell)
+
+    def _repacked(self, cell: int) -> Board | None:
+        """Gives the cell's fixed stations their channels anew."""
+        traffic, trial = self.problem.traffic, self.board.copy()
+        waiting = [flow for claim in self.pending if claim.cell == cell for flow in claim.flows]
+        flows = [*trial.tables[cell].flows(), *waiting]
+        optional = {flow for flow in flows if not traffic.plant.flows[flow].required}
+        rooms = trial.grid.rooms(trial.allowed(cell))
+        packing = pack_flows(cell_menus(traffic, cell, optional), rooms, sorted(optional))
+        trial.tables[cell] = Table()
+        if packing is None or lay_cell(trial, cell, Allotment(flows, packing.tuning), Taste()):
+            return None
+        undo_needless_moves(trial, self.board, {cell})
+        return trial
 
     def _moving(self, cell: int, others: Collection[int]) -> Board | None:
         if self.steps < 0:
@@ -57,9 +78,8 @@ class RoomMaker:
 
 
 def _ever_more_cells(problem: Problem, cell: int) -> Iterator[Sequence[int]]:
-    """No other cell, then one, then two, nearest first; then ever wider circles."""
+    """One other cell, then two, nearest first; then ever wider circles."""
     nearest = list(distances(problem.graph, [cell]))[1:]
-    yield ()
     yield from ([other] for other in problem.graph[cell][: 2 * _NEAREST_CELLS])
     for two in combinations(nearest[:_NEAREST_CELLS], 2):
         if two[0] in problem.graph[cell] and (

@@ -15,7 +15,7 @@ from fbc.planning.grant_program import solve_grants
 from fbc.planning.land import required_land
 from fbc.planning.lane_refining import earnings
 from fbc.planning.laying import Attempt, allotments_of, lay_out
-from fbc.planning.obstacles import Obstacle
+from fbc.planning.obstacles import Obstacle, c1_obstacles
 from fbc.planning.problem import Problem
 from fbc.planning.proposals import Proposal, Proposer, Standing
 from fbc.planning.refutation import refute_nearby
@@ -66,7 +66,8 @@ class Search:
             self._start_from_required()
         elif self.board is None and self._stuck:
             self.progress("looking for a proof that the traffic cannot fit")
-            self.obstacle = refute_nearby(self.problem, [claim.cell for claim in self._stuck[1]])
+            stuck = [claim.cell for claim in self._stuck[1]]
+            self.obstacle = refute_nearby(self.problem, stuck) or self.obstacle
         for method in (self._solve_channels, self._solve_grants, self._persist, self._exchange):
             if not self._finished:
                 self.progress("searching for a better schedule")
@@ -81,6 +82,8 @@ class Search:
             self._try(proposal)
             if self.board:
                 return []
+        if self.obstacle:
+            return list(self.obstacle.cells)
         assert self._stuck is not None
         return sorted({claim.cell for claim in self._stuck[1]})
 
@@ -97,7 +100,11 @@ class Search:
             self._stuck = board, stuck
 
     def _offer(self, board: Board) -> None:
-        shed_to_c1(self.problem, board)
+        if not shed_to_c1(self.problem, board):
+            if self.board is None:
+                rows = c1_obstacles(self.problem, board.loads())
+                self.obstacle = Obstacle("undecided", rows[0].cells)
+            return
         if board.reward() < self._standing.bound:
             taste = taste_for(board, allotments_of(board))
             refill(board, self.considered, taste, c1_ceiling(self.problem))

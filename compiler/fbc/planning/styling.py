@@ -6,11 +6,10 @@ from dataclasses import replace
 from fbc.placement.board import Board, Table
 from fbc.placement.polishing import polish
 from fbc.placement.refill import refill
-from fbc.placement.sweep import lay_cell, taste_for
-from fbc.planning.c1_limit import c1_ceiling
+from fbc.placement.sweep import Allotment, lay_cell, taste_for
+from fbc.planning.c1_limit import c1_ceiling, keeps_c1
 from fbc.planning.laying import allotments_of, sweep_freely
 from fbc.planning.problem import Problem
-from fbc.topology.c1 import passes_c1
 from fbc.topology.orders import lightest_row_last
 
 _POLISHING_STEPS = 400_000, 500
@@ -38,10 +37,13 @@ def restyled(problem: Problem, board: Board, packed: bool) -> Board:
     """The same flows, laid afresh: the whole plant if that works, or else cell by cell."""
     allotments = allotments_of(board)
     taste = replace(taste_for(board, allotments), packed=packed)
-    for order in _orders(problem, board, packed):
-        fresh = sweep_freely(problem, allotments, taste, order)
-        if fresh and _keeps_c1(problem, fresh):
-            return fresh
+    # Fig. 1 knows no planned channels, so those are used only if it fails without them.
+    plans = [[Allotment(allotment.flows) for allotment in allotments]] if packed else []
+    for plan in [*plans, allotments] if problem.lanes_matter else [allotments]:
+        for order in _orders(problem, board, packed):
+            fresh = sweep_freely(problem, plan, taste, order)
+            if fresh and keeps_c1(problem, fresh):
+                return fresh
     board = board.copy()
     for cell in problem.topology.order:
         before, board.tables[cell] = board.tables[cell], Table()
@@ -52,18 +54,11 @@ def restyled(problem: Problem, board: Board, packed: bool) -> Board:
 
 
 def _orders(problem: Problem, board: Board, packed: bool) -> Iterator[Sequence[int]]:
-    if packed:
+    if packed and list(problem.cells) != problem.topology.order:
         yield problem.cells
     yield problem.topology.order
     if not problem.topology.chordal:
-        yield [cell for cell, _ in lightest_row_last(problem.graph, board.loads())]
-
-
-def _keeps_c1(problem: Problem, board: Board) -> bool:
-    plant = problem.plant
-    return not plant.options.require_c1 or passes_c1(
-        problem.graph, board.loads(), plant.superframe.capacity
-    )
+        yield lightest_row_last(problem.graph, board.loads())
 
 
 def _refilled(problem: Problem, board: Board, candidates: Collection[int]) -> Board:

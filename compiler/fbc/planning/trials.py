@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from fbc.model.diagnostics import InputError
 from fbc.model.plant import Plant
 from fbc.model.schedule import Schedule
 from fbc.planning.parts import restricted
@@ -14,7 +15,10 @@ Verdict = Literal["fits", "impossible", "undecided"]
 
 
 def verdict_on(plant: Plant, baseline: Schedule | None = None) -> tuple[Verdict, Schedule | None]:
-    outcome = attempt(plant, baseline, lambda _: None)
+    try:
+        outcome = attempt(plant, baseline, lambda _: None)
+    except InputError:  # Too large for the paper's method that the plant asks for.
+        return "undecided", None
     if isinstance(outcome, Impasse):
         return "undecided" if outcome.undecided else "impossible", None
     return "fits", outcome[0]

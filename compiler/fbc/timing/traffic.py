@@ -1,9 +1,10 @@
 """Turns flows into claims: so many grants for one queue, by such a deadline."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import combinations
 from typing import NamedTuple
 
 from fbc.model.plant import Direction, Flow, Plant
@@ -56,7 +57,7 @@ class Traffic:
         ]
         self.queues = [self._queue(index, flow) for index, flow in enumerate(plant.flows)]
         self._claims: dict[tuple[int, ...], Claim] = {}
-        self._deadline_counts: dict[tuple[Bucket, int, int, int], int | None] = {}
+        self._deadline_count = cache(self._fewest_grants)
 
     def _queue(self, index: int, flow: Flow) -> Queue:
         shared = self.plant.rules.shared_queues and flow.station is not None
@@ -85,6 +86,22 @@ class Traffic:
         if self.plant.rules.upkeep and queue.direction == "uplink" and queue.flow is None:
             return Claim(cell, queue, (), 1)
         return None
+
+    def options(
+        self, cell: int, queue: Queue, required: Sequence[int], optional: Sequence[int]
+    ) -> Iterator[tuple[tuple[int, ...], Claim | None]]:
+        """Each subset of a queue's optional flows that could ever be served, with its claim."""
+        yield (), self.queue_claim(cell, queue, required)
+        for size in range(1, len(optional) + 1):
+            for chosen in combinations(optional, size):
+                claim = self.claim(tuple(sorted([*required, *chosen])))
+                if not claim.hopeless and claim.count <= self.plant.superframe.capacity:
+                    yield chosen, claim
+
+    def burst_grants(self, burst: int, deadline: int) -> int | None:
+        """The fewest grants in which one radio clears a burst by a deadline, at any rate."""
+        next_to_no_rate = Bucket(burst, 1, (deadline + 2) * self.plant.superframe.slots * burst)
+        return self._deadline_count(next_to_no_rate, deadline, 1, 1)
 
     def claims(self, cell: int, flows: Iterable[int]) -> list[Claim]:
         """All that the cell needs to carry these flows, its own load and upkeep included."""
@@ -142,13 +159,10 @@ class Traffic:
         width = self.radios(cell) if queue.station is None else 1
         if deadline is None or least > width * self.plant.superframe.usable_slots:
             return Claim(cell, queue, indices, least, bucket, deadline)
-        key = bucket, deadline, least, width
-        if key not in self._deadline_counts:
-            self._deadline_counts[key] = self._deadline_count(*key)
-        count = self._deadline_counts[key]
+        count = self._deadline_count(bucket, deadline, least, width)
         return Claim(cell, queue, indices, count or least, bucket, deadline, count is None)
 
-    def _deadline_count(self, bucket: Bucket, deadline: int, least: int, width: int) -> int | None:
+    def _fewest_grants(self, bucket: Bucket, deadline: int, least: int, width: int) -> int | None:
         frame = self.plant.superframe
         even = fewest_even(bucket, deadline, least, width * frame.usable_slots, frame.slots)
         if even is None or not frame.reserved:

@@ -69,8 +69,13 @@ def ring_order(graph: Graph) -> list[int] | None:
     return order if len(order) == len(graph) else None
 
 
-def lightest_row_last(graph: Graph, loads: Sequence[int]) -> list[tuple[int, int]]:
-    """Each cell and its C1 row's load, in the order that makes the heaviest row lightest."""
+def lightest_row_last(graph: Graph, loads: Sequence[int]) -> list[int]:
+    """The order that makes the heaviest C1 row lightest."""
+    return [cell for cell, _ in _peeled(graph, loads)]
+
+
+def _peeled(graph: Graph, loads: Sequence[int]) -> list[tuple[int, int]]:
+    """Each cell with its row's load, in that order."""
     rows = [load + sum(loads[other] for other in graph[cell]) for cell, load in enumerate(loads)]
     heap = [(row, -cell) for cell, row in enumerate(rows)]
     heapq.heapify(heap)
@@ -89,6 +94,6 @@ def lightest_row_last(graph: Graph, loads: Sequence[int]) -> list[tuple[int, int
 
 def hard_core(graph: Graph, loads: Sequence[int], capacity: int) -> list[int]:
     """What remains after peeling off every cell whose row fits: the rest can always follow."""
-    rows = lightest_row_last(graph, loads)
+    rows = _peeled(graph, loads)
     last = max((index for index, (_, row) in enumerate(rows) if row > capacity), default=-1)
     return sorted(cell for cell, _ in rows[: last + 1] if loads[cell])

@@ -14,11 +14,12 @@ from fbc.planning.problem import Problem
 from fbc.planning.reasons import least_delay
 from fbc.timing.traffic import rate_grants
 
+_MOST_EFFORT = 1_000_000
 _SEARCHED = "Proved impossible: an exact search has ruled out every way to serve these cells."
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Statement:
     code: Code
     message: str
     grounds: str
@@ -31,7 +32,7 @@ class Verdict:
     data: Mapping[str, Any] = field(default_factory=dict)
 
 
-def verdict(problem: Problem, obstacle: Obstacle) -> Verdict:
+def statement(problem: Problem, obstacle: Obstacle) -> Statement:
     return _BY_CAUSE[obstacle.cause](problem, obstacle)
 
 
@@ -49,7 +50,7 @@ def _required(problem: Problem, obstacle: Obstacle) -> list[int]:
     return [flow for cell in obstacle.cells for flow in problem.traffic.required_in[cell]]
 
 
-def _clique(problem: Problem, obstacle: Obstacle) -> Verdict:
+def _clique(problem: Problem, obstacle: Obstacle) -> Statement:
     plant, traffic, alone = problem.plant, problem.traffic, len(obstacle.cells) == 1
     needs = f"{_names(plant, obstacle.cells)} {'needs' if alone else 'interfere and need'}"
     message = f"{needs} {counted(obstacle.load, 'grant')}, but capacity is {_capacity(plant)}"
@@ -65,13 +66,13 @@ def _clique(problem: Problem, obstacle: Obstacle) -> Verdict:
     }
     if obstacle.load - sum(raised.values()) > obstacle.capacity:
         hint = "`fbc size SPEC` shows which superframes and channel counts carry this plant"
-        return Verdict(codes.C1_VIOLATION, message, grounds, hint, capacity=obstacle.capacity)
+        return Statement(codes.C1_VIOLATION, message, grounds, hint, capacity=obstacle.capacity)
     flows = [
         next(plant.flows[f] for f in claim.flows if plant.flows[f].deadline == claim.deadline)
         for claim in sorted(raised, key=lambda claim: -raised[claim])
         if raised[claim]
     ]
-    return Verdict(
+    return Statement(
         codes.DEADLINE_UNMET,
         f"to meet their deadlines, {message}",
         f"{grounds} The rates alone would fit: deadlines add {sum(raised.values()):,}.",
@@ -82,9 +83,9 @@ def _clique(problem: Problem, obstacle: Obstacle) -> Verdict:
     )
 
 
-def _c1_row(problem: Problem, obstacle: Obstacle) -> Verdict:
+def _c1_row(problem: Problem, obstacle: Obstacle) -> Statement:
     plant = problem.plant
-    return Verdict(
+    return Statement(
         codes.C1_VIOLATION,
         f"{_names(plant, obstacle.cells[-1:])} and its earlier neighbours need "
         f"{counted(obstacle.load, 'grant')}, but capacity is {_capacity(plant)}",
@@ -95,10 +96,10 @@ def _c1_row(problem: Problem, obstacle: Obstacle) -> Verdict:
     )
 
 
-def _ring(problem: Problem, obstacle: Obstacle) -> Verdict:
+def _ring(problem: Problem, obstacle: Obstacle) -> Statement:
     plant, size = problem.plant, len(obstacle.cells)
     unit, shared = ("grant", "pair") if plant.synchronised else ("channel", "channel")
-    return Verdict(
+    return Statement(
         codes.RING_OVERLOADED,
         f"the ring of {_names(plant, obstacle.cells)} needs {counted(obstacle.load, unit)}, "
         f"but can get only {obstacle.capacity:,}",
@@ -109,10 +110,10 @@ def _ring(problem: Problem, obstacle: Obstacle) -> Verdict:
     )
 
 
-def _station(problem: Problem, obstacle: Obstacle) -> Verdict:
+def _station(problem: Problem, obstacle: Obstacle) -> Statement:
     assert obstacle.station is not None
     station = problem.plant.stations[obstacle.station]
-    return Verdict(
+    return Statement(
         codes.STATION_OVERLOADED,
         f"{station.name} needs {counted(obstacle.load, 'grant')}, "
         f"but its one radio has only {counted(obstacle.capacity, 'slot')}",
@@ -124,10 +125,10 @@ def _station(problem: Problem, obstacle: Obstacle) -> Verdict:
     )
 
 
-def _radios(problem: Problem, obstacle: Obstacle) -> Verdict:
+def _radios(problem: Problem, obstacle: Obstacle) -> Statement:
     cell = problem.plant.cells[obstacle.cells[0]]
     enough = obstacle.load <= len(problem.plant.superframe.channels)
-    return Verdict(
+    return Statement(
         codes.RADIOS_OVERLOADED,
         f"{cell.name} needs {counted(obstacle.load, 'channel')}, "
         f"but has {counted(obstacle.capacity, 'radio')}",
@@ -137,14 +138,14 @@ def _radios(problem: Problem, obstacle: Obstacle) -> Verdict:
     )
 
 
-def _deadline(problem: Problem, obstacle: Obstacle) -> Verdict:
+def _deadline(problem: Problem, obstacle: Obstacle) -> Statement:
     plant, claim = problem.plant, problem.traffic.claim(tuple(obstacle.flows))
     flow = next(plant.flows[f] for f in claim.flows if plant.flows[f].deadline == claim.deadline)
     least = least_delay(problem.traffic, claim)
     sharing = [plant.flows[f].name for f in claim.flows if plant.flows[f] is not flow]
     best = slots_text(least, plant.superframe)
     allowed = slots_text(claim.deadline, plant.superframe) if claim.deadline else "less than a slot"
-    return Verdict(
+    return Statement(
         codes.DEADLINE_UNMET,
         f"{flow.name} cannot meet its deadline of {allowed}",
         f"Proved impossible: even with every slot, its delay is {best}."
@@ -155,14 +156,14 @@ def _deadline(problem: Problem, obstacle: Obstacle) -> Verdict:
     )
 
 
-def _pins(problem: Problem, obstacle: Obstacle) -> Verdict:
+def _pins(problem: Problem, obstacle: Obstacle) -> Statement:
     assert obstacle.lane is not None
     plant = problem.plant
     channel = plant.superframe.channels[obstacle.lane]
     stations = [s for s in plant.stations if s.channel == channel and s.cell in obstacle.cells]
     tied = sum(problem.pinned_loads[cell][obstacle.lane] for cell in obstacle.cells)
     slots = plant.superframe.usable_slots
-    return Verdict(
+    return Statement(
         codes.CHANNEL_CONFLICT,
         f"pins tie {counted(tied, 'grant')} of {_names(plant, obstacle.cells)} to channel {channel}"
         + (
@@ -176,8 +177,8 @@ def _pins(problem: Problem, obstacle: Obstacle) -> Verdict:
     )
 
 
-def _clock(problem: Problem, obstacle: Obstacle) -> Verdict:
-    return Verdict(
+def _clock(problem: Problem, obstacle: Obstacle) -> Statement:
+    return Statement(
         codes.CHANNEL_CONFLICT,
         f"{_names(problem.plant, obstacle.cells)} interfere and need "
         f"{counted(obstacle.load, 'channel')} between them, but the plant has {obstacle.capacity}",
@@ -186,8 +187,8 @@ def _clock(problem: Problem, obstacle: Obstacle) -> Verdict:
     )
 
 
-def _layout(problem: Problem, obstacle: Obstacle) -> Verdict:
-    return Verdict(
+def _layout(problem: Problem, obstacle: Obstacle) -> Statement:
+    return Statement(
         codes.NO_SCHEDULE,
         f"{_names(problem.plant, obstacle.cells)} cannot all be served "
         f"from a capacity of {_capacity(problem.plant)}",
@@ -196,7 +197,7 @@ def _layout(problem: Problem, obstacle: Obstacle) -> Verdict:
     )
 
 
-def _channels(problem: Problem, obstacle: Obstacle) -> Verdict:
+def _channels(problem: Problem, obstacle: Obstacle) -> Statement:
     plant = problem.plant
     senders = {plant.flows[flow].station for flow in _required(problem, obstacle)}
     stations = [
@@ -206,7 +207,7 @@ def _channels(problem: Problem, obstacle: Obstacle) -> Verdict:
     ]
     names = [station.name for station in stations if station.tuning == "fixed"]
     what = f"the fixed stations {listed(names, 4)}" if names else "the radios"
-    return Verdict(
+    return Statement(
         codes.CHANNEL_CONFLICT,
         f"{what} of {_names(plant, obstacle.cells)} cannot be packed into "
         f"{counted(len(plant.superframe.channels), 'channel')} of "
@@ -217,7 +218,7 @@ def _channels(problem: Problem, obstacle: Obstacle) -> Verdict:
     )
 
 
-def _slots(problem: Problem, obstacle: Obstacle) -> Verdict:
+def _slots(problem: Problem, obstacle: Obstacle) -> Statement:
     plant = problem.plant
     flows = [plant.flows[flow] for flow in _required(problem, obstacle)]
     urgent = sorted((f for f in flows if f.deadline is not None), key=lambda f: f.deadline or 0)
@@ -225,7 +226,7 @@ def _slots(problem: Problem, obstacle: Obstacle) -> Verdict:
         fixed = problem.lanes_matter
         return _channels(problem, obstacle) if fixed else _layout(problem, obstacle)
     names = [flow.name for flow in urgent]
-    return Verdict(
+    return Statement(
         codes.DEADLINE_UNMET,
         f"no choice of slots serves {_names(plant, obstacle.cells)} "
         f"within the deadline{'s' * (len(names) > 1)} of {listed(names, 4)}",
@@ -236,19 +237,19 @@ def _slots(problem: Problem, obstacle: Obstacle) -> Verdict:
     )
 
 
-def _undecided(problem: Problem, obstacle: Obstacle) -> Verdict:
+def _undecided(problem: Problem, obstacle: Obstacle) -> Statement:
     plant = problem.plant
-    effort = max(10, 10 * round(plant.options.effort))
-    return Verdict(
+    effort = float(min(10 * plant.options.effort, _MOST_EFFORT))
+    return Statement(
         codes.UNDECIDED,
         f"no schedule was found; the tightest spot is {_names(plant, obstacle.cells)}, with "
         f"{counted(obstacle.load, 'grant')} against a capacity of {_capacity(plant)}",
         "Not proved impossible: the search ran out of steps.",
-        f"`--effort {effort}` searches about ten times as long, for a schedule and for a proof",
+        f"`--effort {effort:.12g}` searches ten times as long, for a schedule and for a proof",
     )
 
 
-_BY_CAUSE: dict[Cause, Callable[[Problem, Obstacle], Verdict]] = {
+_BY_CAUSE: dict[Cause, Callable[[Problem, Obstacle], Statement]] = {
     "clique": _clique,
     "c1-row": _c1_row,
     "ring": _ring,
