@@ -4,11 +4,21 @@ from dataclasses import replace
 import pytest
 
 from fbc.model.diagnostics import FbcError
+from fbc.model.plant import Rules
 from fbc.planning import plan
 from tests import layouts
 from tests.benchmarks.baseline import edited, touched
-from tests.benchmarks.workloads import any_period, filled
-from tests.plants import admitted, flow, planned, plant, random_radio_plant, station
+from tests.benchmarks.workloads import any_period, filled, oversubscribed
+from tests.plants import (
+    QUEUES_AND_UPKEEP,
+    admitted,
+    flow,
+    planned,
+    plant,
+    random_radio_plant,
+    station,
+    with_options,
+)
 
 
 def with_flows(original, *flows):
@@ -59,6 +69,30 @@ def test_running_flows_stay_when_the_superframe_changes():
     before = plant([()], 4, 1, [flow(0, 4, 3, reward=1)])
     after = plant([()], 8, 1, [*before.flows, flow(0, 4, 3, reward=5)])
     assert admitted(planned(after, planned(before))) == ["f0"]
+
+
+@pytest.mark.parametrize("rules", [Rules(), QUEUES_AND_UPKEEP])
+@pytest.mark.parametrize("require_c1", [False, True])
+def test_an_optional_flow_that_outgrows_its_cell_disturbs_no_other(rules, require_c1):
+    flows = [flow(n // 2, 12, 2, reward=1, station=n // 2) for n in range(6)]
+    stations = [station(cell) for cell in range(3)]
+    before = plant(layouts.chain(3), 12, 1, flows, stations, rules=rules, require_c1=require_c1)
+    live = planned(before)
+    grown = replace(before.flows[2], size=8, reward=99_000)
+    schedule = planned(replace(before, flows=(*before.flows[:2], grown, *before.flows[3:])), live)
+    assert admitted(schedule) == ["f0", "f1", "f3", "f4", "f5"]
+    assert touched(live, schedule) == 1
+
+
+@pytest.mark.parametrize("admission", ["auto", "dp", "approx"])
+def test_listing_the_flows_in_another_order_changes_no_table(admission):
+    for seed in range(15):
+        chance = random.Random(seed)
+        listed = oversubscribed(layouts.chain(5), 4, chance, 6, heaviest=120)
+        listed = with_options(listed, admission=admission)
+        live = planned(listed)
+        shuffled = replace(listed, flows=tuple(chance.sample(listed.flows, len(listed.flows))))
+        assert touched(live, planned(shuffled, live)) == 0
 
 
 def random_edit(before, chance):

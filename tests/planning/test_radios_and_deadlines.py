@@ -1,3 +1,5 @@
+import itertools
+import math
 import random
 from dataclasses import replace
 
@@ -6,7 +8,7 @@ import pytest
 from fbc.model.diagnostics import RefusedError
 from fbc.model.plant import Rules
 from fbc.planning import plan
-from tests import layouts
+from tests import brute_force, layouts
 from tests.benchmarks import radios
 from tests.benchmarks.workloads import any_period, filled, oversubscribed
 from tests.plants import (
@@ -106,3 +108,56 @@ def test_busy_plants_verify_and_spread_earns_no_less_than_packed(seed):
         spread.admission.reward >= planned(with_options(busy, placement="packed")).admission.reward
     )
     assert planned(busy, spread) == spread
+
+
+def test_deadlines_that_share_no_factor_are_interleaved():
+    chance = random.Random(3)
+
+    def draw(cell, room):
+        period = chance.randint(6, 29) if room > 3 else 100
+        return flow(cell, period, deadline=period // 2 + 1)
+
+    schedule = planned(filled(layouts.chain(5), 100, 60, draw))
+    assert all(entry.worst_delay <= entry.deadline for entry in schedule.flows)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_long_shared_queue_gets_the_best_subset_of_its_flows(seed):
+    chance = random.Random(seed)
+    flows = [
+        flow(
+            0,
+            chance.choice([20, 40]),
+            chance.randint(1, 2),
+            chance.randint(1, 20),
+            station=0,
+            deadline=chance.randint(4, 30),
+        )
+        for _ in range(10)
+    ]
+    crowded = plant([()], 20, 1, flows, [station(0)], rules=QUEUES_AND_UPKEEP)
+
+    def fits(chosen):
+        burst, rate = sum(f.size for f in chosen), sum(f.size / f.period for f in chosen)
+        needs = sum(math.ceil(f.size * 20 / f.period) for f in chosen)
+        all_but_upkeep = brute_force.delay_by_definition(burst, rate, range(19), 20)
+        return needs <= 19 and all_but_upkeep <= min(f.deadline for f in chosen)
+
+    subsets = (s for size in range(1, 11) for s in itertools.combinations(flows, size))
+    by_reward = sorted(subsets, key=lambda chosen: -sum(f.reward for f in chosen))
+    best = sum(f.reward for f in next(filter(fits, by_reward)))
+    assert planned(crowded).admission.reward == best
+
+
+def test_a_flow_far_beyond_the_capacity_is_rejected_at_once():
+    flows = [flow(0, 1, 10**9, 1, deadline=9), *(flow(0, 3, 2, 5, station=n) for n in range(3))]
+    schedule = planned(plant([()], 3, 2, flows, [station(0)] * 3))
+    assert (schedule.admission.reward, schedule.admission.bound) == (10_000, 10_000)
+    assert schedule.flows[0].reason.endswith("c0 has only 6 pairs in all")
+
+
+@pytest.mark.parametrize("limits", [{"stations": [station(0)]}, {"radios": [3]}])
+def test_packed_is_figure_one_where_no_radio_forbids_it(limits):
+    flows = [flow(0, 6, station=0 if "stations" in limits else None), flow(0, 6)]
+    schedule = planned(plant([()], 6, 4, flows, loads=[1], placement="packed", **limits))
+    assert [g[:3] for g in schedule.cells[0].grants] == [(0, 1, None), (0, 2, "f0"), (0, 3, "f1")]

@@ -121,6 +121,14 @@ def test_a_hopeless_deadline_is_relaxed_far_enough_to_leave_room_for_the_rest():
     assert found.data["mends"][0] == {"kind": "relax-deadlines", "deadlines": {"f0": 3}}
 
 
+def test_mends_cover_a_part_whose_obstacle_takes_a_search_to_find():
+    flows = [flow(1, 3, 2, station=n) for n in range(3)]
+    both = plant([(), ()], 3, 2, flows, [station(1)] * 3, loads=[7, 0])
+    found = refusal_of(both)
+    assert [one.code for one in found] == ["c1-violation", "channel-conflict"]
+    assert len([planned(fixed) for fixed in mended(both, found)]) == 2
+
+
 def test_failing_c1_off_a_chain_proves_nothing():
     star = layouts.from_edges(3, [(0, 2), (1, 2)])
     schedule = planned(plant(star, 2, loads=[1, 1, 1]))

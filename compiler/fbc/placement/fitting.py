@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from fbc.placement.board import Board, Table
 from fbc.placement.grid import Grid
-from fbc.placement.masks import mask_of
-from fbc.placement.picking import Taste, pick, serves
+from fbc.placement.masks import mask_of, union
+from fbc.placement.picking import Taste, pick, serves, whole_class
 from fbc.placement.radios import busy, is_fixed, reaches, tuning
 from fbc.timing.traffic import OWN, Claim
+
+_LANES_COMPARED = 4
 
 
 def fit(
@@ -83,7 +85,9 @@ def _choose(
     reachable = reaches(board, table, claim, free, lane)
     picks = filter(None, (pick(grid, claim, free & reach | kept, taste) for reach in reachable))
     if taste.any_lane:
-        return _most_even(grid, claim, picks)
+        anywhere = union(reaches(board, table, claim, free)) if claim.deadline else 0
+        whole = whole_class(grid, claim, free & anywhere, taste.spacings)
+        return whole or _most_even(grid, claim, islice(picks, _LANES_COMPARED))
     if not taste.packed or lane is not None:
         return next(picks, None)
     if is_fixed(board, claim.queue.station):

@@ -37,7 +37,7 @@ def pick(grid: Grid, claim: Claim, open_pairs: int, taste: Taste) -> list[int] |
         return None
     if taste.packed and on_time(grid, claim, slots := _first_slots(offered, claim.count)):
         return _on_lanes(grid, slots, open_pairs, 0)
-    if pairs := _whole_class(grid, claim, open_pairs, taste.spacings):
+    if pairs := whole_class(grid, claim, open_pairs, taste.spacings):
         return pairs
     favoured = [grid.slots_in(open_pairs & taste.favoured), *reversed(layers[1:3])]
     slots = _even_slots(grid, offered, claim.count, favoured)
@@ -64,7 +64,8 @@ def class_spacing(grid: Grid, claim: Claim) -> int | None:
     return grid.slots // claim.count
 
 
-def _whole_class(grid: Grid, claim: Claim, open_pairs: int, spacings: Sequence[int]) -> list[int]:
+def whole_class(grid: Grid, claim: Claim, open_pairs: int, spacings: Sequence[int]) -> list[int]:
+    """A residue class on one lane; empty if the claim has no such spacing, or none is free."""
     if (spacing := class_spacing(grid, claim)) is None:
         return []
     lanes = grid.by_lane(open_pairs)
@@ -90,20 +91,20 @@ def _even_slots(grid: Grid, layers: Sequence[int], count: int, favoured: list[in
 
 def _on_lanes(grid: Grid, slots: Sequence[int], open_pairs: int, favoured: int) -> list[int]:
     """For each slot, its first favoured pair, or else its first open one."""
-    size = len(grid.lanes) * grid.slots
+    size = len(grid.lanes) * grid.slots // 8 + 1
     # As bytes, a bit costs the same to look at however large the superframe is.
     choices = [
-        bytearray(mask.to_bytes(size // 8 + 1, "little"))
+        (bits, lane * grid.slots)
         for mask in (open_pairs & favoured, open_pairs & ~favoured)
+        for bits in [bytearray(mask.to_bytes(size, "little"))]
+        for lane in grid.lanes_in(mask)
     ]
     pairs = []
     for slot in slots:
-        bits, pair = next(
-            (bits, pair)
-            for bits in choices
-            for pair in range(slot, size, grid.slots)
-            if bits[pair >> 3] >> (pair & 7) & 1
-        )
-        bits[pair >> 3] ^= 1 << (pair & 7)
-        pairs.append(pair)
+        for bits, start in choices:
+            byte, bit = divmod(start + slot, 8)
+            if bits[byte] >> bit & 1:
+                bits[byte] ^= 1 << bit
+                pairs.append(start + slot)
+                break
     return pairs

@@ -1,4 +1,4 @@
-"""Evens out the spacing within cells, by swapping grants that lie close on one channel."""
+"""Evens out the spacing within cells, by swapping grants that lie close in time."""
 
 import math
 import random
@@ -8,6 +8,7 @@ from itertools import pairwise
 from fbc.placement.board import Board, Table
 from fbc.placement.fitting import hand_back_surplus
 from fbc.placement.masks import members
+from fbc.placement.radios import is_fixed
 from fbc.timing.delay import even_slots, worst_delay
 from fbc.timing.traffic import Claim, Queue
 
@@ -51,12 +52,16 @@ class _Polisher:
         grid, chance = self.board.grid, random.Random(0)
         self.pairs = dict(self.pairs)
         holders = {pair: queue for queue, pairs in self.pairs.items() for pair in pairs}
-        room = members(self.board.allowed(self.cell))
+        in_use = grid.whole(grid.lanes_in(self.board.tables[self.cell].held))
+        room = members(self.board.allowed(self.cell) & in_use)
+        tied = any(is_fixed(self.board, queue.station) for queue in self.claims)
+        if not tied:
+            room.sort(key=lambda pair: pair % grid.slots)
         costs = {queue: self._cost(queue, pairs) for queue, pairs in self.pairs.items()}
         for _ in range(min(steps // 4, _SWAPS_PER_GRANT * len(holders))):
             first = int(chance.random() * len(room))
             a, b = room[first], room[(first + 1 + int(chance.random() * _REACH)) % len(room)]
-            if a // grid.slots != b // grid.slots or holders.get(a) == holders.get(b):
+            if (tied and a // grid.slots != b // grid.slots) or holders.get(a) == holders.get(b):
                 continue
             moves = {holders[old]: (old, new) for old, new in ((a, b), (b, a)) if old in holders}
             if not any(costs[queue] for queue in moves) or self._radio_clash(moves, holders):

@@ -1,9 +1,9 @@
 """Which pairs a claim's radio can reach, given what its cell already holds."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from fbc.placement.board import Board, Table
-from fbc.placement.masks import smallest
+from fbc.placement.masks import mask_of, members, smallest
 from fbc.timing.traffic import Claim
 
 
@@ -74,3 +74,16 @@ def _station_lanes(
         lanes = [lane for lane in lanes if tuned.count(lane) < most]
     frugal = plant.rules.upkeep or not plant.synchronised or radios < len(grid.lanes)
     return sorted(lanes, key=lambda n: (n != wanted, frugal and n not in used, -rooms[n]))
+
+
+def still_valid(
+    board: Board, table: Table, claim: Claim, pairs: Sequence[int], allowed: int
+) -> list[int]:
+    """Those of the pairs that the claim could hold, as the table stands."""
+    grid, station = board.grid, claim.queue.station
+    free = mask_of(pairs) & allowed & ~table.held & ~busy(board, table, station)
+    if not free:
+        return []
+    within = (free & reach for reach in reaches(board, table, claim, free))
+    kept = members(max(within, key=int.bit_count, default=0))
+    return kept if station is None else list({pair % grid.slots: pair for pair in kept}.values())

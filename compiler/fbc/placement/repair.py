@@ -17,6 +17,7 @@ from fbc.placement.radios import is_fixed
 from fbc.timing.traffic import OWN, Claim, Queue
 
 _RETUNE_CHANCE = 0.15
+_FLOWS_TRIED = 3
 _FORCING_STEPS = 20
 _PATIENCES = 4
 _STEPS_PER_CLAIM = 10
@@ -111,17 +112,20 @@ class _Repair:
         self.tend()
 
     def _lighter(self, claim: Claim) -> Claim | None:
-        """Without the cheapest optional flow whose going helps; the same claim if it has none."""
+        """Without a cheap or else the most urgent optional flow; the same claim if it has none."""
         traffic = self.board.traffic
         optional = [flow for flow in claim.flows if not traffic.plant.flows[flow].required]
         if not optional:
             return claim
-        lighter = [
-            traffic.queue_claim(claim.cell, claim.queue, list(set(claim.flows) - {dropped}))
-            for dropped in sorted(optional, key=lambda flow: traffic.reward([flow]))
-        ]
-        eased = (c for c in lighter if c is None or (not c.hopeless and c.count < claim.count))
-        return next(eased, lighter[0])
+        optional.sort(key=lambda flow: traffic.reward([flow]))
+        tightest = [f for f in optional if traffic.plant.flows[f].deadline == claim.deadline]
+        for dropped in (*optional[:_FLOWS_TRIED], *tightest[:1]):
+            lighter = traffic.queue_claim(
+                claim.cell, claim.queue, list(set(claim.flows) - {dropped})
+            )
+            if lighter is None or (not lighter.hopeless and lighter.count < claim.count):
+                break
+        return lighter
 
     def _edit(self, cell: int) -> Table:
         self.changed.add(cell)

@@ -55,7 +55,7 @@ def lay_claims(
     within: int = -1,
 ) -> list[Claim]:
     table = board.tables[cell] = board.tables[cell].copy()
-    allowed = board.allowed(cell) & within & _planned_lanes(board, cell, allotment)
+    allowed = board.allowed(cell) & within & planned_lanes(board, cell, allotment)
     if not taste.packed:
         taste = replace(taste, favoured=_lost_to_neighbours(board, cell))
     left = []
@@ -90,7 +90,7 @@ def turn(board: Board, claim: Claim, packed: bool) -> tuple[int, ...]:
     )
 
 
-def _planned_lanes(board: Board, cell: int, allotment: Allotment) -> int:
+def planned_lanes(board: Board, cell: int, allotment: Allotment) -> int:
     """Where lanes are scarce, a cell keeps to those of its territory."""
     grid = board.grid
     scarce = not board.traffic.plant.synchronised or board.traffic.radios(cell) < len(grid.lanes)

@@ -10,7 +10,7 @@ from fbc.placement.sweep import taste_for
 from fbc.planning.laying import allotments_of
 from fbc.planning.problem import Problem
 
-_STEPS = 40_000, 400
+_STEPS = 40_000, 150
 """A step is one flow that is tried again after an exchange."""
 _STEPS_PER_EXCHANGE = 25
 _TRIES_PER_FLOW = 20

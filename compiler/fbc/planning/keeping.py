@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping, Sequence
 from fbc.model.schedule import ScheduledCell
 from fbc.placement.board import Board, Table
 from fbc.placement.fitting import fit, follows_stations, hand_back_surplus, tend_radios
-from fbc.placement.masks import mask_of, members
+from fbc.placement.masks import mask_of
 from fbc.placement.picking import Taste
-from fbc.placement.radios import busy, reaches
+from fbc.placement.radios import still_valid
 from fbc.placement.sweep import turn
 from fbc.planning.laying import Attempt
 from fbc.planning.problem import Problem
@@ -41,19 +41,6 @@ def keep_valid(
     for cell in problem.topology.order:
         pending += _complete(board, cell, claims[cell], old[cell])
     return board, pending
-
-
-def still_valid(
-    board: Board, table: Table, claim: Claim, pairs: Sequence[int], allowed: int
-) -> list[int]:
-    """Those of the pairs that the claim could hold, as the table stands."""
-    grid, station = board.grid, claim.queue.station
-    free = mask_of(pairs) & allowed & ~table.held & ~busy(board, table, station)
-    if not free:
-        return []
-    within = (free & reach for reach in reaches(board, table, claim, free))
-    kept = members(max(within, key=int.bit_count, default=0))
-    return kept if station is None else list({pair % grid.slots: pair for pair in kept}.values())
 
 
 def _complete(

@@ -12,7 +12,7 @@ from fbc.placement.masks import first_n, lowest, union
 from fbc.planning.problem import Problem
 
 _RETRIES = 60
-_RETRY_STEPS = 4000, 10
+_RETRY_STEPS = 3000, 3
 _LONGEST_RETRY = 4
 
 

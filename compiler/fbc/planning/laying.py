@@ -6,8 +6,9 @@ from itertools import groupby
 
 from fbc.placement.board import Board
 from fbc.placement.masks import union
+from fbc.placement.negotiation import negotiate
 from fbc.placement.picking import Taste
-from fbc.placement.radios import tuning
+from fbc.placement.radios import is_fixed, tuning
 from fbc.placement.repair import repair, required_part
 from fbc.placement.sweep import Allotment, lay_cell, lay_claims, taste_for
 from fbc.planning.problem import Problem
@@ -16,6 +17,9 @@ from fbc.timing.traffic import Claim
 _IN_CELL_PATIENCE = 12
 _PATIENCE = 200, 2
 _SHEDDING_PATIENCE = 200, 2
+_NEGOTIATION_MOVES = 1000, 250
+_PAIRS_PER_MOVE = 1500
+_NEARLY_FULL = 0.95
 
 Attempt = tuple[Board, list[Claim]]
 """A board, and the claims that found no room on it."""
@@ -31,6 +35,8 @@ def lay_out(problem: Problem, allotments: Sequence[Allotment]) -> Attempt:
             return attempt
     board, pending = min(attempts, key=_flaws)
     pending = repair(board, pending, problem.steps(*_PATIENCE), taste)
+    if _only_timing_is_in_the_way(problem, board, pending):
+        board, pending = min((board, pending), _negotiated(problem, allotments, taste), key=_flaws)
     pending = repair(board, pending, problem.steps(*_SHEDDING_PATIENCE), taste, shed=True)
     return board, [part for claim in pending if (part := required_part(board, claim))]
 
@@ -67,8 +73,8 @@ def _attempts(problem: Problem, allotments: Sequence[Allotment], taste: Taste) -
     for one in (*tastes, taste):
         if board := sweep_freely(problem, allotments, one, problem.topology.order):
             yield board, []
-    if problem.has_deadlines:
-        yield _tightest_first(problem, allotments, taste)
+    for one in (*tastes, taste) if problem.has_deadlines else ():
+        yield _tightest_first(problem, allotments, one)
     yield _within_territories(problem, allotments, taste)
 
 
@@ -91,8 +97,7 @@ def _tightest_first(problem: Problem, allotments: Sequence[Allotment], taste: Ta
     claims.sort(key=lambda claim: -claim.count)
     for cell, run in groupby(claims, key=lambda claim: claim.cell):
         lay_claims(board, cell, list(run), allotments[cell], taste)
-    order = problem.topology.order
-    return board, [claim for c in order for claim in lay_cell(board, c, allotments[c], taste)]
+    return board, _lay_the_rest(problem, board, allotments, taste)
 
 
 def _within_territories(problem: Problem, allotments: Sequence[Allotment], taste: Taste) -> Attempt:
@@ -105,6 +110,32 @@ def _within_territories(problem: Problem, allotments: Sequence[Allotment], taste
         pending += lay_cell(board, cell, allotments[cell], taste, within)
         promised[cell] = 0
     return board, pending
+
+
+def _only_timing_is_in_the_way(problem: Problem, board: Board, pending: Sequence[Claim]) -> bool:
+    """Whether deadlines wait although no clique is nearly full, on lanes that they may choose."""
+    loads = [sum(claim.count for claim in table.claims.values()) for table in board.tables]
+    for claim in pending:
+        loads[claim.cell] += claim.count
+    heaviest = max(sum(loads[cell] for cell in clique) for clique in problem.topology.cliques)
+    floating = (claim for claim in pending if not is_fixed(board, claim.queue.station))
+    roomy = heaviest <= _NEARLY_FULL * problem.plant.superframe.capacity
+    return roomy and any(claim.deadline is not None for claim in floating)
+
+
+def _negotiated(problem: Problem, allotments: Sequence[Allotment], taste: Taste) -> Attempt:
+    board = problem.empty_board()
+    size = 1 + problem.plant.superframe.capacity // _PAIRS_PER_MOVE
+    negotiate(board, allotments, problem.steps(*_NEGOTIATION_MOVES) // size)
+    pending = _lay_the_rest(problem, board, allotments, taste)
+    return board, repair(board, pending, problem.steps(*_PATIENCE), taste)
+
+
+def _lay_the_rest(
+    problem: Problem, board: Board, allotments: Sequence[Allotment], taste: Taste
+) -> list[Claim]:
+    order = problem.topology.order
+    return [claim for cell in order for claim in lay_cell(board, cell, allotments[cell], taste)]
 
 
 def _mend_in_cell(

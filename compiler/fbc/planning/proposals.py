@@ -128,7 +128,9 @@ class Proposer:
                 yield from self._refined(packings)
             if earnings(packings) > self.standing.reward:
                 yield self._allotments(packer.packings, packer.held)
-            if self.standing.reward >= self.standing.bound * _CLOSE_ENOUGH:
+            # If the counts were good and only placement fell short, other counts will not help.
+            counted = earnings(packings) if self.standing.reward >= 0 else 0
+            if max(counted, self.standing.reward) >= self.standing.bound * _CLOSE_ENOUGH:
                 return
 
     def _starts(self, territories: list[int]) -> list[list[int]]:

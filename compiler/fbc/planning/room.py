@@ -8,9 +8,9 @@ from fbc.admission.packing import pack_flows
 from fbc.placement.board import Board, Table
 from fbc.placement.fitting import tend_radios
 from fbc.placement.picking import Taste
+from fbc.placement.radios import still_valid
 from fbc.placement.repair import repair
 from fbc.placement.sweep import Allotment, lay_cell
-from fbc.planning.keeping import still_valid
 from fbc.planning.problem import Problem
 from fbc.timing.traffic import Claim
 from fbc.topology.graph import distances

@@ -239,7 +239,7 @@ def _slots(problem: Problem, obstacle: Obstacle) -> Statement:
 
 def _undecided(problem: Problem, obstacle: Obstacle) -> Statement:
     plant = problem.plant
-    effort = float(min(10 * plant.options.effort, _MOST_EFFORT))
+    effort = min(10 * float(plant.options.effort), _MOST_EFFORT)
     return Statement(
         codes.UNDECIDED,
         f"no schedule was found; the tightest spot is {_names(plant, obstacle.cells)}, with "

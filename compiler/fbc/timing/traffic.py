@@ -7,9 +7,11 @@ from functools import cache, cached_property
 from itertools import combinations
 from typing import NamedTuple
 
-from fbc.model.plant import Direction, Flow, Plant
+from fbc.model.plant import Direction, Flow, Plant, Superframe
 from fbc.timing.deadlines import fewest_among, fewest_even
-from fbc.timing.delay import Bucket
+from fbc.timing.delay import Bucket, even_slots
+
+_MOST_PHASES_RULED_OUT = 200_000
 
 
 class Queue(NamedTuple):
@@ -39,6 +41,14 @@ class Claim:
 def rate_grants(flow: Flow, slots: int) -> int:
     """The paper's ⌈cT/p⌉, and the flow's spares."""
     return -(-flow.size * slots * flow.period.denominator // flow.period.numerator) + flow.spare
+
+
+def _dodges(pattern: Sequence[int], frame: Superframe) -> bool:
+    """Whether, at some phase, none of the pattern's slots is reserved."""
+    if len(pattern) * len(frame.reserved) > _MOST_PHASES_RULED_OUT:
+        return False
+    ruled_out = {(slot - offset) % frame.slots for slot in frame.reserved for offset in pattern}
+    return len(ruled_out) < frame.slots
 
 
 class Traffic:
@@ -165,7 +175,7 @@ class Traffic:
     def _fewest_grants(self, bucket: Bucket, deadline: int, least: int, width: int) -> int | None:
         frame = self.plant.superframe
         even = fewest_even(bucket, deadline, least, width * frame.usable_slots, frame.slots)
-        if even is None or not frame.reserved:
+        if even is None or _dodges(even_slots(even, frame.slots), frame):
             return even
         chosen = fewest_among(bucket, deadline, even, self.offered(width), frame.slots)
         return None if chosen is None else len(chosen)
