@@ -3,6 +3,7 @@
 import importlib.util
 import os
 import random
+import shutil
 import statistics
 import subprocess
 import sys
@@ -11,6 +12,9 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from playwright.sync_api import sync_playwright
+
+from fbc.emit import render_report
 from fbc.model.wording import reward_text
 from fbc.planning.problem import Problem
 from fbc.planning.proposals import Proposer, Standing
@@ -22,6 +26,12 @@ from tests.specs import spec_text
 
 PAPER = Path(__file__).parents[2] / "examples" / "paper.yaml"
 SAFE_LOAD = "import sys, yaml; yaml.safe_load(open(sys.argv[1]))"
+QUIET_BROWSER = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
 IMPORTS = "import yaml, jsonschema, jinja2, typer, numpy"
 
 # A child inherits its parent's peak memory, so a small go-between starts each command.
@@ -39,7 +49,7 @@ class Usage(NamedTuple):
 
 
 def tables(_):
-    return [commands(), against_solvers(), against_the_papers_methods()]
+    return [commands(), opening_the_report(), against_solvers(), against_the_papers_methods()]
 
 
 def python(*arguments):
@@ -86,6 +96,22 @@ def commands():
         yield scaled("10 x the cells and flows", saved("long", large_plant(cells=2000)), large)
         yield scaled("10 x the grid with fixed stations", grid(25, 40), grid(10, 10))
         yield scaled("10 x the slots", saved("fine", large_plant(slots=1000)), large)
+
+
+def opening_the_report():
+    yield "Report", "Size", "Opens in Chromium in"
+    if not (chromium := shutil.which("chromium")):
+        return
+    with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
+        (report := Path(folder) / "report.html").write_bytes(
+            render_report(run(large_plant()).schedule)
+        )
+        page = playwright.chromium.launch(executable_path=chromium, args=QUIET_BROWSER).new_page()
+        start = time.perf_counter()
+        page.goto(report.as_uri())
+        page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+        seconds = time.perf_counter() - start
+        yield "the large plant", f"{report.stat().st_size / 1e6:.1f} MB", f"{seconds:.2f} s"
 
 
 def against_solvers():

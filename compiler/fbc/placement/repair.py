@@ -11,7 +11,7 @@ import numpy as np
 
 from fbc.placement.board import Board, Table
 from fbc.placement.eviction import cheapest_pairs, in_the_way
-from fbc.placement.fitting import fit, follows_stations
+from fbc.placement.fitting import fit, follows_stations, hand_back_surplus
 from fbc.placement.picking import Taste
 from fbc.placement.radios import is_fixed
 from fbc.timing.traffic import OWN, Claim, Queue
@@ -147,7 +147,9 @@ class _Repair:
         else:
             taken = set(pairs)
             evicted += self.lift([other for other, held in blockers if not taken.isdisjoint(held)])
-            self._edit(claim.cell).put(claim, pairs)
+            table = self._edit(claim.cell)
+            table.put(claim, pairs)
+            hand_back_surplus(board, table, claim)
         for other in sorted(evicted, key=lambda other: (other.deadline is None, -other.count)):
             if not self._fit(other):
                 self.wait(other)

@@ -116,7 +116,8 @@ def _station(problem: Problem, obstacle: Obstacle) -> Statement:
     return Statement(
         codes.STATION_OVERLOADED,
         f"{station.name} needs {counted(obstacle.load, 'grant')}, "
-        f"but its one radio has only {counted(obstacle.capacity, 'slot')}",
+        f"but its one radio has only {counted(obstacle.capacity, 'slot')}"
+        + (" beside the access point's upkeep" if problem.plant.rules.upkeep else ""),
         "Proved impossible: a station sends or receives once per slot, however many channels "
         "there are.",
         "lengthen its flows' periods, or move a flow to another station",
