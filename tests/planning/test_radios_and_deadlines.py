@@ -161,3 +161,10 @@ def test_packed_is_figure_one_where_no_radio_forbids_it(limits):
     flows = [flow(0, 6, station=0 if "stations" in limits else None), flow(0, 6)]
     schedule = planned(plant([()], 6, 4, flows, loads=[1], placement="packed", **limits))
     assert [g[:3] for g in schedule.cells[0].grants] == [(0, 1, None), (0, 2, "f0"), (0, 3, "f1")]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_fixed_stations_fill_every_pair_of_a_chain(seed):
+    full = filled(layouts.chain(12, 2), 100, 100, any_period(100, random.Random(seed)), "fixed")
+    schedule = planned(with_options(full, placement="packed"))
+    assert {len(cell.grants) for cell in schedule.cells} == {100}

@@ -12,6 +12,7 @@ from fbc.placement.masks import first_n, lowest, union
 from fbc.planning.problem import Problem
 
 _RETRIES = 60
+_RETRIES_FOR_REQUIRED = 300
 _RETRY_STEPS = 3000, 3
 _LONGEST_RETRY = 4
 
@@ -42,14 +43,18 @@ class LanePacker:
             saved_for_later = (
                 self.problem.steps(*_RETRY_STEPS) * (len(order) - done) // (len(order) + 8)
             )
-            # Off a chordal graph the latest cells are seldom the ones in the way.
-            hopeful = self.problem.topology.chordal or self.packings[cell] is None
-            for _ in range(self.problem.steps(_RETRIES if hopeful else _RETRIES // 30)):
+            for _ in range(self._retries(cell)):
                 if self._loss([cell]) == (0, 0) or self.steps <= saved_for_later:
                     break
                 self._retry(order[max(0, done - self.chance.randint(1, _LONGEST_RETRY)) : done])
         for cell in order:
             self._grow(cell)
+
+    def _retries(self, cell: int) -> int:
+        if self.packings[cell] is None:
+            return self.problem.steps(_RETRIES_FOR_REQUIRED)
+        # Off a chordal graph the latest cells are seldom the ones in the way.
+        return self.problem.steps(_RETRIES) if self.problem.topology.chordal else 2
 
     def _loss(self, cells: Sequence[int]) -> tuple[int, int]:
         """The cells that could not be packed, and the reward that the others fall short by."""

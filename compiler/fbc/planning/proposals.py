@@ -129,8 +129,8 @@ class Proposer:
             if earnings(packings) > self.standing.reward:
                 yield self._allotments(packer.packings, packer.held)
             # If the counts were good and only placement fell short, other counts will not help.
-            counted = earnings(packings) if self.standing.reward >= 0 else 0
-            if max(counted, self.standing.reward) >= self.standing.bound * _CLOSE_ENOUGH:
+            reward, bound = self.standing.reward, self.standing.bound
+            if reward >= 0 and max(earnings(packings), reward) >= bound * _CLOSE_ENOUGH:
                 return
 
     def _starts(self, territories: list[int]) -> list[list[int]]:
