@@ -1,7 +1,7 @@
 """The paper's integer program, (11) and (12), in a general solver on one thread.
 
-Run as `python -m tests.benchmarks.rivals SOLVER HOPS SECONDS`, since the two solvers' libraries
-cannot share a process. Prints the reward found and the bound.
+Run as `python -m tests.benchmarks.rivals SOLVER HOPS SECONDS`, so that no solver shares fbc's
+process. Prints the reward found and the bound.
 """
 
 import math
