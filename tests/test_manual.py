@@ -1,4 +1,4 @@
-"""Runs the manual's sessions, and compares what they print with what it shows.
+"""Runs the manual's commands, and compares what they print with what it shows.
 
 A YAML block that starts with `# NAME` is saved under that name, a CSV block as flows.csv, and
 each `$` line of a console block is run. `python -m tests.test_manual` rewrites the output shown.
@@ -16,7 +16,7 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-SESSIONS = [page for page in PAGES if "```console" in page.read_text(encoding="utf-8")]
+WITH_COMMANDS = [page for page in PAGES if "```console" in page.read_text(encoding="utf-8")]
 BLOCK = re.compile(r"```(\w+)\n(.*?)```", re.DOTALL)
 
 
@@ -44,7 +44,7 @@ def replayed(page, folder):
     return BLOCK.sub(replay, page.read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("page", SESSIONS, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", WITH_COMMANDS, ids=lambda page: page.name)
 def test_commands_print_what_the_manual_shows(page, tmp_path):
     assert replayed(page, tmp_path) == page.read_text(encoding="utf-8")
 
@@ -62,6 +62,6 @@ def test_links_lead_somewhere(page):
 
 
 if __name__ == "__main__":
-    for session in SESSIONS:
+    for shown in WITH_COMMANDS:
         with tempfile.TemporaryDirectory() as scratch:
-            session.write_text(replayed(session, Path(scratch)), encoding="utf-8")
+            shown.write_text(replayed(shown, Path(scratch)), encoding="utf-8")

@@ -59,9 +59,6 @@ class Board:
     def copy(self) -> "Board":
         return replace(self, tables=list(self.tables))
 
-    def cleared(self) -> "Board":
-        return replace(self, tables=[Table()] * len(self.tables))
-
     def shadow(self, pairs: int) -> int:
         """What neighbours cannot use while a cell holds these pairs."""
         if self.traffic.plant.synchronised:
