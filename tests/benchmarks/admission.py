@@ -5,7 +5,7 @@ import random
 
 from tests import brute_force, layouts, plants
 from tests.benchmarks import public_data
-from tests.benchmarks.measuring import run
+from tests.benchmarks.measuring import run, slowest
 from tests.benchmarks.workloads import oversubscribed
 
 
@@ -74,9 +74,9 @@ def known_optima(data):
             title,
             len(named),
             sum(r.exit_code == 0 for r in at),
-            _slowest(at),
+            slowest(at),
             exits,
-            _slowest(below),
+            slowest(below),
         )
     named = {name: best for name, best in optima.items() if name.startswith("knapsack/")}
     runs = [run(public_data.knapsack(data / name)) for name in named]
@@ -84,8 +84,4 @@ def known_optima(data):
         r.schedule.admission.reward == r.schedule.admission.bound == best * 1000
         for r, best in zip(runs, named.values(), strict=True)
     )
-    yield "Knapsacks, proved", len(named), proved, _slowest(runs), "", ""
-
-
-def _slowest(runs):
-    return f"{max(r.seconds for r in runs):.2f} s"
+    yield "Knapsacks, proved", len(named), proved, slowest(runs), "", ""

@@ -32,3 +32,7 @@ def run(plant, baseline=None):
     seconds = time.perf_counter() - start
     assert not verify_schedule(plant, schedule)
     return Run(seconds, 0, schedule)
+
+
+def slowest(runs):
+    return f"{max(r.seconds for r in runs):.2f} s"

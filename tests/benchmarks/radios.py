@@ -6,7 +6,7 @@ import statistics
 from dataclasses import replace
 
 from tests import brute_force, layouts
-from tests.benchmarks.measuring import run
+from tests.benchmarks.measuring import run, slowest
 from tests.benchmarks.workloads import any_period, filled, oversubscribed
 from tests.plants import flow, with_options
 
@@ -22,10 +22,6 @@ def _chains(make, full=1.0):
     for hops, slots, seed in CHAINS:
         load = int(3 * slots * full) // (hops + 1)
         yield make(layouts.chain(20, hops), slots, load, random.Random(seed))
-
-
-def _slowest(runs):
-    return f"{max(r.seconds for r in runs):.2f} s"
 
 
 def delay_ratio(schedule):
@@ -59,7 +55,7 @@ def delays():
         runs = [run(with_options(plant, placement=placement)) for plant in _chains(make, full)]
         ratios = [delay_ratio(r.schedule) for r in runs]
         name = f"{placement}, {full:.0%} full" + (f", {tuning} stations" if tuning else "")
-        yield name, f"{statistics.mean(ratios):.3f}", f"{max(ratios):.3f}", _slowest(runs)
+        yield name, f"{statistics.mean(ratios):.3f}", f"{max(ratios):.3f}", slowest(runs)
 
 
 def radios():
@@ -77,7 +73,7 @@ def radios():
             runs.append(run(plant))
             shares.append(runs[-1].schedule.admission.reward / ideal.reward)
         name = f"{tuning}, {each // 3} stations a cell"
-        yield name, f"{statistics.mean(shares):.2%}", f"{min(shares):.2%}", _slowest(runs)
+        yield name, f"{statistics.mean(shares):.2%}", f"{min(shares):.2%}", slowest(runs)
 
 
 def harmonic(slots, chance):
@@ -107,4 +103,4 @@ def deadlines():
 
             runs = [run(plant) for plant in _chains(make, full)]
             met = sum(r.exit_code == 0 for r in runs)
-            yield name + (f", {tuning} stations" if tuning else ""), len(runs), met, _slowest(runs)
+            yield name + (f", {tuning} stations" if tuning else ""), len(runs), met, slowest(runs)

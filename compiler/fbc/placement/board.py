@@ -70,6 +70,11 @@ class Board:
         taken = union(self.tables[other].held for other in self.graph[cell])
         return self.grid.usable & ~self.shadow(taken)
 
+    def cells_unlike(self, other: "Board") -> set[int]:
+        """The cells whose grants differ between the two boards."""
+        tables = enumerate(zip(self.tables, other.tables, strict=True))
+        return {cell for cell, (mine, theirs) in tables if mine.pairs != theirs.pairs}
+
     def loads(self) -> list[int]:
         return [table.held.bit_count() for table in self.tables]
 

@@ -8,6 +8,7 @@ from fbc.placement.refill import refill
 from fbc.placement.repair import force_in, required_part
 from fbc.planning.c1_limit import c1_ceiling, shed_to_c1
 from fbc.planning.keeping import keep_valid
+from fbc.planning.laying import Attempt
 from fbc.planning.live import Live
 from fbc.planning.methods import Result
 from fbc.planning.obstacles import evident_obstacles
@@ -28,8 +29,11 @@ def plan_around(problem: Problem, live: Live, fresh: Result) -> Board | None:
     if not running and not any(cell.name in live.cells for cell in problem.plant.cells):
         return fresh.board
     wanted = running | {index for index, flow in enumerate(flows) if flow.required}
-    wanted -= _outgrown(problem, live, wanted, edited)
-    board = _carrying(problem, live, wanted) or _evicting(problem, live, wanted)
+    start = keep_valid(problem, live.cells, wanted)
+    if outgrown := _outgrown(problem, start, edited):
+        wanted -= outgrown
+        start = keep_valid(problem, live.cells, wanted)
+    board = _completed(problem, start, wanted) or _evicting(problem, live, start, wanted)
     if board is None or not shed_to_c1(problem, board, first=edited):
         return fresh.board
     candidates = set(fresh.candidates)
@@ -41,11 +45,11 @@ def plan_around(problem: Problem, live: Live, fresh: Result) -> Board | None:
     return board
 
 
-def _outgrown(problem: Problem, live: Live, wanted: set[int], edited: set[int]) -> set[int]:
+def _outgrown(problem: Problem, start: Attempt, edited: set[int]) -> set[int]:
     """Optional flows whose grants no longer serve. No other cell moves for their sake."""
-    kept, pending = keep_valid(problem, live.cells, wanted)
+    kept, pending = start
     maker = RoomMaker(problem, kept, pending)
-    stuck = {cell for cell in {claim.cell for claim in pending} if not maker.within_cell(cell)}
+    stuck = {cell for cell in maker.touched if not maker.within_cell(cell)}
     return {
         flow
         for claim in pending
@@ -56,11 +60,11 @@ def _outgrown(problem: Problem, live: Live, wanted: set[int], edited: set[int]) 
     }
 
 
-def _carrying(
-    problem: Problem, live: Live, flows: Collection[int], fallback: Board | None = None
+def _completed(
+    problem: Problem, start: Attempt, flows: Collection[int], fallback: Board | None = None
 ) -> Board | None:
     """A board with all of these flows, as like the live schedule as was found."""
-    kept, pending = keep_valid(problem, live.cells, flows)
+    kept, pending = start
     if not pending:
         return kept
     strict = Problem(with_required(problem.plant, flows), problem.topology)
@@ -75,22 +79,25 @@ def _carrying(
     return board
 
 
-def _evicting(problem: Problem, live: Live, wanted: set[int]) -> Board | None:
+def _evicting(problem: Problem, live: Live, start: Attempt, wanted: set[int]) -> Board | None:
     """Not all that runs can stay: changes the fewest cells, and then loses the least reward."""
-    kept, pending = keep_valid(problem, live.cells, wanted)
+    kept, pending = start
     boards = list(_forced(problem, kept, pending))
+
+    def carrying(flows: set[int], fallback: Board | None = None) -> Board | None:
+        return _completed(problem, keep_valid(problem, live.cells, flows), flows, fallback)
+
     optional = {flow for flow in wanted if not problem.plant.flows[flow].required}
     if best := Search(problem, optional).run().board:
         near = {cell for claim in pending for cell in (claim.cell, *problem.graph[claim.cell])}
         chosen = set(best.flows())
         far = {flow for flow in optional - chosen if problem.plant.flows[flow].cell not in near}
-        board = _carrying(problem, live, chosen | far) if far else None
-        boards += filter(None, [board or _carrying(problem, live, chosen, best)])
+        board = carrying(chosen | far) if far else None
+        boards += filter(None, [board or carrying(chosen, best)])
 
     def cost(board: Board) -> tuple[int, int]:
-        tables = enumerate(zip(board.tables, kept.tables, strict=True))
-        changed = {cell for cell, (new, old) in tables if new.pairs != old.pairs}
-        return len(changed.union(claim.cell for claim in pending)), -board.reward()
+        changed = board.cells_unlike(kept).union(claim.cell for claim in pending)
+        return len(changed), -board.reward()
 
     return min(boards, key=cost, default=None)
 

@@ -114,13 +114,14 @@ def _within_territories(problem: Problem, allotments: Sequence[Allotment], taste
 
 def _only_timing_is_in_the_way(problem: Problem, board: Board, pending: Sequence[Claim]) -> bool:
     """Whether deadlines wait although no clique is nearly full, on lanes that they may choose."""
+    floating = (claim for claim in pending if not is_fixed(board, claim.queue.station))
+    if all(claim.deadline is None for claim in floating):
+        return False
     loads = [sum(claim.count for claim in table.claims.values()) for table in board.tables]
     for claim in pending:
         loads[claim.cell] += claim.count
     heaviest = max(sum(loads[cell] for cell in clique) for clique in problem.topology.cliques)
-    floating = (claim for claim in pending if not is_fixed(board, claim.queue.station))
-    roomy = heaviest <= _NEARLY_FULL * problem.plant.superframe.capacity
-    return roomy and any(claim.deadline is not None for claim in floating)
+    return heaviest <= _NEARLY_FULL * problem.plant.superframe.capacity
 
 
 def _negotiated(problem: Problem, allotments: Sequence[Allotment], taste: Taste) -> Attempt:

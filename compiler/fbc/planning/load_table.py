@@ -3,9 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from fbc.model.source import Position
 from fbc.planning.problem import Problem
-from fbc.timing.traffic import OWN
 
 _BAR_WIDTH = 26
 _MOST_ROWS = 12
@@ -20,12 +18,12 @@ def cell_facts(problem: Problem, cells: Sequence[int]) -> list[dict[str, Any]]:
     for cell in cells:
         flows = sorted(traffic.required_in[cell], key=lambda flow: -traffic.claim((flow,)).count)
         claims = traffic.claims(cell, flows)
-        for_flows = sum(claim.count for claim in claims if claim.queue != OWN and claim.flows)
+        for_flows = sum(claim.count for claim in claims if claim.flows)
         position = plant.cells[cell].origin.of("name")
         facts.append(
             {
                 "cell": plant.cells[cell].name,
-                "line": position.line if isinstance(position, Position) else None,
+                "line": position.line if position else None,
                 "load": traffic.required_loads[cell],
                 "own": traffic.required_loads[cell] - for_flows,
                 "flows": [

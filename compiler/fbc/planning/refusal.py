@@ -6,6 +6,7 @@ from typing import Any
 
 from fbc.model.diagnostics import Diagnostic, FbcError, RefusedError, UndecidedError
 from fbc.model.plant import Superframe
+from fbc.model.schedule import Schedulability
 from fbc.model.wording import counted, listed, slots_text
 from fbc.planning.load_table import cell_facts, load_table
 from fbc.planning.mends import (
@@ -46,6 +47,7 @@ def refusal(impasse: Impasse) -> FbcError:
     every = [obstacle for _, obstacles in blocked for obstacle in obstacles]
     claims = schedulability(problems, [problem.traffic.required_loads for problem in problems])
     channels = channels_to_add([problem for problem, _ in blocked], every)
+    widening = [{"kind": "add-channels", "channels": channels}] if channels else []
     diagnostics = []
     for problem, found in blocked:
         obstacles = [_at_tightest_spot(problem, obstacle) for obstacle in found]
@@ -55,13 +57,12 @@ def refusal(impasse: Impasse) -> FbcError:
         for obstacle in obstacles:
             # Whatever must go outside all the groups is listed with the first.
             beyond = set(problem.cells) - covered if obstacle is obstacles[0] else set()
-            mends = list(_mends(problem, beyond.union(obstacle.cells), shedding, channels))
-            if own := {
-                problem.plant.flows[f].name: deadlines[f] for f in obstacle.flows if f in deadlines
-            }:
-                mends.insert(0, {"kind": "relax-deadlines", "deadlines": own})
-            shared = {"c1": claims.c1, "c2": claims.c2}
-            diagnostics.append(_diagnostic(problem, obstacle, mends, len(every) > 1, shared))
+            mends = [
+                *_relaxing(problem, obstacle, deadlines),
+                *_shedding(problem, beyond.union(obstacle.cells), shedding),
+                *widening,
+            ]
+            diagnostics.append(_diagnostic(problem, obstacle, mends, len(every) > 1, claims))
     return UndecidedError(diagnostics) if impasse.undecided else RefusedError(diagnostics)
 
 
@@ -78,9 +79,13 @@ def _at_tightest_spot(problem: Problem, obstacle: Obstacle) -> Obstacle:
     return replace(obstacle, cells=cells, load=load, capacity=problem.plant.superframe.capacity)
 
 
-def _mends(
-    problem: Problem, cells: set[int], shedding: Shedding | None, channels: int | None
-) -> Iterator[Mend]:
+def _relaxing(problem: Problem, obstacle: Obstacle, deadlines: dict[int, int]) -> Iterator[Mend]:
+    later = {problem.plant.flows[f].name: deadlines[f] for f in obstacle.flows if f in deadlines}
+    if later:
+        yield {"kind": "relax-deadlines", "deadlines": later}
+
+
+def _shedding(problem: Problem, cells: set[int], shedding: Shedding | None) -> Iterator[Mend]:
     plant, traffic = problem.plant, problem.traffic
     if shedding:
         in_cells = (flow for cell in sorted(cells) for flow in traffic.required_in[cell])
@@ -97,8 +102,6 @@ def _mends(
                 "flows": [plant.flows[flow].name for flow in flows],
                 "loads": {plant.cells[cell].name: load for cell, load in loads.items()},
             }
-    if channels:
-        yield {"kind": "add-channels", "channels": channels}
 
 
 def _mend_text(mend: Mend, frame: Superframe, one_of_many: bool) -> str:
@@ -124,7 +127,7 @@ def _diagnostic(
     obstacle: Obstacle,
     mends: list[Mend],
     one_of_many: bool,
-    shared: dict[str, bool],
+    claims: Schedulability,
 ) -> Diagnostic:
     said = statement(problem, obstacle)
     facts = cell_facts(problem, obstacle.cells)
@@ -148,7 +151,8 @@ def _diagnostic(
             "capacity": obstacle.capacity,
             "proven": obstacle.proven,
             **said.data,
-            **shared,
+            "c1": claims.c1,
+            "c2": claims.c2,
             "loads": facts,
             "mends": mends,
         },

@@ -73,8 +73,7 @@ class RoomMaker:
         return trial
 
     def _moved(self, board: Board) -> set[int]:
-        tables = enumerate(zip(board.tables, self.board.tables, strict=True))
-        return {cell for cell, (new, old) in tables if new.pairs != old.pairs} - self.touched
+        return board.cells_unlike(self.board) - self.touched
 
 
 def _ever_more_cells(problem: Problem, cell: int) -> Iterator[Sequence[int]]:
