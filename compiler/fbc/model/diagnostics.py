@@ -22,7 +22,7 @@ def other_party(message: str, position: Position | None) -> tuple[Related, ...]:
 
 @dataclass(frozen=True, slots=True)
 class Diagnostic:
-    """One error or warning."""
+    """One error, warning or note."""
 
     kind: Code
     message: str

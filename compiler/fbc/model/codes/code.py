@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Severity = Literal["error", "warning"]
+Severity = Literal["error", "warning", "note"]
+"""An error fails the command, a warning fails it under `--strict`, and a note never does."""
 
 
 @dataclass(frozen=True, slots=True)
