@@ -151,6 +151,8 @@ class Plant:
     rules: Rules = Rules()
     synchronised: bool = True
     options: Options = Options()
+    length_unit: str | None = None
+    """The unit of the cells' positions; None if the spec names none."""
     origin: Origin = field(default=NOWHERE, compare=False, repr=False)
     """Keyed by dotted path: `channels`, `superframe.slots`, `options.admission`."""
     files: tuple[Path, ...] = field(default=(), compare=False)

@@ -119,4 +119,6 @@ class Schedule:
     synchronised: bool = True
     admission: Admission = Admission()
     schedulability: Schedulability = Schedulability()
+    length_unit: str | None = None
+    """The unit of the cells' positions; None if the spec names none."""
     origin: Origin = field(default=NOWHERE, compare=False, repr=False)

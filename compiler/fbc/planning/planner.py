@@ -90,6 +90,7 @@ def _gathered(
         plant.synchronised,
         admission,
         schedulability(problems, loads),
+        plant.length_unit,
     )
 
 
