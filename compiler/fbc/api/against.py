@@ -15,7 +15,7 @@ from fbc.api.stages import (
     render_files,
     same_place,
 )
-from fbc.model.codes import commands, output, planning
+from fbc.model.codes import commands, output
 from fbc.model.diagnostics import Diagnostic, InputError, RefusedError
 from fbc.model.schedule import Schedule
 from fbc.model.source import Position, Source
@@ -38,10 +38,6 @@ class Against:
         return self._committed
 
     def require_current(self, schedule: Schedule, files: dict[str, bytes]) -> None:
-        # Whether a fresh plan would earn more depends on the planner, not on the commit.
-        self._run.warnings = [
-            found for found in self._run.warnings if found.kind != planning.BASELINE_COSTS_REWARD
-        ]
         comparison = emit.compare_folder(self._folder, files)
         if not comparison.up_to_date and not self._differs_only_in_remarks(schedule, comparison):
             raise RefusedError([self._out_of_date(comparison)])

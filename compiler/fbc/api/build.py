@@ -28,7 +28,7 @@ class Build:
     """A verified schedule."""
 
     diagnostics: tuple[Diagnostic, ...]
-    """The warnings that were not ignored."""
+    """The warnings and notes that were not ignored."""
     output: FolderUpdate | None
     """None after a check against no folder."""
     _schedule: Schedule = field(repr=False)

@@ -23,7 +23,7 @@ class Explanation:
     """What there is to say of each flow, station and cell that has the name."""
 
     diagnostics: tuple[Diagnostic, ...]
-    """The warnings that were not ignored, other than those about rejected flows."""
+    """The warnings and notes that were not ignored, other than those about rejected flows."""
     _subjects: tuple[Subject, ...] = field(repr=False)
 
     def document(self) -> dict[str, Any]:

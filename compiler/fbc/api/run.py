@@ -1,4 +1,4 @@
-"""One command's pass over a spec: the plant, and the warnings gathered on the way."""
+"""One command's pass over a spec: the plant, and the warnings and notes gathered on the way."""
 
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
@@ -19,16 +19,18 @@ class Run:
     settings: Settings
     progress: Progress
     warnings: list[Diagnostic] = field(default_factory=list)
+    """All that is no error and is not ignored: the notes, too."""
 
     def warn(self, warnings: Iterable[Diagnostic]) -> None:
         self.warnings += _heeded(warnings, self.plant.options.ignore)
 
     def enforce_strict(self) -> None:
-        if self.settings.strict and self.warnings:
-            codes = sorted({warning.code for warning in self.warnings})
+        warnings = [found for found in self.warnings if found.severity == "warning"]
+        if self.settings.strict and warnings:
+            codes = sorted({warning.code for warning in warnings})
             error = Diagnostic(
                 commands.STRICT,
-                f"--strict allows no warning, and found {counted(len(self.warnings), 'warning')}",
+                f"--strict allows no warning, and found {counted(len(warnings), 'warning')}",
                 hint=f"mend the causes, or accept {listed(codes)} under `options.ignore`",
                 data={"codes": codes},
             )

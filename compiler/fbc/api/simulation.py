@@ -21,7 +21,7 @@ class Simulation:
     """What the simulator saw."""
 
     diagnostics: tuple[Diagnostic, ...]
-    """The warnings that were not ignored, and an error for each bound that was passed."""
+    """The warnings and notes that were not ignored, and an error for each bound that was passed."""
     flows: tuple[SimulatedFlow, ...]
     seed: int
     _superframe: Superframe = field(repr=False)

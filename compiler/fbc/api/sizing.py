@@ -17,7 +17,7 @@ class Sizing:
     """The sizes that were tried, each planned afresh."""
 
     diagnostics: tuple[Diagnostic, ...]
-    """The spec's warnings that were not ignored."""
+    """The spec's warnings and notes that were not ignored."""
     _today: Superframe = field(repr=False)
     _reserves: bool = field(repr=False)
     """Whether the spec reserves slots itself, which a shorter superframe would have to move."""

@@ -8,7 +8,7 @@ import typer
 
 import fbc
 from fbc.cli.flags import Format, Report, Spec, with_settings
-from fbc.cli.outcome import show
+from fbc.cli.outcome import is_verdict, show
 from fbc.cli.progress import progress_line
 
 _ANSWERS = {
@@ -49,7 +49,13 @@ def command(
     except fbc.FbcError as error:
         claims = _claims_of_failure(error.diagnostics)
         document = {"schedulability": claims} if claims else None
-        show(error.diagnostics, style, document=document, summary=_claim_lines(claims))
+        show(
+            error.diagnostics,
+            style,
+            document=document,
+            summary=_claim_lines(claims),
+            answered=is_verdict(error),
+        )
         raise typer.Exit(error.exit_code) from None
     document = build.document()
     summary = [*build.summary(), *_claim_lines(document["schedulability"])]

@@ -10,8 +10,8 @@ import typer
 import fbc
 
 
-def _warning_codes() -> list[str]:
-    return [name for name, code in fbc.CODES.items() if code.severity == "warning"]
+def _ignorable_codes() -> list[str]:
+    return [name for name, code in fbc.CODES.items() if code.severity != "error"]
 
 
 # `readable=False` leaves an unreadable file to the stage that opens it, which explains it better.
@@ -31,8 +31,8 @@ Ignore = Annotated[
     list[str] | None,
     typer.Option(
         metavar="CODE",
-        help="Leave out this warning. May be repeated.",
-        autocompletion=_warning_codes,
+        help="Leave out this warning or note. May be repeated.",
+        autocompletion=_ignorable_codes,
     ),
 ]
 

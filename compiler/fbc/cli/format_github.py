@@ -6,6 +6,7 @@ from fbc import Diagnostic
 from fbc.cli.format_escape import printable, visible
 from fbc.cli.format_parts import from_working_folder, paragraph
 
+_COMMANDS = {"error": "error", "warning": "warning", "note": "notice"}
 _GITHUB_DATA = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
 _GITHUB_PROPERTY = _GITHUB_DATA | str.maketrans({":": "%3A", ",": "%2C"})
 
@@ -29,4 +30,4 @@ def _annotation(found: Diagnostic) -> str:
     notes = [f"{position}: {message}" for message, position in found.related]
     # The runner prints the message again, line by line, so each line must be inert by itself.
     message = "\n".join(map(printable, paragraph(found, notes)))
-    return f"::{found.severity} {listed}::{message.translate(_GITHUB_DATA)}\n"
+    return f"::{_COMMANDS[found.severity]} {listed}::{message.translate(_GITHUB_DATA)}\n"

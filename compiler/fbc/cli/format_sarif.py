@@ -13,17 +13,20 @@ _SARIF_SCHEMA = "https://json.schemastore.org/sarif-2.1.0.json"
 _LINK = re.compile(r"\[([^\[\]]*)\](?=\()")
 
 
-def sarif_document(diagnostics: Sequence[Diagnostic]) -> dict[str, Any]:
-    """GitHub refuses a result without a place, so such a diagnostic becomes a notification."""
+def sarif_document(diagnostics: Sequence[Diagnostic], *, answered: bool = False) -> dict[str, Any]:
+    """One run of fbc, which has `answered` if its errors are a verdict on the plant.
+
+    GitHub refuses a result without a place, so such a diagnostic becomes a notification. In SARIF,
+    a notification of an error means that the tool itself failed, which a verdict does not.
+    """
     placed = [(found, found.position) for found in diagnostics if found.position]
     unplaced = [found for found in diagnostics if not found.position]
     kinds = list(dict.fromkeys(found.kind for found, _ in placed))
     driver = {"name": "fbc", "version": __version__, "rules": [_rule(kind) for kind in kinds]}
+    notifications = [_notification(found, answered) for found in unplaced]
     invocation = {
-        "executionSuccessful": all(found.severity == "warning" for found in unplaced),
-        "toolExecutionNotifications": [
-            {"descriptor": {"id": found.code}, **_report(found)} for found in unplaced
-        ],
+        "executionSuccessful": all(each["level"] != "error" for each in notifications),
+        "toolExecutionNotifications": notifications,
     }
     run = {
         "tool": {"driver": driver},
@@ -32,6 +35,11 @@ def sarif_document(diagnostics: Sequence[Diagnostic]) -> dict[str, Any]:
         "results": [_result(found, at, kinds.index(found.kind)) for found, at in placed],
     }
     return {"$schema": _SARIF_SCHEMA, "version": "2.1.0", "runs": [run]}
+
+
+def _notification(found: Diagnostic, answered: bool) -> dict[str, Any]:
+    level = "warning" if answered and found.severity == "error" else found.severity
+    return {"descriptor": {"id": found.code}, **_report(found), "level": level}
 
 
 def _rule(kind: Code) -> dict[str, Any]:

@@ -38,6 +38,8 @@ class _Console:
 
     def blocks(self, diagnostics: Sequence[Diagnostic]) -> Iterator[list[str]]:
         """Errors come last, where the eye lands when the command has ended."""
+        notes = [found for found in diagnostics if found.severity == "note"]
+        yield from self._first_of_each_kind(notes, _MOST_WARNINGS_OF_A_KIND)
         warnings = [found for found in diagnostics if found.severity == "warning"]
         yield from self._first_of_each_kind(
             [found for found in warnings if found.code != _GROUPED], _MOST_WARNINGS_OF_A_KIND

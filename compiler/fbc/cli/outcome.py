@@ -32,15 +32,20 @@ def working(style: str) -> Iterator[Callable[[str], None]]:
         with progress_line() as progress:
             yield progress
     except fbc.FbcError as error:
-        show(error.diagnostics, style)
+        show(error.diagnostics, style, answered=is_verdict(error))
         raise typer.Exit(error.exit_code) from None
+
+
+def is_verdict(error: fbc.FbcError) -> bool:
+    """Whether fbc did its work, and the answer is no or undecided."""
+    return not isinstance(error, fbc.InputError)
 
 
 def show_result(result: Result, style: str) -> None:
     if style == "json":
         show(result.diagnostics, style, document=result.document())
     else:
-        show(result.diagnostics, style, summary=result.summary())
+        show(result.diagnostics, style, summary=result.summary(), answered=True)
 
 
 def show(
@@ -49,12 +54,13 @@ def show(
     *,
     document: Mapping[str, Any] | None = None,
     summary: Sequence[str] = (),
+    answered: bool = False,
 ) -> None:
     """JSON gets `document` beside the diagnostics; formats that people read get `summary`."""
     if style == "json":
         _print_json({**json_document(diagnostics), **(document or {})})
     elif style == "sarif":
-        _print_json(sarif_document(diagnostics))
+        _print_json(sarif_document(diagnostics, answered=answered))
     elif style == "github":
         print_data(github_lines(diagnostics))
         print_lines(summary)

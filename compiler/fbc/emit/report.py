@@ -9,7 +9,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import PurePath
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_args
 
 from jinja2.utils import htmlsafe_json_dumps
 
@@ -17,6 +17,7 @@ from fbc.emit.builtin_templates import builtin_environment, builtin_text
 from fbc.emit.cell_map import draw_map
 from fbc.emit.report_data import Subject, planned, unplanned
 from fbc.emit.report_gauges import Marker, marker, tightest_groups
+from fbc.model.codes import Severity
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Plant
 from fbc.model.schedule import Crowding, Schedule
@@ -40,7 +41,7 @@ def render_failure_report(
 ) -> bytes:
     """`crowding` is that of the required traffic, for each cell."""
     errors = [found for found in diagnostics if found.severity == "error"]
-    ordered = errors + [found for found in diagnostics if found.severity != "error"]
+    ordered = sorted(diagnostics, key=lambda found: get_args(Severity).index(found.severity))
     blamed = [found.data.get("cells", ()) for found in errors]
     context = _context(unplanned(plant, crowding), blamed)
     context["outcome"] = None

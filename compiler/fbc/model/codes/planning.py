@@ -67,7 +67,7 @@ FLOW_REJECTED = Code(
 )
 BASELINE_COSTS_REWARD = Code(
     "baseline-costs-reward",
-    "warning",
+    "note",
     "Keeping the baseline's flows and grants earns less than a fresh plan would.",
     "Compile without the baseline when the plant can be flashed anew.",
 )
