@@ -1,11 +1,14 @@
 """The report's map: cells never cover each other, and neighbours lie close."""
 
+import builtins
+import cmath
 import math
 from fractions import Fraction
 from itertools import combinations
 
 import pytest
 
+from fbc.emit import plane
 from fbc.emit.cell_map import draw_map
 from tests.emit import graphs
 
@@ -73,3 +76,36 @@ def test_positions_keep_their_proportions_with_north_up():
 )
 def test_awkward_positions(positions):
     assert max(x for x, _ in drawn(graphs.ring(4), positions)) < 2000
+
+
+def test_the_drawing_needs_nothing_that_differs_between_pythons(monkeypatch):
+    """Python 3.12 changed `sum` of floats, and each C library rounds its functions its own way."""
+
+    def exact_only(function):
+        def checked(*arguments):
+            result = function(*arguments)
+            assert type(result) is int or (function is abs_ and type(arguments[0]) is float)
+            return result
+
+        return checked
+
+    abs_ = abs
+    wheel = graphs.from_edges(5, [(n, m) for n in range(1, 5) for m in (0, n % 4 + 1)])
+    with monkeypatch.context() as patch:
+        for name in ("sum", "abs", "pow"):
+            patch.setattr(builtins, name, exact_only(getattr(builtins, name)))
+        for name in ("sin", "cos", "tan", "atan2", "hypot", "dist", "exp", "log", "pow"):
+            patch.delattr(math, name)
+        for name in ("rect", "phase", "polar", "exp", "sqrt"):
+            patch.delattr(cmath, name)
+        for graph in (wheel, graphs.ring(7), graphs.hexagonal(4, 4), graphs.line(6, hops=2)):
+            for position in (None, (Fraction(1), Fraction(1))):
+                assert len(draw_map(graph, [position] * len(graph)).points) == len(graph)
+
+
+def test_the_plane_agrees_with_the_c_library():
+    for turns in (step / 97 for step in range(-300, 300)):
+        vector = cmath.rect(3, math.tau * turns)
+        assert 3 * plane.direction(turns) == pytest.approx(vector, abs=1e-12)
+        assert math.tau * plane.turns_of(vector) == pytest.approx(cmath.phase(vector), abs=1e-12)
+        assert plane.rotated(2 + 1j, vector / 3) == pytest.approx((2 + 1j) * vector / 3)

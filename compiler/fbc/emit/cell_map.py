@@ -1,6 +1,5 @@
 """The report's map, in pixels: cells by position where they have one, else by who hears whom."""
 
-import cmath
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,6 +8,7 @@ from itertools import count
 from statistics import median
 from typing import NamedTuple
 
+from fbc.emit import plane
 from fbc.emit.graph_layout import draw_connected
 from fbc.emit.stress_layout import Graph, hops_from
 
@@ -22,7 +22,8 @@ _LEAST_GAP = 0.78
 _MOST_NUDGES = 100
 _LAYOUT_BUDGET = 100_000
 _MOST_LINKS = 20_000
-_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
+_GOLDEN_ANGLE = (3 - math.sqrt(5)) / 2
+"""In whole turns."""
 
 
 class CellMap(NamedTuple):
@@ -67,7 +68,7 @@ def _by_position(positions: dict[int, Coordinates]) -> dict[int, complex]:
 
     distinct = list(dict.fromkeys(points.values()))
     sample = distinct[:: len(distinct) // 30 + 1]
-    gaps = [min((abs(a - b) for b in distinct if b != a), default=1.0) for a in sample]
+    gaps = [min((plane.length(a - b) for b in distinct if b != a), default=1.0) for a in sample]
     # One far-off cell must not blow the map up to many times the size that its cells need.
     gap = max(median(gaps), 1 / (3 * len(points)))
     return {cell: point / gap for cell, point in points.items()}
@@ -89,7 +90,7 @@ def _by_neighbours(graph: Graph, cells: list[int]) -> Iterator[dict[int, complex
 def _packed(pieces: list[dict[int, complex]]) -> dict[int, complex]:
     """Sets the pieces side by side, in rows."""
     boxes = [_bounds(list(piece.values())) for piece in pieces]
-    area = sum((size.real + 1) * (size.imag + 1) for _, size in boxes)
+    area = math.fsum((size.real + 1) * (size.imag + 1) for _, size in boxes)
     width = max(_ROOMY_WIDTH, math.sqrt(2 * area))
     placed = {}
     x = y = bottom = 0.0
@@ -112,10 +113,10 @@ def _separated(points: list[complex]) -> list[complex]:
         for _ in range(_MOST_NUDGES):
             square = _rounded(spot)
             nearby = (other for step in around for other in squares.get(square + step, ()))
-            if all(abs(spot - other) >= _LEAST_GAP for other in nearby):
+            if all(plane.length(spot - other) >= _LEAST_GAP for other in nearby):
                 break
             turn = next(spirals[_rounded(point)])
-            spot = point + cmath.rect(0.2 * math.sqrt(turn), turn * _GOLDEN_ANGLE)
+            spot = point + 0.2 * math.sqrt(turn) * plane.direction(turn * _GOLDEN_ANGLE)
         squares[_rounded(spot)].append(spot)
         spots.append(spot)
     return spots
@@ -133,12 +134,15 @@ def _links(graph: Graph, pixels: list[complex]) -> Iterator[tuple[int, int, str]
 
 
 def _lies_between(point: complex, start: complex, end: complex) -> bool:
-    along = (point - start) / ((end - start) or math.inf)
-    return 0.05 < along.real < 0.95 and abs(along.imag * (end - start)) < 20
+    way, span = plane.unit(end - start), plane.length(end - start)
+    along, aside = plane.dot(way, point - start), plane.cross(way, point - start)
+    return 0.05 * span < along < 0.95 * span and abs(aside) < 20
 
 
 def _above_middle(start: complex, end: complex) -> complex:
-    sideways = (end - start) / abs(end - start) * 1j * min(84, 40 + abs(end - start) / 10)
+    sideways = plane.rotated(plane.unit(end - start), 1j) * min(
+        84, 40 + plane.length(end - start) / 10
+    )
     return (start + end) / 2 + (sideways if sideways.imag < 0 else -sideways)
 
 

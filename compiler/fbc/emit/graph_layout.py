@@ -3,9 +3,9 @@
 Nothing here is random, so a graph always gets the same drawing.
 """
 
-import cmath
 import math
 
+from fbc.emit import plane
 from fbc.emit.stress_layout import Graph, draw_by_distance, hops_from
 
 _LARGEST_ROUND_RING = 20
@@ -34,8 +34,8 @@ def _in_order(nodes: list[int], points: list[complex]) -> list[complex]:
 
 
 def _circle(count: int) -> list[complex]:
-    radius = max(0.9, 0.55 / math.sin(math.pi / count))
-    return [cmath.rect(radius, math.tau * (node / count - 0.25)) for node in range(count)]
+    radius = max(0.9, 0.55 / plane.direction(0.5 / count).imag)
+    return [radius * plane.direction(node / count - 0.25) for node in range(count)]
 
 
 def _an_end(graph: Graph) -> int:

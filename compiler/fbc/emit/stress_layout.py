@@ -1,9 +1,11 @@
 """Draws any connected graph so that distances on the page follow distances in hops."""
 
-import cmath
 import math
 from collections.abc import Sequence
+from functools import reduce
 from operator import mul
+
+from fbc.emit import plane
 
 Graph = Sequence[Sequence[int]]
 
@@ -15,8 +17,8 @@ def draw_by_distance(graph: Graph, budget: int) -> list[complex]:
     count = len(graph)
     points = _upright(graph, _relaxed(graph, _projected(graph), min(40, budget // count**2)))
     # In a tangle, edges must be longer than one unit to leave room for every node.
-    centre = sum(points) / count
-    spread = sum(abs(point - centre) ** 2 for point in points) / count
+    centre = plane.mean(points)
+    spread = math.fsum(plane.dot(point - centre, point - centre) for point in points) / count
     scale = math.sqrt(max(1.0, count / 6 / (spread or 1)))
     return [point * scale for point in points]
 
@@ -42,8 +44,10 @@ def _projected(graph: Graph) -> list[complex]:
         hops = hops_from(graph, nearest.index(max(nearest)))
         nearest = [min(old, hops[node]) for node, old in enumerate(nearest)]
         mean = sum(hop * hop for hop in hops.values()) / count
-        columns.append([hops[node] ** 2 - mean for node in range(count)])
-    rows = [[value - sum(row) / len(row) for value in row] for row in zip(*columns, strict=True)]
+        columns.append([hops[node] * hops[node] - mean for node in range(count)])
+    rows = [
+        [value - math.fsum(row) / len(row) for value in row] for row in zip(*columns, strict=True)
+    ]
     centred = list(zip(*rows, strict=True))
     gram = [[_dot(one, other) for other in centred] for one in centred]
 
@@ -52,8 +56,8 @@ def _projected(graph: Graph) -> list[complex]:
     points = [
         complex(_dot(row, first) / first_weight, _dot(row, second) / second_weight) for row in rows
     ]
-    lengths = [abs(points[n] - points[m]) for n, near in enumerate(graph) for m in near]
-    scale = len(lengths) / (sum(lengths) or 1)
+    lengths = [plane.length(points[n] - points[m]) for n, near in enumerate(graph) for m in near]
+    scale = len(lengths) / (math.fsum(lengths) or 1)
     return [point * scale for point in points]
 
 
@@ -78,13 +82,13 @@ def _relaxed(graph: Graph, points: list[complex], rounds: int) -> list[complex]:
     if rounds < 3:
         return points
     distances = [list(hops_from(graph, node).items())[1:] for node in range(count)]
-    points = [point + cmath.rect(0.01, node) for node, point in enumerate(points)]
+    points = [point + 0.01 * plane.direction(node / math.tau) for node, point in enumerate(points)]
     for _ in range(rounds):
         for node, others in enumerate(distances):
             pull, weights = 0j, 0.0
             for other, hops in others:
                 away = points[node] - points[other]
-                pull += (points[other] + away * (hops / (abs(away) or 1))) / hops**2
+                pull += (points[other] + away * (hops / (plane.length(away) or 1))) / hops**2
                 weights += 1 / hops**2
             points[node] = pull / weights
     return points
@@ -92,10 +96,10 @@ def _relaxed(graph: Graph, points: list[complex], rounds: int) -> list[complex]:
 
 def _upright(graph: Graph, points: list[complex]) -> list[complex]:
     """Turns a square or hexagonal lattice so that its rows are level."""
-    angles = [cmath.phase(points[n] - points[m]) for n, near in enumerate(graph) for m in near]
+    edges = [plane.unit(points[n] - points[m]) for n, near in enumerate(graph) for m in near]
     for symmetry in (4, 6):
-        agreement = sum(cmath.rect(1, symmetry * angle) for angle in angles) / len(angles)
-        if abs(agreement) > 0.4:
-            turn = cmath.rect(1, -cmath.phase(agreement) / symmetry)
-            return [point * turn for point in points]
+        agreement = plane.mean([reduce(plane.rotated, [edge] * symmetry) for edge in edges])
+        if plane.length(agreement) > 0.4:
+            turn = plane.direction(-plane.turns_of(agreement) / symmetry)
+            return [plane.rotated(point, turn) for point in points]
     return points
