@@ -65,3 +65,27 @@ def test_sarif_tells_a_verdict_from_a_run_that_failed(plant, command, arguments,
     levels = [each["level"] for each in invocation["toolExecutionNotifications"]]
     assert (done.code, invocation["executionSuccessful"]) == (code, ran)
     assert ("error" not in levels) == ran
+
+
+@pytest.mark.parametrize(
+    ("alike", "owner", "flags", "codes"),
+    [
+        (46, "station: s", [], ["macros-alike"]),
+        (45, "station: s", [], []),
+        (54, "cell: a", [], ["macros-alike"]),
+        (53, "cell: a", [], []),
+        (60, "station: s", [], ["macros-alike"]),
+        (60, "station: s", ["--target", "json"], []),
+    ],
+)
+def test_macros_that_start_alike_get_one_note(plant, alike, owner, flags, codes):
+    flows = "".join(f"  - {{name: {'x' * alike}{end}, {owner}, period: 4}}\n" for end in "12")
+    plant.write_text(
+        "superframe: {slots: 4}\nchannels: [1]\ncells: [{name: a}]\n"
+        f"stations: [{{name: s, cell: a}}]\nflows:\n{flows}"
+    )
+    for command in ("check", "compile"):
+        done = run(command, plant, "--strict", "--format", "json", *flags)
+        assert (done.code, done.codes) == (0, codes)
+        for found in done.document["diagnostics"]:
+            assert (found["line"], found["related"][0]["line"]) == (7, 6)

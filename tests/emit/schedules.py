@@ -42,7 +42,7 @@ HOSTILE = [
 ]
 
 
-def one_cell(names, *, channels=(1, 6), station=None):
+def one_cell(names, *, channels=(1, 6), station=None, mac=None):
     """A cell in which each named flow has one grant, and the cell one of its own."""
     slots = len(names) + 2
     flows = tuple(
@@ -64,7 +64,7 @@ def one_cell(names, *, channels=(1, 6), station=None):
         for slot, flow in enumerate(flows)
     ]
     cell = ScheduledCell("cell", "cell", (*grants, Grant(len(names), channels[0])))
-    stations = (ScheduledStation(station, "st", "cell", "hopping"),) if station else ()
+    stations = (ScheduledStation(station, "st", "cell", "hopping", mac=mac),) if station else ()
     return Schedule(Superframe(slots, channels), (cell,), stations, flows)
 
 
@@ -128,6 +128,7 @@ def drift():
             ),
         ),
         name="north-drift",
+        length_unit="ft",
         platform="rt-wifi",
         admission=Admission("auto", 40_125, 47_000),
         schedulability=Schedulability("chain", True, True),

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import pytest
 
-from fbc.emit import render, write_folder
+from fbc.emit import read_schedule, render, write_folder
 from fbc.emit.c_text import c_identifier, distinct_identifiers
 from fbc.model.diagnostics import InputError
-from tests.emit.compilers import HOSTED, LANGUAGES, compile_with, read_back
+from tests.emit.compilers import HOSTED, LANGUAGES, compile_with, read_back, refusal_of, run_program
 from tests.emit.schedules import ALL_TARGETS, HOSTILE, KEYWORDS, drift, one_cell
 
 
@@ -17,10 +17,12 @@ def with_delay(schedule, worst_delay):
     return replace(schedule, flows=(replace(schedule.flows[0], worst_delay=worst_delay),))
 
 
+LONG_ADDRESS = "00:12:4b:00:14:b5:d9:2e"
 CASES = {
     "drift": drift(),
     "no flows": one_cell([], station="idle"),
     "awkward names": one_cell(KEYWORDS + HOSTILE, station="".join(HOSTILE[:7])),
+    "long address": one_cell(["a", "b"], station="mote", mac=LONG_ADDRESS),
     "257 flows": one_cell([f"f{number}" for number in range(257)], station="busy"),
     "wide numbers": with_delay(one_cell(["slow"], channels=(70_000, 0), station="s"), 2**40),
 }
@@ -205,3 +207,81 @@ def test_a_station_header_ignores_the_other_stations():
     )
     path = "cells/portal/stations/fan/fbc_station.h"
     assert render(fewer, ALL_TARGETS)[path] == render(schedule, ALL_TARGETS)[path]
+
+
+def test_a_long_address_is_read_back_and_a_short_one_beside_it_is_padded(tmp_path):
+    schedule = drift()
+    loader, *others = schedule.stations
+    written(replace(schedule, stations=(replace(loader, mac=LONG_ADDRESS), *others)), tmp_path)
+    assert read_schedule(tmp_path).stations[0].mac == LONG_ADDRESS
+
+    portal = tmp_path / "cells/portal"
+    said = read_back("read_cell.c", [portal])
+    assert {text(row["station"]): row["mac"] for row in said["flows"] + said["upkeep"]} == {
+        "loader": "00124b0014b5d92e",
+        "fan": "0200000000020000",
+        "drill": "02000000abff0000",
+    }
+    assert read_back("read_station.c", [portal / "stations/fan", portal])["mac"] == "020000000002"
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_times_do_not_wrap_and_the_slot_time_keeps_its_type(language, tmp_path):
+    schedule = one_cell(["a"], station="s")
+    frame = replace(schedule.superframe, slots=1000, slot_time_ns=10_000_000)
+    written(replace(schedule, superframe=frame), tmp_path)
+    for header in tmp_path.rglob("*.h"):
+        source = f"""
+            #include <inttypes.h>
+            #include <stdio.h>
+            #include "{header}"
+            #if FBC_SUPERFRAME_NS != 10000000000
+            #error
+            #endif
+            int main(void) {{
+                unsigned slot = 429;
+                printf("%" PRIu64 " %" PRIu64 " %d", FBC_SLOT_START_NS(slot + 1),
+                       FBC_SUPERFRAME_NS, FBC_SLOT_TIME_NS);
+                return 0;
+            }}
+        """
+        assert run_program(source, tmp_path, language=language) == "4300000000 10000000000 10000000"
+
+
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [
+        ("a/cells/portal/fbc_schedule.h", "a/cells/Sud-1f/fbc_schedule.h"),
+        ("a/cells/portal/stations/fan/*.h", "a/cells/portal/stations/drill/*.h"),
+        ("a/cells/portal/rtwifi/ch1/ap/*sched.h", "a/cells/portal/rtwifi/ch6/ap/*sched.h"),
+        ("a/**/ch6/stations/drill/*sched.h", "a/**/ch6/stations/loader/*sched.h"),
+        ("a/cells/portal/fbc_schedule.h", "b/cells/cell/stations/st/*.h"),
+    ],
+)
+def test_two_devices_tables_in_one_source_file_are_an_error(first, second, tmp_path):
+    write_folder(tmp_path / "a", render(drift(), ["c", "rtwifi"]))
+    written(one_cell(["a"], station="s"), tmp_path / "b")
+    (first,), (second,) = tmp_path.glob(first), tmp_path.glob(second)
+    assert refusal_of(f'#include "{first}"\n#include "{first}"\n') is None
+    assert "already includes" in refusal_of(f'#include "{first}"\n#include "{second}"\n')
+
+
+@pytest.mark.parametrize("rom", [[], ["-DFBC_ROM="]], ids=["pointers", "arrays"])
+@pytest.mark.parametrize(("defining", "using"), [("c99", "c++11"), ("c++11", "c99")])
+@pytest.mark.parametrize("case", ["drift", "no flows", "awkward names"])
+def test_tables_in_an_object_file_of_their_own_read_the_same(case, defining, using, rom, tmp_path):
+    station = written(CASES[case], tmp_path)["stations"][0]
+    folders = [tmp_path / station["directory"], (tmp_path / station["directory"]).parents[1]]
+    source, tables = tmp_path / "tables.c", tmp_path / "tables.o"
+    source.write_text('#include "fbc_station.h"\n#include "fbc_schedule.h"\n')
+    includes = [f"-I{folder}" for folder in folders]
+    compile_with(
+        "gcc", defining, *rom, "-DFBC_DEFINE_TABLES", *includes, "-c", source, "-o", tables
+    )
+
+    extern = [*rom, "-DFBC_EXTERN_TABLES"]
+    for reader in ("read_cell.c", "read_station.c"):
+        said = read_back(reader, folders, "gcc", using, *extern, "-x", "none", tables)
+        assert said == read_back(reader, folders)
+    with pytest.raises(AssertionError, match="undefined reference"):
+        read_back("read_station.c", folders, "gcc", using, *extern)

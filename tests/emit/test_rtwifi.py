@@ -92,6 +92,12 @@ def test_only_radios_with_stations_get_tables():
         (one_radio([f"s{n}" for n in range(256)]), "at most 255 stations"),
         (one_cell(["a"], station="s"), "slots of 256us or 512us"),
         (replace(one_cell(["a"], station="s"), superframe=drift().superframe), "a MAC"),
+        (
+            replace(
+                drift(), stations=tuple(replace(s, mac=f"{s.mac}:00:01") for s in drift().stations)
+            ),
+            "MACs of 6 bytes",
+        ),
     ],
 )
 def test_what_the_driver_cannot_run_is_refused(schedule, demand):

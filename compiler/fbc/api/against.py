@@ -1,4 +1,10 @@
-"""`check --against`: is a committed output folder what the spec compiles to?"""
+"""`check --against`: is a committed output folder what the spec compiles to?
+
+An upgrade of fbc must not change the answer. So the folder's schedule is the baseline, which keeps
+any planner to its grants; what a planner merely remarks on them is overlooked; and the files may be
+those that any release writes for that schedule. They are rendered again and compared, because a
+manifest can be merged or rewritten, and so cannot show that a table belongs to the schedule.
+"""
 
 import os
 import shlex
@@ -12,7 +18,6 @@ from fbc.api.stages import (
     REPORT_FILE,
     baseline_file,
     read_baseline,
-    render_files,
     same_place,
 )
 from fbc.model.codes import commands, output
@@ -39,7 +44,7 @@ class Against:
 
     def require_current(self, schedule: Schedule, files: dict[str, bytes]) -> None:
         comparison = emit.compare_folder(self._folder, files)
-        if not comparison.up_to_date and not self._differs_only_in_remarks(schedule, comparison):
+        if not comparison.up_to_date and not self._written_by_a_release(schedule, comparison):
             raise RefusedError([self._out_of_date(comparison)])
 
     def _read(self) -> Schedule | None:
@@ -66,15 +71,28 @@ class Against:
     def _flag_chooses_baseline(self) -> bool:
         return self._run.settings.no_baseline or self._run.settings.baseline is not None
 
-    def _differs_only_in_remarks(self, schedule: Schedule, found: emit.FolderComparison) -> bool:
-        """Whether the folder is just as a fbc with other proofs or another report wrote it."""
-        if self._committed is None or found.edited or found.crlf or found.missing:
+    def _written_by_a_release(self, schedule: Schedule, found: emit.FolderComparison) -> bool:
+        """Whether the folder holds this schedule, just as some release of fbc writes it."""
+        if self._committed is None or found.edited or found.crlf:
             return False
-        if _without_remarks(self._committed) != _without_remarks(schedule):
-            return False
-        files = render_files(self._run, self._committed)
-        templates = emit.template_files(self._run.plant.options.templates)
-        if REPORT_FILE in files and not any(path.stem == REPORT_FILE for path in templates):
+        committed = self._committed
+        return any(
+            _substance(committed, edition) == _substance(schedule, edition)
+            and self._is_rendering_of(committed, edition)
+            for edition in emit.EDITIONS
+        )
+
+    def _is_rendering_of(self, schedule: Schedule, edition: emit.Edition) -> bool:
+        options = self._run.plant.options
+        try:
+            files = emit.render(schedule, options.targets, options.templates, edition)
+        except InputError:
+            return False  # One of the user's templates needs more than that release gave it.
+        # No device depends on fbc's own report, so the manifest alone vouches for any look of it.
+        own_report = any(
+            path.stem == REPORT_FILE for path in emit.template_files(options.templates)
+        )
+        if REPORT_FILE in files and not own_report:
             report = self._folder / REPORT_FILE
             files[REPORT_FILE] = report.read_bytes() if report.is_file() else b""
         return emit.compare_folder(self._folder, files).up_to_date
@@ -121,10 +139,11 @@ class Against:
         )
 
 
-def _without_remarks(schedule: Schedule) -> Schedule:
-    """A schedule less what a better planner may say about the very same grants."""
+def _substance(schedule: Schedule, edition: emit.Edition) -> Schedule:
+    """A schedule less what another release may say about the very same spec and grants."""
     return replace(
         schedule,
+        length_unit=None if "length_unit" in edition.lacks else schedule.length_unit,
         admission=replace(schedule.admission, bound=0),
         schedulability=replace(schedule.schedulability, topology="general"),
         cells=tuple(replace(cell, crowding=None) for cell in schedule.cells),

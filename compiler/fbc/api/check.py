@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from fbc import emit
 from fbc.api.against import Against
 from fbc.api.build import Build, FolderUpdate
 from fbc.api.run import open_spec
@@ -29,6 +30,7 @@ def check_spec(
         baseline = committed.baseline() if committed else read_baseline(run)
         schedule = plan_verified(run, baseline, report_file)
         files = render_files(run, schedule)
+        run.warn(emit.header_notes(run.plant, schedule))
         if committed:
             committed.require_current(schedule, files)
         run.enforce_strict()

@@ -30,6 +30,7 @@ def compile_spec(
         depfile_path = side_file(run, "--depfile", depfile, folder)
         schedule = plan_verified(run, read_baseline(run, folder), report_file)
         files = render_files(run, schedule)
+        run.warn(emit.header_notes(run.plant, schedule))
         run.enforce_strict()
         run.progress("writing")
         with writing_depfile(run, depfile_path, folder):

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from jinja2 import Environment, FunctionLoader, StrictUndefined, select_autoescape
 
 from fbc.emit.c_text import c_comment, c_identifier, c_string
+from fbc.emit.editions import CURRENT, Edition
 from fbc.emit.json_text import json_text
 
 SUFFIX = ".j2"
@@ -39,17 +40,19 @@ def make_environment(kind: type[AnyEnvironment], **settings: Any) -> AnyEnvironm
     return environment
 
 
-def builtin_environment() -> Environment:
-    return make_environment(Environment, loader=FunctionLoader(builtin_text))
+def builtin_environment(edition: Edition = CURRENT) -> Environment:
+    loader = FunctionLoader(lambda name: builtin_text(name, edition))
+    return make_environment(Environment, loader=loader)
 
 
-def builtin_text(name: str) -> str:
-    return resources.files("fbc.templates").joinpath(name).read_text(encoding="utf-8")
+def builtin_text(name: str, edition: Edition = CURRENT) -> str:
+    file = resources.files("fbc.templates").joinpath(edition.template_path(name))
+    return file.read_text(encoding="utf-8")
 
 
-def builtin_names(target: str, scope: str) -> list[str]:
+def builtin_names(target: str, scope: str, edition: Edition) -> list[str]:
     """The templates of a target that are rendered once for each plant, cell, station or node."""
-    folder = resources.files("fbc.templates").joinpath(f"{target}/{scope}")
+    folder = resources.files("fbc.templates").joinpath(edition.template_path(f"{target}/{scope}"))
     found = folder.iterdir() if folder.is_dir() else ()
     return sorted(entry.name for entry in found if entry.name.endswith(SUFFIX))
 

@@ -12,11 +12,17 @@ from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.plant import Direction, Superframe
 from fbc.model.schedule import ScheduledFlow, ScheduledStation
 
+CELL_FLOW_PREFIX = "FBC_FLOW_"
+STATION_FLOW_PREFIX = "FBC_STATION_FLOW_"
+
 _NO_MAC = (0,) * 6
 _DIRECTIONS = {"uplink": 0, "downlink": 1}
 _ACTIONS = {"FBC_SLEEP": 0, "FBC_SEND": 1, "FBC_RECEIVE": 2}
 _LARGEST = 2**63 - 1
 """An integer constant without a suffix must fit a `long long`."""
+
+Addresses = dict[str | None, tuple[int, ...]]
+"""By station. None stands for a flow that has no station."""
 
 
 class FlowRow(NamedTuple):
@@ -52,8 +58,19 @@ class Widths(NamedTuple):
         return self.idle - 1
 
 
+class Lengths(NamedTuple):
+    """The bytes of a header's longest address, flow name and station name, with closing zeros."""
+
+    mac: int
+    name: int
+    station: int
+
+
 class CellTable(NamedTuple):
     bits: Widths
+    bytes: Lengths
+    radio_columns: list[int]
+    """The column of each channel that the cell uses. A silent cell has one, which is idle."""
     flows: list[FlowRow]
     slots: list[list[str]]
     upkeep: list[UpkeepRow]
@@ -71,6 +88,7 @@ _ASLEEP = Task("FBC_SLEEP", 0, "FBC_STATION_NO_FLOW")
 
 class StationTable(NamedTuple):
     bits: Widths
+    bytes: Lengths
     mac: tuple[int, ...]
     flows: list[FlowRow]
     slots: list[Task]
@@ -79,8 +97,8 @@ class StationTable(NamedTuple):
 
 def cell_table(view: CellView) -> CellTable:
     frame = view.superframe
-    macs = {station.name: mac_bytes(station) for station in view.stations}
-    flows = _flow_rows(view.flows, "FBC_FLOW_", macs)
+    macs = _addresses(view)
+    flows = _flow_rows(view.flows, CELL_FLOW_PREFIX, macs)
     bits = _widths(frame, flows)
 
     symbols = {flow.name: flow.symbol for flow in flows}
@@ -107,13 +125,17 @@ def cell_table(view: CellView) -> CellTable:
         _numbers([len(upkeep)]),
         *(_numbers(row[:2]) + _text(row.station) + bytes(row.mac) for row in upkeep),
     ]
-    return CellTable(bits, flows, slots, upkeep, zlib.crc32(b"".join(said)))
+    radios = sorted({columns[grant.channel] for grant in view.cell.grants}) or [0]
+    return CellTable(
+        bits, _lengths(macs, flows), radios, flows, slots, upkeep, zlib.crc32(b"".join(said))
+    )
 
 
 def station_table(view: StationView) -> StationTable:
     frame, station = view.superframe, view.station
     mac = mac_bytes(station)
-    flows = _flow_rows(view.flows, "FBC_STATION_FLOW_", {station.name: mac})
+    macs: Addresses = {station.name: mac}
+    flows = _flow_rows(view.flows, STATION_FLOW_PREFIX, macs)
     # Only the channels that the station uses may shape its header.
     channels = tuple(grant.channel for grant in view.grants)
     bits = _widths(frame, flows)._replace(channel=_bits(channels, at_least=8))
@@ -137,28 +159,48 @@ def station_table(view: StationView) -> StationTable:
         *map(_flow_bytes, flows),
         *map(packed.__getitem__, slots),
     ]
-    return StationTable(bits, mac, flows, slots, zlib.crc32(b"".join(said)))
+    return StationTable(bits, _lengths(macs, flows), mac, flows, slots, zlib.crc32(b"".join(said)))
 
 
 def mac_bytes(station: ScheduledStation) -> tuple[int, ...]:
     return tuple(bytes.fromhex(station.mac.replace(":", ""))) if station.mac else _NO_MAC
 
 
-def _flow_rows(
-    flows: Sequence[ScheduledFlow], prefix: str, macs: dict[str, tuple[int, ...]]
-) -> list[FlowRow]:
+def flow_symbols(flows: Sequence[ScheduledFlow], prefix: str) -> list[str]:
+    """The macro of each flow in one header."""
     identifiers = distinct_identifiers([flow.name for flow in flows], taken=["COUNT"])
+    return [prefix + identifier for identifier in identifiers]
+
+
+def _addresses(view: CellView) -> Addresses:
+    """The addresses in a cell's header, all padded with zeros to the length of the longest."""
+    served = {flow.station for flow in view.flows} | {grant.station for grant in view.cell.grants}
+    macs: Addresses = {None: _NO_MAC}
+    macs.update({each.name: mac_bytes(each) for each in view.stations if each.name in served})
+    longest = max(map(len, macs.values()))
+    return {name: mac + (0,) * (longest - len(mac)) for name, mac in macs.items()}
+
+
+def _lengths(macs: Addresses, flows: Sequence[FlowRow]) -> Lengths:
+    return Lengths(
+        mac=max(map(len, macs.values())),
+        name=max((len(_text(flow.name)) for flow in flows), default=1),
+        station=max(len(_text(station or "")) for station in macs),
+    )
+
+
+def _flow_rows(flows: Sequence[ScheduledFlow], prefix: str, macs: Addresses) -> list[FlowRow]:
     return [
         FlowRow(
-            prefix + identifier,
+            symbol,
             flow.name,
             flow.station or "",
-            macs[flow.station] if flow.station else _NO_MAC,
+            macs[flow.station],
             flow.direction,
             flow.fragments,
             flow.worst_delay or 0,
         )
-        for identifier, flow in zip(identifiers, flows, strict=True)
+        for symbol, flow in zip(flow_symbols(flows, prefix), flows, strict=True)
     ]
 
 

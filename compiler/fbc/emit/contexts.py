@@ -6,6 +6,7 @@ from typing import Any
 from fbc.emit.c_tables import cell_table, station_table
 from fbc.emit.cell_view import cell_views, station_views
 from fbc.emit.documents import Document, cell_document, plant_document
+from fbc.emit.editions import Edition
 from fbc.emit.paths import cell_directory
 from fbc.emit.report import report_context
 from fbc.emit.rtwifi_tables import rtwifi_nodes
@@ -16,11 +17,12 @@ Place = tuple[str, dict[str, Any]]
 
 
 class Contexts:
-    def __init__(self, schedule: Schedule) -> None:
-        self._schedule = schedule
+    def __init__(self, schedule: Schedule, edition: Edition) -> None:
+        self._schedule, self._edition = schedule, edition
         self._views = cell_views(schedule)
         self._tables = [cell_table(view) for view in self._views]
-        self.plant = plant_document(schedule, [table.crc32 for table in self._tables])
+        checksums = [table.crc32 for table in self._tables]
+        self.plant: Document = edition.abridged(plant_document(schedule, checksums))
         self._cells = self._cell_documents(described=False)
 
     def for_builtin(self, target: str, scope: str) -> Iterator[Place]:
@@ -33,7 +35,7 @@ class Contexts:
 
     def _cell_documents(self, *, described: bool) -> list[Document]:
         return [
-            cell_document(view, table.crc32, described=described)
+            self._edition.abridged(cell_document(view, table.crc32, described=described))
             for view, table in zip(self._views, self._tables, strict=True)
         ]
 

@@ -27,6 +27,7 @@ def plant_document(schedule: Schedule, checksums: Sequence[int] | None = None) -
         "platform": schedule.platform,
         **_superframe(schedule.superframe),
         "synchronised": schedule.synchronised,
+        "length_unit": schedule.length_unit,
         "admission": {
             "method": admission.method,
             "reward": reward_number(admission.reward),

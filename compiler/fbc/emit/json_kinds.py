@@ -18,6 +18,7 @@ from fbc.model.schedule import Layout
 T = TypeVar("T")
 
 _LARGEST = 10**30
+_MAC = re.compile(r"[0-9a-fA-F]{2}(([:-][0-9a-fA-F]{2}){5}|([:-][0-9a-fA-F]{2}){7})")
 
 
 def _whole(description: str, least: int, most: int = _LARGEST) -> Kind[int]:
@@ -73,7 +74,7 @@ def _name(raw: Any) -> str | None:
 
 
 def _mac(raw: Any) -> str | None:
-    well_formed = type(raw) is str and re.fullmatch(r"[0-9a-fA-F]{2}([:-][0-9a-fA-F]{2}){5}", raw)
+    well_formed = type(raw) is str and _MAC.fullmatch(raw)
     return raw.lower().replace("-", ":") if well_formed else None
 
 
@@ -95,7 +96,7 @@ NAME = Kind("a name in double quotes", _name, "")
 NAMES = _list_of("a list of names in double quotes", NAME)
 TEXT = Kind[str]("text in double quotes", lambda raw: raw if type(raw) is str else None, "")
 FLAG = Kind[bool]("true or false", lambda raw: raw if type(raw) is bool else None, False)
-MAC = Kind('an address such as "02:00:00:00:00:01"', _mac, "")
+MAC = Kind('an address of 6 or 8 bytes, such as "02:00:00:00:00:01"', _mac, "")
 
 REWARD = Kind("a number from 0 up", _thousandths, 0)
 PERIOD = Kind("a number of slots above 0", _period, Fraction(1))

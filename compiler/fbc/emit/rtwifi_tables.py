@@ -1,5 +1,7 @@
 """The tables of RT-WiFi's nodes: an access point per channel with stations, and those stations."""
 
+import json
+import zlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -35,6 +37,8 @@ class Node(NamedTuple):
     slot_time_code: int
     stations: list[Member]
     links: list[Link]
+    fingerprint: int
+    """Tells this node's table from another node's, and from another schedule's."""
 
 
 def rtwifi_nodes(view: CellView) -> Iterator[Node]:
@@ -48,10 +52,13 @@ def rtwifi_nodes(view: CellView) -> Iterator[Node]:
         grants = [grant for grant in view.cell.grants if grant.channel == channel]
         links = _links(view.superframe.slots, grants, members)
         radio = f"{cell_directory(view.cell.folder)}/rtwifi/ch{channel}"
-        yield Node(f"{radio}/ap", channel, None, _ACCESS_POINT_ID, code, members, links)
+        table = zlib.crc32(json.dumps([members, links]).encode())
+        places: list[tuple[str, str | None, int]] = [(f"{radio}/ap", None, _ACCESS_POINT_ID)]
         for sta_id, station in enumerate(stations):
-            directory = f"{radio}/stations/{station.folder}"
-            yield Node(directory, channel, station.name, sta_id, code, members, links)
+            places.append((f"{radio}/stations/{station.folder}", station.name, sta_id))
+        for directory, name, local_id in places:
+            fingerprint = zlib.crc32(directory.encode(), table)
+            yield Node(directory, channel, name, local_id, code, members, links, fingerprint)
 
 
 def _links(slots: int, grants: list[Grant], members: list[Member]) -> list[Link]:
@@ -71,6 +78,7 @@ def _check_fit(view: CellView) -> None:
         "slots of 256us or 512us": view.superframe.slot_time_ns in _SLOT_TIME_CODES,
         "a station on every flow": all(flow.station for flow in view.flows),
         "a MAC on every station": all(station.mac for station in view.stations),
+        "MACs of 6 bytes": all(len(mac_bytes(station)) == 6 for station in view.stations),
         "every station on a fixed channel": None not in channels,
         f"at most {_ACCESS_POINT_ID} stations on a radio": all(
             channels.count(channel) <= _ACCESS_POINT_ID for channel in set(channels)

@@ -95,6 +95,7 @@ def _schedule(top: Fields) -> Schedule:
             claims.get("c1", kinds.FLAG, False),
             claims.get("c2", kinds.FLAG, False),
         ),
+        length_unit=top.get("length_unit", kinds.TEXT, None),
         origin=top.origin(),
     )
 

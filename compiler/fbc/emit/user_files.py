@@ -2,6 +2,7 @@
 
 from fbc.emit.builtin_templates import SUFFIX
 from fbc.emit.contexts import Contexts
+from fbc.emit.editions import EDITIONS
 from fbc.emit.json_source import JsonFile
 from fbc.emit.paths import SCHEDULE, parents
 from fbc.emit.user_templates import SCOPES, UserTemplates
@@ -74,7 +75,9 @@ def _check_schedule_is_true(data: bytes, truth: object, user: UserTemplates) -> 
 
 def _first_untruth(said: object, truth: object, place: str) -> str | None:
     if isinstance(truth, dict) and isinstance(said, dict):
-        parts = [(said.get(key, ...), value, f"{place}.{key}") for key, value in truth.items()]
+        # A template that names each field of its own release knows of no later one.
+        owed = [key for key in truth if key in said or key not in EDITIONS[-1].lacks]
+        parts = [(said.get(key, ...), truth[key], f"{place}.{key}") for key in owed]
     elif isinstance(truth, list) and isinstance(said, list) and len(said) == len(truth):
         parts = [(said[index], value, f"{place}[{index}]") for index, value in enumerate(truth)]
     else:

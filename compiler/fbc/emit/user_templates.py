@@ -12,6 +12,7 @@ from jinja2.exceptions import SecurityError
 
 from fbc.emit.builtin_templates import SHARED_C, SUFFIX, builtin_text
 from fbc.emit.decoding import read_source
+from fbc.emit.editions import Edition
 from fbc.emit.paths import is_portable
 from fbc.emit.sandbox import MissingFieldError, make_sandbox
 from fbc.model.codes import Code, output, usual_hint
@@ -33,7 +34,8 @@ def template_files(templates: Path | None) -> list[Path]:
 
 
 class UserTemplates:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, edition: Edition) -> None:
+        self._edition = edition
         self._files = {path.relative_to(folder).as_posix(): path for path in template_files(folder)}
         self._sources: dict[str, Source] = {}
         self._environment = make_sandbox(self._load)
@@ -93,7 +95,7 @@ class UserTemplates:
 
     def _load(self, name: str) -> tuple[str, str, None] | None:
         if name not in self._files:
-            return (builtin_text(name), name, None) if name == SHARED_C else None
+            return (builtin_text(name, self._edition), name, None) if name == SHARED_C else None
         source = read_source(self._files[name], output.TEMPLATE_ERROR)
         self._sources[source.path] = source
         return source.text, source.path, None

@@ -6,7 +6,8 @@
 /* On a device, the slot timer's interrupt calls this, and it drives the radios. */
 static void on_slot(unsigned slot)
 {
-    for (unsigned column = 0; column < FBC_CHANNEL_COUNT; column++) {
+    for (unsigned radio = 0; radio < FBC_RADIO_COUNT; radio++) {
+        const unsigned column = fbc_radio_columns[radio];
         const fbc_entry_t entry = fbc_slot_table[slot][column];
         if (entry == FBC_IDLE) {
             continue; /* A neighbour may hold this pair: stay silent. */

@@ -40,8 +40,5 @@ static void begin_flow(long index, const char *name, int direction, unsigned lon
     print_hex("name", name, strlen(name), ", ");
 }
 
-static void print_station(const char *name, const uint8_t *mac)
-{
-    print_hex("station", name, strlen(name), ", ");
-    print_hex("mac", mac, 6, "}");
-}
+#define print_station(name, mac) \
+    (print_hex("station", name, strlen(name), ", "), print_hex("mac", mac, sizeof mac, "}"))

@@ -51,6 +51,13 @@ TARGET_UNFIT = Code(
     "A target's files cannot express this schedule.",
     "Bring the value within the limit named, or leave that target out.",
 )
+MACROS_ALIKE = Code(
+    "macros-alike",
+    "note",
+    "Two flows' macros in one C header are the same in their first 63 characters, which are all "
+    "that C99 requires a compiler to tell apart.",
+    "Rename a flow, so that the names differ within their first 46 characters.",
+)
 OUTPUT_BLOCKED = Code(
     "output-blocked",
     "error",

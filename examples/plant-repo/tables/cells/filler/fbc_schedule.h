@@ -12,15 +12,44 @@
 #endif
 #endif
 
+/* Define FBC_ROM, as __flash for example, to keep the tables and their names out of RAM. */
+#ifdef FBC_ROM
+#define FBC_CONST const FBC_ROM
+#define FBC_TEXT(member, bytes) char member[bytes]
+#else
+#define FBC_CONST const
+#define FBC_TEXT(member, bytes) const char *member
+#endif
+
+/* For a single copy, define FBC_EXTERN_TABLES everywhere, and FBC_DEFINE_TABLES in one file. */
+#ifdef FBC_DEFINE_TABLES
+#define FBC_TABLE FBC_CONST
+#else
+#define FBC_TABLE FBC_MAYBE_UNUSED static FBC_CONST
+#endif
+#ifdef __cplusplus
+#define FBC_EXTERN extern "C" FBC_CONST
+#else
+#define FBC_EXTERN extern FBC_CONST
+#endif
+
 #define FBC_UPLINK 0
 #define FBC_DOWNLINK 1
 
+#if defined(FBC_SLOT_COUNT) && FBC_SLOT_COUNT != 20
+#error "this source file already includes a table of another superframe"
+#endif
 #define FBC_SLOT_COUNT 20
 #define FBC_SLOT_TIME_NS 500000
+/* A product with FBC_SLOT_TIME_NS soon overflows an int. These two have 64 bits. */
+#define FBC_SLOT_START_NS(slot) ((uint64_t)(slot) * UINT64_C(500000))
+#define FBC_SUPERFRAME_NS UINT64_C(10000000)
 #define FBC_FRAGMENT_BYTES 64
 #define FBC_CHANNEL_COUNT 2
+#define FBC_RADIO_COUNT 1
 #define FBC_FLOW_COUNT 2
 #define FBC_UPKEEP_COUNT 0
+#define FBC_MAC_BYTES 6
 #define FBC_CELL_NAME "filler"
 #define FBC_SCHEDULE_CRC32 0x4e2f365au
 
@@ -33,8 +62,8 @@ typedef uint8_t fbc_entry_t;
 #define FBC_FLOW_VALVE_COMMAND 1
 
 struct fbc_flow {
-    const char *name; /* UTF-8 */
-    const char *station; /* "" if the flow has none */
+    FBC_TEXT(name, 14); /* UTF-8 */
+    FBC_TEXT(station, 7); /* "" if the flow has none */
     uint8_t mac[6]; /* the station's; zeros if there is none */
     uint8_t direction; /* FBC_UPLINK or FBC_DOWNLINK */
     uint32_t fragments; /* grants in each superframe */
@@ -43,24 +72,36 @@ struct fbc_flow {
 
 /* An FBC_OWN grant in which a station, not the base station, may send. */
 struct fbc_upkeep_grant {
-    const char *station;
+    FBC_TEXT(station, 7);
     uint8_t mac[6];
     uint16_t slot;
     uint8_t channel; /* its number */
 };
 
-FBC_MAYBE_UNUSED static const uint8_t fbc_channels[FBC_CHANNEL_COUNT] = {1, 6};
+#if defined(FBC_EXTERN_TABLES) || defined(FBC_DEFINE_TABLES)
+FBC_EXTERN uint8_t fbc_channels[FBC_CHANNEL_COUNT];
+FBC_EXTERN uint8_t fbc_radio_columns[FBC_RADIO_COUNT];
+FBC_EXTERN struct fbc_flow fbc_flows[2];
+FBC_EXTERN struct fbc_upkeep_grant fbc_upkeep[1];
+FBC_EXTERN fbc_entry_t fbc_slot_table[FBC_SLOT_COUNT][FBC_CHANNEL_COUNT];
+#endif
 
-FBC_MAYBE_UNUSED static const struct fbc_flow fbc_flows[] = {
+#if !defined(FBC_EXTERN_TABLES) || defined(FBC_DEFINE_TABLES)
+FBC_TABLE uint8_t fbc_channels[FBC_CHANNEL_COUNT] = {1, 6};
+
+/* Each radio's index into fbc_channels, which is its column of fbc_slot_table. */
+FBC_TABLE uint8_t fbc_radio_columns[FBC_RADIO_COUNT] = {0};
+
+FBC_TABLE struct fbc_flow fbc_flows[] = {
     {"fill-level", "valves", {0x00, 0x00, 0x00, 0x00, 0x00, 0x00}, FBC_UPLINK, 2, 11},
     {"valve-command", "valves", {0x00, 0x00, 0x00, 0x00, 0x00, 0x00}, FBC_DOWNLINK, 3, 8},
 };
 
-FBC_MAYBE_UNUSED static const struct fbc_upkeep_grant fbc_upkeep[] = {
-    {"", {0, 0, 0, 0, 0, 0}, 0, 0}, /* not counted: C has no empty arrays */
+FBC_TABLE struct fbc_upkeep_grant fbc_upkeep[] = {
+    {"", {0}, 0, 0}, /* not counted: C has no empty arrays */
 };
 
-FBC_MAYBE_UNUSED static const fbc_entry_t fbc_slot_table[FBC_SLOT_COUNT][FBC_CHANNEL_COUNT] = {
+FBC_TABLE fbc_entry_t fbc_slot_table[FBC_SLOT_COUNT][FBC_CHANNEL_COUNT] = {
     /* 0 */ {FBC_FLOW_FILL_LEVEL, FBC_IDLE},
     /* 1 */ {FBC_FLOW_VALVE_COMMAND, FBC_IDLE},
     /* 2 */ {FBC_IDLE, FBC_IDLE},
@@ -82,5 +123,8 @@ FBC_MAYBE_UNUSED static const fbc_entry_t fbc_slot_table[FBC_SLOT_COUNT][FBC_CHA
     /* 18 */ {FBC_IDLE, FBC_IDLE},
     /* 19 */ {FBC_IDLE, FBC_IDLE},
 };
+#endif
 
+#elif defined(FBC_SCHEDULE_CRC32) && FBC_SCHEDULE_CRC32 != 0x4e2f365au
+#error "this source file already includes another base station's table"
 #endif /* FBC_SCHEDULE_H */

@@ -12,13 +12,41 @@
 #endif
 #endif
 
+/* Define FBC_ROM, as __flash for example, to keep the tables and their names out of RAM. */
+#ifdef FBC_ROM
+#define FBC_CONST const FBC_ROM
+#define FBC_TEXT(member, bytes) char member[bytes]
+#else
+#define FBC_CONST const
+#define FBC_TEXT(member, bytes) const char *member
+#endif
+
+/* For a single copy, define FBC_EXTERN_TABLES everywhere, and FBC_DEFINE_TABLES in one file. */
+#ifdef FBC_DEFINE_TABLES
+#define FBC_TABLE FBC_CONST
+#else
+#define FBC_TABLE FBC_MAYBE_UNUSED static FBC_CONST
+#endif
+#ifdef __cplusplus
+#define FBC_EXTERN extern "C" FBC_CONST
+#else
+#define FBC_EXTERN extern FBC_CONST
+#endif
+
 #define FBC_UPLINK 0
 #define FBC_DOWNLINK 1
 
+#if defined(FBC_SLOT_COUNT) && FBC_SLOT_COUNT != 20
+#error "this source file already includes a table of another superframe"
+#endif
 #define FBC_SLOT_COUNT 20
 #define FBC_SLOT_TIME_NS 500000
+/* A product with FBC_SLOT_TIME_NS soon overflows an int. These two have 64 bits. */
+#define FBC_SLOT_START_NS(slot) ((uint64_t)(slot) * UINT64_C(500000))
+#define FBC_SUPERFRAME_NS UINT64_C(10000000)
 #define FBC_FRAGMENT_BYTES 64
 #define FBC_STATION_FLOW_COUNT 1
+#define FBC_STATION_MAC_BYTES 6
 #define FBC_STATION_NAME "chuck"
 #define FBC_STATION_CRC32 0xfa3b29f8u
 
@@ -30,7 +58,7 @@
 #define FBC_STATION_FLOW_CAP_TORQUE 0
 
 struct fbc_station_flow {
-    const char *name; /* UTF-8 */
+    FBC_TEXT(name, 11); /* UTF-8 */
     uint8_t direction; /* FBC_UPLINK or FBC_DOWNLINK */
     uint32_t fragments; /* grants in each superframe */
     uint32_t worst_delay; /* in slots */
@@ -42,14 +70,21 @@ struct fbc_station_slot {
     uint8_t flow; /* an index into fbc_station_flows, or FBC_STATION_NO_FLOW */
 };
 
-/* Zeros if the spec gives no address. */
-FBC_MAYBE_UNUSED static const uint8_t fbc_station_mac[6] = {0x00, 0x00, 0x00, 0x00, 0x00, 0x00};
+#if defined(FBC_EXTERN_TABLES) || defined(FBC_DEFINE_TABLES)
+FBC_EXTERN uint8_t fbc_station_mac[6];
+FBC_EXTERN struct fbc_station_flow fbc_station_flows[1];
+FBC_EXTERN struct fbc_station_slot fbc_station_table[FBC_SLOT_COUNT];
+#endif
 
-FBC_MAYBE_UNUSED static const struct fbc_station_flow fbc_station_flows[] = {
+#if !defined(FBC_EXTERN_TABLES) || defined(FBC_DEFINE_TABLES)
+/* Zeros if the spec gives no address. */
+FBC_TABLE uint8_t fbc_station_mac[6] = {0x00, 0x00, 0x00, 0x00, 0x00, 0x00};
+
+FBC_TABLE struct fbc_station_flow fbc_station_flows[] = {
     {"cap-torque", FBC_UPLINK, 2, 21},
 };
 
-FBC_MAYBE_UNUSED static const struct fbc_station_slot fbc_station_table[FBC_SLOT_COUNT] = {
+FBC_TABLE struct fbc_station_slot fbc_station_table[FBC_SLOT_COUNT] = {
     /* 0 */ {FBC_SEND, 6, FBC_STATION_FLOW_CAP_TORQUE},
     /* 1 */ {FBC_SLEEP, 0, FBC_STATION_NO_FLOW},
     /* 2 */ {FBC_SLEEP, 0, FBC_STATION_NO_FLOW},
@@ -71,5 +106,8 @@ FBC_MAYBE_UNUSED static const struct fbc_station_slot fbc_station_table[FBC_SLOT
     /* 18 */ {FBC_SLEEP, 0, FBC_STATION_NO_FLOW},
     /* 19 */ {FBC_SLEEP, 0, FBC_STATION_NO_FLOW},
 };
+#endif
 
+#elif defined(FBC_STATION_CRC32) && FBC_STATION_CRC32 != 0xfa3b29f8u
+#error "this source file already includes another station's table"
 #endif /* FBC_STATION_H */

@@ -1,0 +1,15 @@
+/* The radio that the manual's samples drive. It prints what it is told to do in slot `now`. */
+#include <stdint.h>
+#include <stdio.h>
+
+static unsigned now;
+
+#define stay_silent() ((void)0)
+#define listen_on(channel) printf("%u %u listen;", now, (unsigned)(channel))
+#define send_on(channel) printf("%u %u send;", now, (unsigned)(channel))
+#define send_housekeeping(channel) printf("%u %u own;", now, (unsigned)(channel))
+
+static inline void send_to(const uint8_t *mac, unsigned channel)
+{
+    printf("%u %u send %02x;", now, channel, mac[5]);
+}
