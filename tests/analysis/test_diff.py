@@ -11,7 +11,14 @@ from fbc.analysis.diff import changes_between
 from fbc.analysis.diff_rollout import Hazard
 from fbc.analysis.diff_text import DiffWriter
 from fbc.model.plant import Superframe
-from fbc.model.schedule import Grant, Schedule, ScheduledCell, ScheduledFlow, ScheduledStation
+from fbc.model.schedule import (
+    Grant,
+    Radio,
+    Schedule,
+    ScheduledCell,
+    ScheduledFlow,
+    ScheduledStation,
+)
 
 FRAME = Superframe(6, (1, 6))
 
@@ -53,6 +60,9 @@ def test_neighbours_that_swap_switch_together():
     assert text(old, new) == [
         "New firmware for 3 base stations.",
         "",
+        "New tables",
+        "  - cells a, b and c: grants",
+        "",
         "Rollout, in a safe order",
         "  1. switch together: cells a and b",
         "  2. cell c, only after b",
@@ -75,7 +85,7 @@ def test_slots_of_different_superframes_do_not_line_up(frame):
 def test_a_removed_cell_goes_before_the_one_that_may_stand_in_its_place():
     old, new = plant({"b": [0], "z": [1]}, ["bz"]), plant({"a": [1], "b": [0]}, ["ab"])
     assert text(old, new)[0] == "New firmware for 1 base station. Switch off 1 base station."
-    assert text(old, new)[-2:] == ["  1. cell z (switch off)", "  2. cell a (new)"]
+    assert text(old, new)[-2:] == ["  1. cell z (switch off)", "  2. cell a (new), only after z"]
 
 
 def test_changed_neighbours_are_a_hazard_that_no_order_avoids():
@@ -85,16 +95,46 @@ def test_changed_neighbours_are_a_hazard_that_no_order_avoids():
     assert "only once the plant has changed" in text(near, apart)[-1]
 
 
-def test_a_station_that_moves_leaves_one_cell_and_joins_another():
-    old, new = (
-        plant({"a": [], "b": []}, [], stations=(ScheduledStation("s", "s", cell),)) for cell in "ab"
-    )
-    assert text(old, new)[-4:] == [
-        "  1. cell a",
+def stationed(**cells):
+    stations = tuple(ScheduledStation(name, name, cell) for name, cell in cells.items())
+    return plant({"a": [], "b": []}, [], stations=stations)
+
+
+def test_a_station_that_moves_leaves_one_cell_before_it_joins_another():
+    lines = text(stationed(s="b"), stationed(s="a"))
+    assert lines[0] == "New firmware for 1 station. New notes for 2 base stations."
+    assert "  - s: from b to a" in lines
+    assert lines[-4:] == [
+        "  1. cell b (same table)",
         "     - with station: s (switch off)",
-        "  2. cell b",
+        "  2. cell a (same table), only after b",
         "     - with station: s (new)",
     ]
+
+
+def test_stations_that_swap_cells_are_never_switched_off():
+    lines = text(stationed(s="a", t="b"), stationed(s="b", t="a"))
+    assert lines[-2:] == ["     - with station of a: t (new)", "     - with station of b: s (new)"]
+    assert "switch off" not in "".join(lines).lower()
+
+
+def access_points(channels, **radios):
+    """Two neighbours, each with one grant and one radio: a slot, a channel and a clock offset."""
+    tables = {cell: [radio[:2]] for cell, radio in radios.items()}
+    schedule = plant(tables, ["ab"], Superframe(6, channels))
+    cells = [replace(cell, radios=(Radio(*radios[cell.name][1:]),)) for cell in schedule.cells]
+    return replace(schedule, cells=tuple(cells))
+
+
+def test_a_cell_waits_for_the_neighbour_whose_beacon_time_it_takes():
+    old = access_points((1,), a=(0, 1, 0), b=(1, 1, 100))
+    assert order(old, access_points((1,), a=(0, 1, 100), b=(1, 1, 200))) == ["b", "a"]
+
+
+@pytest.mark.parametrize(("channel", "expected"), [(9, ["b", "a"]), (11, ["a", "b"])])
+def test_a_cell_waits_for_the_neighbour_whose_channel_it_overlaps(channel, expected):
+    old = access_points((1, 6), a=(0, 1, 0), b=(0, 6, 0))
+    assert order(old, access_points((channel, 36), a=(0, channel, 0), b=(0, 36, 0))) == expected
 
 
 def flows(slot_time_ns=None, **delays):

@@ -98,18 +98,25 @@ class Editor:
         self.random.shuffle(self.spec["flows"])
 
 
-def changed_devices(old, new):
+def changed_devices(old, new, suffix=""):
     """The cells, and (cell, station) pairs, that own a file which differs between two folders."""
     before, after = contents(old / "cells"), contents(new / "cells")
     cells, stations = set(), set()
     for path in before.keys() | after.keys():
-        if before.get(path) != after.get(path):
+        if before.get(path) != after.get(path) and path.endswith(suffix):
             cell, *parts = path.split("/")
             if "stations" in parts:
                 stations.add((cell, parts[-2]))
             else:
                 cells.add(cell)
     return cells, stations
+
+
+def named(document, only=lambda _: True):
+    return (
+        {each["name"] for each in document["base_stations"] if only(each)},
+        {(each["cell"], each["name"]) for each in document["stations"] if only(each)},
+    )
 
 
 def tables_of(schedule):
@@ -152,6 +159,11 @@ def assert_rollout_is_safe(old, new, document):
     }
 
 
+def has_a_new_header(device):
+    """A base station's clock offsets are the one part of a table that no header holds."""
+    return device["needs_firmware"] and ("cell" in device or device["fields"] != ["radios"])
+
+
 @pytest.mark.parametrize("synchronised", [True, False])
 @pytest.mark.parametrize("platform", ["generic", "rt-wifi"])
 def test_every_step_verifies_and_rolls_out_safely(tmp_path, platform, synchronised):
@@ -174,11 +186,35 @@ def test_every_step_verifies_and_rolls_out_safely(tmp_path, platform, synchronis
         assert "stale-claim" not in [found.code for found in findings]
         if live:
             document = fbc.diff_schedules(live, folder).document()
-            assert changed_devices(live, folder) == (
-                {station["name"] for station in document["base_stations"]},
-                {(station["cell"], station["name"]) for station in document["stations"]},
-            )
+            assert changed_devices(live, folder) == named(document)
+            assert changed_devices(live, folder, ".h") == named(document, has_a_new_header)
             assert_rollout_is_safe(old, new, document)
             rollouts += bool(document["rollout"])
         live, old = folder, new
     assert rollouts >= 5
+
+
+@pytest.mark.parametrize(("key", "value"), [("spare", 1), ("deadline", 8), ("x-port", 7)])
+def test_new_notes_need_no_firmware(tmp_path, key, value):
+    """The deadline already takes more grants than the rate and the spare do."""
+    spec = {"superframe": {"slots": 20}, "channels": [1], "cells": [{"name": "a"}, {"name": "b"}]}
+    flows = [{"name": cell, "cell": cell, "period": 20, "deadline": 6} for cell in "ab"]
+    old, new, file = tmp_path / "old", tmp_path / "new", tmp_path / "plant.yaml"
+    file.write_text(json.dumps(spec | {"flows": flows}))
+    fbc.compile_spec(file, old)
+    file.write_text(json.dumps(spec | {"flows": [flow | {key: value} for flow in flows]}))
+    fbc.compile_spec(file, new, settings=fbc.Settings(baseline=old))
+
+    difference = fbc.diff_schedules(old, new)
+    assert difference.summary() == [
+        "No device needs new firmware. New notes for 2 base stations.",
+        "",
+        "New notes, same tables",
+        f"  - cells a and b: {key}",
+    ]
+    document = difference.document()
+    assert (document["needs_firmware"], document["rollout"]) == (False, [])
+    assert document["base_stations"] == [
+        {"name": cell, "change": "changed", "needs_firmware": False, "fields": [key]}
+        for cell in "ab"
+    ]

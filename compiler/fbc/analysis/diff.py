@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from fbc.analysis.diff_devices import DeviceChange, device_changes
 from fbc.analysis.diff_flows import FlowChange, flow_changes
-from fbc.analysis.diff_rollout import Hazard, Rollout, RolloutStep
+from fbc.analysis.diff_rollout import Hazard, Move, Rollout, RolloutStep
 from fbc.model.schedule import Schedule
 
 
@@ -14,10 +14,11 @@ class Changes:
     devices: tuple[DeviceChange, ...]
     rollout: tuple[RolloutStep, ...]
     hazards: tuple[Hazard, ...]
+    moves: tuple[Move, ...]
 
 
 def changes_between(old: Schedule, new: Schedule) -> Changes:
     devices = device_changes(old, new)
     rollout = Rollout(old, new)
-    steps = rollout.steps({device.cell for device in devices})
-    return Changes(flow_changes(old, new), devices, steps, rollout.hazards())
+    steps = rollout.steps({device.cell for device in devices if device.needs_firmware})
+    return Changes(flow_changes(old, new), devices, steps, rollout.hazards(), rollout.moves)

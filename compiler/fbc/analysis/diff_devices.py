@@ -1,18 +1,21 @@
-"""Which base stations and stations are told something new by a schedule."""
+"""Which base stations and stations are told something new by a schedule, and what."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from operator import attrgetter
-from typing import Literal, TypeVar
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
 
-from fbc.model.plant import Notes
-from fbc.model.schedule import Schedule, ScheduledCell, ScheduledFlow, ScheduledStation
+from fbc import emit
+from fbc.model.schedule import Schedule
 
 DeviceChangeKind = Literal["added", "changed", "removed"]
 
-_Key = TypeVar("_Key")
-_Entry = TypeVar("_Entry")
+_Device = tuple[str, str | None]
+_Fields = dict[str, Any]
+
+_NAMED_ENTRIES = ("stations", "flows")
+_TIMING = ("slots", "slot_time_ns", "fragment_bytes")
+_SERVICE = ("name", "direction", "fragments", "worst_delay")
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +26,17 @@ class DeviceChange:
     station: str | None
     """None for the cell's base station."""
     change: DeviceChangeKind
+    needs_firmware: bool = True
+    """False if the device keeps its table, and only the notes beside it change."""
+    fields: tuple[str, ...] = ()
+    """What differs for a `changed` device, in the words of schedule.json."""
+
+
+class _Briefing(NamedTuple):
+    fields: _Fields
+    """All that a device's files say."""
+    table: object
+    """As much of that as it runs on: what its headers say, and its clocks' offsets."""
 
 
 def device_changes(old: Schedule, new: Schedule) -> tuple[DeviceChange, ...]:
@@ -30,87 +44,81 @@ def device_changes(old: Schedule, new: Schedule) -> tuple[DeviceChange, ...]:
     before, after = dict(_briefings(old)), dict(_briefings(new))
     devices = sorted(before.keys() | after.keys(), key=lambda key: (key[0], key[1] or ""))
     return tuple(
-        DeviceChange(*device, _kind(device, before, after))
+        _change(device, before.get(device), after.get(device))
         for device in devices
         if before.get(device) != after.get(device)
     )
 
 
-def _kind(
-    device: _Key, before: Mapping[_Key, object], after: Mapping[_Key, object]
-) -> DeviceChangeKind:
-    if device not in before:
-        return "added"
-    return "changed" if device in after else "removed"
+def _change(device: _Device, old: _Briefing | None, new: _Briefing | None) -> DeviceChange:
+    if old is None or new is None:
+        return DeviceChange(*device, "added" if old is None else "removed")
+    fields = {key.removesuffix("_exact") for key in _differing(old.fields, new.fields)}
+    return DeviceChange(*device, "changed", old.table != new.table, tuple(sorted(fields)))
 
 
-def _briefings(schedule: Schedule) -> Iterator[tuple[tuple[str, str | None], object]]:
-    """For each device, a value that holds all that its files say, and nothing else."""
-    by_name, by_cell = attrgetter("name"), attrgetter("cell")
-    admitted = (flow for flow in schedule.flows if flow.admitted)
-    flows = _grouped(sorted(admitted, key=by_name), by_cell)
-    stations = _grouped(sorted(schedule.stations, key=by_name), by_cell)
-    for cell in schedule.cells:
-        own_flows, own_stations = flows[cell.name], stations[cell.name]
-        yield (cell.name, None), _for_base_station(schedule, cell, own_stations, own_flows)
-        for name, briefing in _for_stations(schedule, cell, own_stations, own_flows):
-            yield (cell.name, name), briefing
+def _differing(old: _Fields, new: _Fields) -> Iterator[str]:
+    """The fields that differ. `flows` and `stations` count only if one comes or goes."""
+    for key in old | new:
+        if old.get(key, ...) == new.get(key, ...):
+            continue
+        if key not in _NAMED_ENTRIES:
+            yield key
+            continue
+        before, after = ({entry["name"]: entry for entry in side[key]} for side in (old, new))
+        if before.keys() != after.keys():
+            yield key
+        for name in before.keys() & after.keys():
+            yield from _differing(before[name], after[name])
 
 
-def _for_base_station(
-    schedule: Schedule,
-    cell: ScheduledCell,
-    stations: list[ScheduledStation],
-    flows: list[ScheduledFlow],
-) -> object:
+def _briefings(schedule: Schedule) -> Iterator[tuple[_Device, _Briefing]]:
+    for view in emit.cell_views(schedule):
+        # The checksum follows from the rest, so it is no change of its own.
+        cell: _Fields = emit.cell_document(view, crc32=0) | {"directory": view.cell.folder}
+        radios = _radio_tables(cell)
+        yield (view.cell.name, None), _Briefing(cell, (_cell_table(cell), radios))
+        flows, grants = _grouped(cell["flows"], "station"), _grouped(cell["grants"], "station")
+        for station in cell["stations"]:
+            name = station["name"]
+            table = {
+                **_only(_TIMING, cell),
+                "mac": station["mac"],
+                "flows": [_only(_SERVICE, flow) for flow in flows[name]],
+                "grants": grants[name],
+                "radios": radios.get(station["channel"]),
+            }
+            fields = table | {"directory": station["directory"]}
+            yield (view.cell.name, name), _Briefing(fields, table)
+
+
+def _cell_table(cell: _Fields) -> object:
+    served = {entry["station"] for entry in (*cell["flows"], *cell["grants"])}
     return (
-        schedule.superframe,
-        (cell.folder, cell.grants, cell.radios, cell.notes.extras),
-        [replace(station, notes=Notes(None, station.notes.extras)) for station in stations],
-        [replace(flow, reward=None, notes=Notes(None, flow.notes.extras)) for flow in flows],
+        _only((*_TIMING, "channels", "grants", "radios"), cell),
+        [_only((*_SERVICE, "station"), flow) for flow in cell["flows"]],
+        [station["mac"] for station in cell["stations"] if station["name"] in served],
     )
 
 
-def _for_stations(
-    schedule: Schedule,
-    cell: ScheduledCell,
-    stations: list[ScheduledStation],
-    flows: list[ScheduledFlow],
-) -> Iterator[tuple[str, object]]:
-    frame = schedule.superframe
-    flows_of = _grouped(flows, attrgetter("station"))
-    grants_of = _grouped(cell.grants, attrgetter("station"))
-    radio_tables = _radio_tables(cell, stations)
-    for station in stations:
-        service = [
-            (flow.name, flow.direction, flow.fragments, flow.worst_delay)
-            for flow in flows_of[station.name]
-        ]
-        briefing = (
-            (frame.slots, frame.slot_time_ns, frame.fragment_bytes),
-            (cell.folder, station.folder, station.mac),
-            (service, grants_of[station.name], radio_tables.get(station.channel)),
-        )
-        yield station.name, briefing
-
-
-def _radio_tables(
-    cell: ScheduledCell, stations: list[ScheduledStation]
-) -> dict[int | None, object]:
+def _radio_tables(cell: _Fields) -> dict[int, object]:
     """Where a platform has access points, each of a radio's stations holds its whole table."""
-    members = _grouped(stations, attrgetter("channel"))
-    grants = _grouped(cell.grants, attrgetter("channel"))
+    members, grants = _grouped(cell["stations"], "channel"), _grouped(cell["grants"], "channel")
     return {
-        radio.channel: (
-            [(station.name, station.mac) for station in members[radio.channel]],
-            [(grant.slot, grant.station, grant.direction) for grant in grants[radio.channel]],
+        channel: (
+            [_only(("name", "mac"), station) for station in members[channel]],
+            [_only(("slot", "station", "direction"), grant) for grant in grants[channel]],
         )
-        for radio in cell.radios
+        for channel in (radio["channel"] for radio in cell["radios"])
     }
 
 
-def _grouped(entries: Iterable[_Entry], key: Callable[[_Entry], _Key]) -> dict[_Key, list[_Entry]]:
+def _only(keys: tuple[str, ...], entry: _Fields) -> _Fields:
+    return {key: entry[key] for key in keys}
+
+
+def _grouped(entries: list[_Fields], key: str) -> dict[object, list[_Fields]]:
     groups = defaultdict(list)
     for entry in entries:
-        groups[key(entry)].append(entry)
+        groups[entry[key]].append(entry)
     return groups

@@ -1,14 +1,19 @@
-"""An order in which cells can change tables without ever colliding with a neighbour."""
+"""An order in which cells can change tables with no collision, and no station left off."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass
+from itertools import product
 from typing import Literal
 
 import networkx as nx
 
 from fbc.model.schedule import Schedule
 
-Airtime = Mapping[str, frozenset[object]]
+Airtime = Mapping[str, frozenset[tuple[object, int]]]
+"""For each cell, the times and channels at which it is on the air."""
+
+_WIFI_CHANNELS_2_4_GHZ = range(1, 15)
+_WIFI_CHANNELS_APART = 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,7 +22,18 @@ class RolloutStep:
 
     cells: tuple[str, ...]
     after: tuple[str, ...]
-    """The cells of earlier steps whose old tables collide with these cells' new ones."""
+    """The cells of earlier steps whose old tables collide with these cells' new ones, or from
+    which a station moves here."""
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class Move:
+    """A station that changes cells. It is known by its name, or by its address if renamed."""
+
+    old_name: str
+    new_name: str
+    source: str
+    target: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,22 +57,18 @@ class Rollout:
         self._old, self._new = old, new
         self._neighbours = sorted(_neighbour_pairs(old) | _neighbour_pairs(new))
         self._common_clock = old.synchronised and new.synchronised
+        self.moves = tuple(sorted(set(_moves(old, new))))
 
     def steps(self, changed: Set[str]) -> tuple[RolloutStep, ...]:
         """The `changed` cells in a safe order, in groups that are as small as can be."""
-        slots_line_up = self._common_clock and _timing(self._old) == _timing(self._new)
-        before, after = _airtime(self._old, slots_line_up), _airtime(self._new, slots_line_up)
         goes_before: nx.DiGraph[str] = nx.DiGraph()
         goes_before.add_nodes_from(changed)
-        for pair in self._neighbours:
-            for first, second in (pair, pair[::-1]):
-                if first in changed and second in changed and _meet(before, first, after, second):
-                    goes_before.add_edge(first, second)
+        goes_before.add_edges_from(pair for pair in self._precedences() if changed >= set(pair))
+        kept = {cell.name for cell in self._new.cells}
         groups = nx.condensation(goes_before)
         members: dict[int, set[str]] = {group: groups.nodes[group]["members"] for group in groups}
-        # Removed cells go first: neither schedule says whether they would hear an added one.
         order = nx.lexicographical_topological_sort(
-            groups, key=lambda group: min((cell in after, cell) for cell in members[group])
+            groups, key=lambda group: min((cell in kept, cell) for cell in members[group])
         )
         return tuple(_step(members[group], goes_before) for group in order)
 
@@ -68,14 +80,42 @@ class Rollout:
             *(Hazard(p, "new") for p in self._neighbours if _meet(after, p[0], after, p[1])),
         )
 
+    def _precedences(self) -> Iterator[tuple[str, str]]:
+        """Pairs of cells, of which the first must not switch later than the second."""
+        # The old cell's step switches a station off, so the new cell's must have the last word.
+        yield from ((move.source, move.target) for move in self.moves)
+        by_slot = self._common_clock and _timing(self._old) == _timing(self._new)
+        before = _airtime(self._old, by_slot, with_beacons=True)
+        before = _spread(before, _overlaps(self._old, self._new))
+        after = _airtime(self._new, by_slot, with_beacons=True)
+        in_earshot = [
+            *self._neighbours,
+            *((second, first) for first, second in self._neighbours),
+            # Neither schedule says whether a removed cell would hear an added one.
+            *product(before.keys() - after.keys(), after.keys() - before.keys()),
+        ]
+        yield from (pair for pair in in_earshot if _meet(before, pair[0], after, pair[1]))
+
+
+def _moves(old: Schedule, new: Schedule) -> Iterator[Move]:
+    places = [{(each.name, each.cell, each.mac) for each in side.stations} for side in (old, new)]
+    left, arrived = sorted(places[0] - places[1], key=str), places[1] - places[0]
+    by_name = {name: (name, cell) for name, cell, _ in left}
+    by_address = {mac: (name, cell) for name, cell, mac in left if mac}
+    for name, cell, mac in arrived:
+        for old_name, source in filter(None, (by_name.get(name), by_address.get(mac or ""))):
+            if source != cell:
+                yield Move(old_name, name, source, cell)
+
 
 def _step(cells: set[str], goes_before: "nx.DiGraph[str]") -> RolloutStep:
     earlier = {other for cell in cells for other in goes_before.predecessors(cell)}
     return RolloutStep(tuple(sorted(cells)), after=tuple(sorted(earlier - cells)))
 
 
-def _timing(schedule: Schedule) -> tuple[int, int | None]:
-    return schedule.superframe.slots, schedule.superframe.slot_time_ns
+def _timing(schedule: Schedule) -> object:
+    """What must be equal for two schedules' slots to line up. A platform has its own clocks."""
+    return schedule.platform, schedule.superframe.slots, schedule.superframe.slot_time_ns
 
 
 def _neighbour_pairs(schedule: Schedule) -> set[tuple[str, str]]:
@@ -87,11 +127,37 @@ def _neighbour_pairs(schedule: Schedule) -> set[tuple[str, str]]:
     }
 
 
-def _airtime(schedule: Schedule, by_slot: bool) -> Airtime:
+def _airtime(schedule: Schedule, by_slot: bool, *, with_beacons: bool = False) -> Airtime:
     """What each cell occupies: its pairs, or whole channels where slots may drift."""
+    airtime = {}
+    for cell in schedule.cells:
+        uses: list[tuple[object, int]] = [(grant.slot, grant.channel) for grant in cell.grants]
+        if with_beacons:
+            uses += [(("beacon", radio.tsf_offset_us), radio.channel) for radio in cell.radios]
+        airtime[cell.name] = frozenset((time if by_slot else None, on) for time, on in uses)
+    return airtime
+
+
+def _overlaps(old: Schedule, new: Schedule) -> dict[int, list[int]]:
+    """The new channels that each old one disturbs, where access points show that they are 802.11's.
+
+    Two channels that one schedule lists side by side are its spec's own choice, and count as apart.
+    """
+    if not all(any(cell.radios for cell in side.cells) for side in (old, new)):
+        return {}
+    before, after = (
+        set(side.superframe.channels).intersection(_WIFI_CHANNELS_2_4_GHZ) for side in (old, new)
+    )
     return {
-        cell.name: frozenset(grant[:2] if by_slot else grant.channel for grant in cell.grants)
-        for cell in schedule.cells
+        one: [other for other in after - before if abs(one - other) < _WIFI_CHANNELS_APART]
+        for one in before - after
+    }
+
+
+def _spread(airtime: Airtime, overlaps: Mapping[int, list[int]]) -> Airtime:
+    return {
+        cell: uses.union((time, other) for time, on in uses for other in overlaps.get(on, ()))
+        for cell, uses in airtime.items()
     }
 
 

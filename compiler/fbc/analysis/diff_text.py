@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterator, Sequence
 from fbc.analysis.diff import Changes
 from fbc.analysis.diff_devices import DeviceChange
 from fbc.analysis.diff_flows import FlowChange
-from fbc.analysis.diff_rollout import Hazard, RolloutStep
+from fbc.analysis.diff_rollout import Hazard, Move, RolloutStep
 from fbc.model.plant import Superframe
 from fbc.model.wording import counted, listed, slots_text
 
 _MOST_FLOWS = 25
 """Of each kind of change. Devices are never left out, since somebody works down that list."""
-_NOTES = {"added": " (new)", "changed": "", "removed": " (switch off)"}
+_TAGS = {"added": " (new)", "changed": "", "removed": " (switch off)"}
 
 
 class DiffWriter:
@@ -24,12 +24,21 @@ class DiffWriter:
         self._quote: Callable[[str], str] = _code_span if markdown else str
         self._devices: dict[str, dict[str | None, DeviceChange]] = defaultdict(dict)
         for device in changes.devices:
-            self._devices[device.cell][device.station] = device
+            if device.needs_firmware:
+                self._devices[device.cell][device.station] = device
+        self._destinations = {
+            (move.source, move.old_name): move.target
+            for move in changes.moves
+            if move.old_name == move.new_name
+        }
 
     def lines(self) -> list[str]:
         sections = {
             "Superframe": [f"- {line}" for line in self._superframe()],
             "Flows": [f"- {line}" for line in self._flows()],
+            "Stations that move": [f"- {self._move(move)}" for move in self._changes.moves],
+            "New tables": list(self._what_changes(needs_firmware=True)),
+            "New notes, same tables": list(self._what_changes(needs_firmware=False)),
             "Rollout, in a safe order": list(self._rollout()),
             "No order avoids these": [f"- {self._hazard(one)}" for one in self._changes.hazards],
         }
@@ -43,18 +52,21 @@ class DiffWriter:
 
     def _headline(self) -> str:
         devices = self._changes.devices
-        if not devices:
-            return "No device needs new firmware."
-        kinds = Counter(
-            (device.change == "removed", "base station" if device.station is None else "station")
-            for device in devices
+        running = [device for device in devices if device.change != "removed"]
+        groups = {
+            "New firmware for": [device for device in running if device.needs_firmware],
+            "Switch off": [
+                device
+                for device in devices
+                if device.change == "removed"
+                and (device.cell, device.station) not in self._destinations
+            ],
+            "New notes for": [device for device in running if not device.needs_firmware],
+        }
+        sentences = [f"{action} {_census(some)}." for action, some in groups.items() if some]
+        return " ".join(
+            sentences if self._devices else ["No device needs new firmware.", *sentences]
         )
-        sentences = []
-        for removed, action in ((False, "New firmware for"), (True, "Switch off")):
-            counts = [counted(n, noun) for (gone, noun), n in kinds.items() if gone == removed]
-            if counts:
-                sentences.append(f"{action} {listed(counts)}.")
-        return " ".join(sentences)
 
     def _superframe(self) -> Iterator[str]:
         for field in Superframe.__dataclass_fields__:
@@ -62,7 +74,7 @@ class DiffWriter:
             if old != new:
                 yield f"{self._quote(field)}: {_setting(old)} -> {_setting(new)}"
         if set(self._new.channels) - set(self._old.channels):
-            yield "the order below assumes that no new channel overlaps an old one"
+            yield "the order below assumes that no new channel overlaps an old one, but on RT-WiFi"
 
     def _flows(self) -> Iterator[str]:
         for kind in ("dropped", "slower", "added", "faster"):
@@ -80,16 +92,45 @@ class DiffWriter:
         known = [slots_text(delay, frame) for delay, frame in delays if delay is not None]
         return f", worst delay {' -> '.join(known)}" if known else ""
 
+    def _move(self, move: Move) -> str:
+        renamed = "" if move.old_name == move.new_name else f", as {self._quote(move.new_name)}"
+        source, target = self._quote(move.source), self._quote(move.target)
+        return f"{self._quote(move.old_name)}: from {source} to {target}{renamed}"
+
+    def _what_changes(self, *, needs_firmware: bool) -> Iterator[str]:
+        """A line for the base stations, and one for the stations, that change in the same way."""
+        alike = defaultdict(list)
+        for device in self._changes.devices:
+            if device.fields and device.needs_firmware == needs_firmware:
+                noun = "cell" if device.station is None else "station"
+                alike[noun, device.fields].append(self._quote(device.station or device.cell))
+        for (noun, fields), names in sorted(alike.items()):
+            what = ", ".join(map(self._quote, fields))
+            yield f"- {noun}{'s' * (len(names) > 1)} {_all_listed(names)}: {what}"
+
     def _rollout(self) -> Iterator[str]:
         for number, step in enumerate(self._changes.rollout, 1):
             yield f"{number}. {self._step(step)}"
             indent = " " * len(f"{number}. ")
+            for cell, stations in self._stations(step):
+                whose = f" of {self._quote(cell)}" if len(step.cells) > 1 else ""
+                names = ", ".join(self._device(cell, name) for name in stations)
+                yield f"{indent}- with station{'s' * (len(stations) > 1)}{whose}: {names}"
+
+    def _stations(self, step: RolloutStep) -> Iterator[tuple[str, list[str]]]:
+        """Those to switch off come first, since one of them may return under another name."""
+        together = set(step.cells)
+        for leaving in (True, False):
             for cell in step.cells:
-                stations = [name for name in self._devices[cell] if name is not None]
+                stations = [
+                    name
+                    for name, device in self._devices[cell].items()
+                    if name is not None
+                    and (device.change == "removed") == leaving
+                    and self._destinations.get((cell, name)) not in together
+                ]
                 if stations:
-                    whose = f" of {self._quote(cell)}" if len(step.cells) > 1 else ""
-                    names = ", ".join(self._device(cell, name) for name in stations)
-                    yield f"{indent}- with station{'s' * (len(stations) > 1)}{whose}: {names}"
+                    yield cell, stations
 
     def _step(self, step: RolloutStep) -> str:
         cells = _all_listed([self._device(cell, None) for cell in step.cells])
@@ -98,7 +139,8 @@ class DiffWriter:
         return f"{text}, only after {after}" if after else text
 
     def _device(self, cell: str, station: str | None) -> str:
-        return self._quote(station or cell) + _NOTES[self._devices[cell][station].change]
+        device = self._devices[cell].get(station)
+        return self._quote(station or cell) + (_TAGS[device.change] if device else " (same table)")
 
     def _hazard(self, hazard: Hazard) -> str:
         cells = _all_listed([self._quote(cell) for cell in hazard.cells])
@@ -111,6 +153,11 @@ class DiffWriter:
             f"the new tables of {cells} collide under the old spec's interference: "
             "flash them only once the plant has changed"
         )
+
+
+def _census(devices: Sequence[DeviceChange]) -> str:
+    kinds = Counter("base station" if device.station is None else "station" for device in devices)
+    return listed([counted(count, noun) for noun, count in sorted(kinds.items())])
 
 
 def _all_listed(names: Sequence[str]) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 from fbc import emit
 from fbc.analysis.diff import Changes, changes_between
+from fbc.analysis.diff_devices import DeviceChange
 from fbc.analysis.diff_text import DiffWriter
 from fbc.api.settings import StrPath
 from fbc.model.diagnostics import Diagnostic, InputError
@@ -25,7 +26,7 @@ class Difference:
     @property
     def needs_firmware(self) -> bool:
         """Whether any device must be flashed or switched off."""
-        return bool(self._changes.devices)
+        return any(device.needs_firmware for device in self._changes.devices)
 
     def document(self) -> dict[str, Any]:
         """The result as JSON values, as `--format json` prints it beside the diagnostics."""
@@ -35,15 +36,16 @@ class Difference:
             "superframe_changed": self._old != self._new,
             "flows": [asdict(flow) for flow in changes.flows],
             "base_stations": [
-                {"name": device.cell, "change": device.change}
+                {"name": device.cell, **_device_change(device)}
                 for device in changes.devices
                 if device.station is None
             ],
             "stations": [
-                {"name": device.station, "cell": device.cell, "change": device.change}
+                {"name": device.station, "cell": device.cell, **_device_change(device)}
                 for device in changes.devices
                 if device.station is not None
             ],
+            "moves": [asdict(move) for move in changes.moves],
             "rollout": [
                 {"cells": list(step.cells), "after": list(step.after)} for step in changes.rollout
             ],
@@ -60,6 +62,14 @@ class Difference:
         """The summary for a pull request."""
         lines = DiffWriter(self._changes, self._old, self._new, markdown=True).lines()
         return "".join(f"{line}\n" for line in lines)
+
+
+def _device_change(device: DeviceChange) -> dict[str, Any]:
+    return {
+        "change": device.change,
+        "needs_firmware": device.needs_firmware,
+        "fields": list(device.fields),
+    }
 
 
 def diff_schedules(old: StrPath, new: StrPath) -> Difference:
