@@ -1,5 +1,6 @@
 """The pre-commit hooks, the GitHub action's scripts and the manual's GitLab job, really run."""
 
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -95,12 +96,32 @@ def test_the_action_refuses_inputs_that_it_would_otherwise_overlook(repo, inputs
     assert check_step(repo, 2, **inputs).startswith("::error::the input")
 
 
-def test_the_manuals_gitlab_job(repo):
-    job = yaml.safe_load(manual_block("yaml", "script:"))["plant"]
-    base = commit_all(repo)
-    add_flow(repo)
-    fbc.compile_spec(repo / "plant.yaml", repo / "tables")
+def test_the_manuals_gitlab_job_compares_with_the_target_branch_as_it_is_now(repo, tmp_path):
+    job, git = yaml.safe_load(manual_block("yaml", "script:"))["plant"], require("git")
+    commit_all(repo)
+    target = shell(git, "branch", "--show-current", cwd=repo).strip()
+    request = tmp_path / "request"
+    shell(git, "clone", "-q", "--depth", "1", repo.as_uri(), request, cwd=tmp_path)
     script = "\n".join(line for line in job["script"] if not line.startswith("pip install"))
-    log = shell(require("bash"), "-ec", script, cwd=repo, CI_MERGE_REQUEST_DIFF_BASE_SHA=base)
-    assert "New firmware for 1 base station and 1 station." in log
-    assert all((repo / path).exists() for path in job["artifacts"]["paths"])
+
+    def log_after_a_new_flow_in(clone):
+        add_flow(clone)
+        fbc.compile_spec(clone / "plant.yaml", clone / "tables")
+        commit_all(clone)
+        variables = {"CI_MERGE_REQUEST_TARGET_BRANCH_NAME": target}
+        return shell(require("bash"), "-ec", script, cwd=request, **variables)
+
+    assert "New firmware for 1 base station and 1 station." in log_after_a_new_flow_in(request)
+    assert "No device needs new firmware." in log_after_a_new_flow_in(repo)
+    assert all((request / path).exists() for path in job["artifacts"]["paths"])
+
+
+def test_the_recipes_pin_one_commit_of_fbc_and_no_action_that_needs_node_20():
+    recipes = "".join(manual_block("yaml", mark) for mark in ("repos:", "runs-on", "script:"))
+    pins = re.findall(r"(?:rev: |/fbc@|fbc\.git@)(\S+)", recipes)
+    assert len(pins) == 3
+    assert re.fullmatch("[0-9a-f]{40}", "".join(set(pins)))
+    first_on_node_24 = {"checkout": 5, "setup-python": 6, "upload-artifact": 6}
+    used = re.findall(r"actions/([\w-]+)@v(\d+)", recipes + yaml.safe_dump(ACTION))
+    assert {name for name, _ in used} == first_on_node_24.keys()
+    assert all(int(major) >= first_on_node_24[name] for name, major in used)

@@ -7,7 +7,7 @@ import venv
 import pytest
 
 import fbc
-from tests.cli.running import EXAMPLES, contents
+from tests.cli.running import EXAMPLES, ROOT, contents
 from tests.integration.workshop import shell
 
 
@@ -34,3 +34,7 @@ def test_an_installed_fbc_compiles_the_tunnel(tmp_path, published, offline, sour
     fbc.compile_spec(spec, tmp_path / "checkout")
     assert contents(tmp_path / "installed") == contents(tmp_path / "checkout")
     assert any(path.endswith("ap/rt-wifi-sched.h") for path in contents(tmp_path / "installed"))
+
+    # Earlier releases' templates are part of the package too.
+    check = ["check", "plant.yaml", "--against", "tables"]
+    shell(tmp_path / "venv/bin/fbc", *check, cwd=ROOT / "tests/formats/repos/1", **offline)
