@@ -1,14 +1,16 @@
 # A mine tunnel on RT-WiFi: four access points, from the portal down to the working face.
-format: 1
+format: 2
 name: north-drift
 platform: rt-wifi
 
 superframe:
   slots: 50             # 25.6ms, a quarter of the beacon interval; fbc reserves the beacon's slots
   slot_time: 512us
-  fragment_size: 200B
+  fragment_size: 200B   # what the applications put in one frame; fbc checks that it fits a slot
 
-channels: [1, 6, 11]
+channels: [36, 40, 44]
+
+radio: {phy: 802.11a, bitrate: 24Mbit/s, guard: 50us, overhead: 28B}
 
 interference:
   hops: 1               # the rock stops a signal after the next access point
@@ -56,7 +58,7 @@ flows:
     period: 50ms
     size: 24B
     deadline: 20ms
-    spare: 2            # room for retries
+    spare: 2            # two grants more than its rate needs
 
   # With a reward a flow is optional: fbc admits the most valuable set that fits.
   - {name: face-video, station: face-camera, period: 40ms, size: 4kB, reward: 50}

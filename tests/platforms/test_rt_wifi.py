@@ -9,6 +9,13 @@ from tests.spec.reading import marked
 SPEC = starter_spec("rt-wifi")
 
 
+def without_radio(channels, slot_time="512us", fragment_size="200B"):
+    return (
+        f"platform: rt-wifi\nchannels: {channels}\ncells: [name: a]\n"
+        f"superframe: {{slots: 50, slot_time: {slot_time}, fragment_size: {fragment_size}}}\n"
+    )
+
+
 def struck_by_beacons(slots, slot_us):
     """The slots that each beacon's 1,024 us overlap, as one set for each superframe."""
     struck = {}
@@ -35,7 +42,7 @@ def test_the_generic_platform_demands_nothing():
 
 
 def test_the_plant_carries_the_platforms_rules(folder):
-    plant = folder.plant(SPEC.replace("  fragment_size", "  reserved: [49, 3]\n  fragment_size"))
+    plant = folder.plant(SPEC.replace("  slot_time", "  reserved: [49, 3]\n  slot_time"))
     assert plant.superframe.reserved == (3, 48, 49)
     assert (plant.rules.shared_queues, plant.rules.upkeep) == (True, True)
     assert plant.options.targets == ("json", "c", "html", "rtwifi")
@@ -52,6 +59,7 @@ def test_the_plant_carries_the_platforms_rules(folder):
         ("slots: 50", "slots: 65535", "write `slots: 65400`"),
         ("synchronised: false", "", "share a clock"),
         (', mac: "02:00:00:00:00:01"', "", "has no `mac`"),
+        ("02:00:00:00:00:01", "00:12:4b:00:14:b5:d9:2e", "8 bytes"),
         ("cell: intake,", "cell: intake, tuning: hopping,", "cannot hop"),
         ("station: conveyor", "cell: intake", "has no station"),
     ],
@@ -75,7 +83,7 @@ def test_a_plant_without_neighbours_needs_no_word_on_clocks(folder):
     assert folder.plant(spec).synchronised
 
 
-@pytest.mark.parametrize(("cell", "station"), [(", radios: 1", ""), ("", ", channel: 6")])
+@pytest.mark.parametrize(("cell", "station"), [(", radios: 1", ""), ("", ", channel: 40")])
 def test_a_radio_has_at_most_255_stations(folder, cell, station):
     head = SPEC[: SPEC.index("cells:  ")] + f"cells: [{{name: a{cell}}}]\nstations:\n"
     stations = [
@@ -88,8 +96,6 @@ def test_a_radio_has_at_most_255_stations(folder, cell, station):
 @pytest.mark.parametrize(
     ("right", "wrong", "code"),
     [
-        ("[1, 6, 11]", "[1, 2, 3]", "overlapping-channels"),
-        ("[1, 6, 11]", "[10, 1, 6]", "overlapping-channels"),
         ("02:00:00:00:00:01", "01:00:5e:00:00:01", "group-address"),
         ("02:00:00:00:00:01", "00:00:00:00:00:00", "group-address"),
         ("- name: packing", "- name: packing\n  - {name: yard, load: 1}", "load-without-station"),
@@ -99,5 +105,42 @@ def test_warnings(folder, right, wrong, code):
     assert folder.warning(SPEC.replace(right, wrong)).code == code
 
 
-def test_5_ghz_channels_do_not_overlap(folder):
-    assert folder.read(SPEC.replace("[1, 6, 11]", "[36, 40, 44]"))[1] == []
+@pytest.mark.parametrize("channels", [[1, 2, 3], [10, 1, 6]])
+def test_channels_overlap_on_2_4_ghz(folder, channels):
+    assert folder.warning(without_radio(channels)).code == "overlapping-channels"
+
+
+def test_the_drivers_5_ghz_channels_are_accepted_and_do_not_overlap(folder):
+    channels = [36, 40, 44, 48, 52, 56, 60, 64, 100, 104, 108, 112, 116, 120, 124, 128, 132]
+    channels += [136, 140, 149, 153, 157, 161, 165, 1, 14]
+    assert folder.plant(without_radio(channels)).superframe.channels == tuple(channels)
+
+
+@pytest.mark.parametrize(
+    ("channels", "offered"),
+    [
+        ([2412, 2417], [1, 2]),
+        ([2484, 5180, 5825], [14, 36, 165]),
+        ([36, 38], [36, 40]),
+        ([0, 999], [1, 165]),
+        ([15, 68, 144, 169], [14, 64, 140, 165]),
+    ],
+)
+def test_channels_that_the_driver_lacks_are_refused(folder, channels, offered):
+    found = folder.error(without_radio(channels))
+    assert (found.code, marked(found)) == ("platform-rule", str(channels))
+    assert f"`channels: {offered}`" in found.hint
+
+
+@pytest.mark.parametrize(
+    ("channel", "slot_time", "most"), [(36, "512us", 2296), (36, "256us", 1389), (1, "256us", 1324)]
+)
+def test_without_a_radio_a_fragment_must_fit_at_some_rate(folder, channel, slot_time, most):
+    folder.plant(without_radio([channel], slot_time, f"{most}B"))
+    for size in (f"{most + 1}B", "100kB"):
+        found = folder.error(without_radio([channel], slot_time, size))
+        assert (found.code, marked(found), found.data["most"]) == ("frame-too-long", size, most)
+
+
+def test_a_radio_must_be_in_the_channels_band(folder):
+    assert folder.error(SPEC.replace("802.11a", "802.11g")).code == "contradiction"

@@ -24,6 +24,9 @@ ROWS = "007,Süd,2.5ms,1200B,downlink,\nb,Süd,1000ms,64B,,1.125\n"
 CLEAN = HEADER + ROWS
 GERMAN = CLEAN.replace(",", ";").replace(".", ",")
 BARE_ROWS = ROWS.replace("ms", "").replace("B", "")
+MARKDOWN = "".join(f"| {line.replace(',', ' | ')} |\n" for line in CLEAN.splitlines()).replace(
+    "\n", f"\n|{'---|' * 6}\n", 1
+)
 VARIANTS = {
     "clean": CLEAN,
     "semicolons": CLEAN.replace(",", ";"),
@@ -47,6 +50,12 @@ VARIANTS = {
     "empty-first-column": "".join(f",{line}\n" for line in CLEAN.splitlines()),
     "joined-files": CLEAN.replace("\nb,", f"\n{HEADER}b,"),
     "comments": "# flows\n" + CLEAN + "# end\n",
+    "joined-with-capitals": CLEAN.replace("\nb,", f"\n{HEADER.upper()}b,"),
+    "code-fence": f"```csv\n{CLEAN}```\n",
+    "markdown": MARKDOWN,
+    "markdown-aligned": "# Flows\n\n" + MARKDOWN.replace("---", ":-:"),
+    "markdown-without-edges": CLEAN.replace("\n", "\n-|-|-|-|-|-\n", 1).replace(",", "|"),
+    "database-console": f"+--+\n{MARKDOWN.replace('---|', '---+')}+---+---+\n",
     "formula-quoting": CLEAN.replace("007", '="007"'),
 }
 
@@ -88,7 +97,7 @@ def test_a_misspelt_column_does_not_vanish(folder, heading):
     folder.write("flows.csv", HEADER.replace("\n", f",{heading}\n") + ROWS)
     found = folder.error(SPEC)
     assert (found.code, marked(found)) == ("unknown-key", heading)
-    assert "`deadline`" in found.hint
+    assert ("`deadline (ms)`" if "ms" in heading else "`deadline`") in found.hint
 
 
 @pytest.mark.parametrize(
@@ -164,7 +173,7 @@ def test_a_misspelt_column_beside_the_right_one_does_not_vanish(folder):
 
 def test_another_word_for_a_key_is_pointed_out_anywhere_in_a_heading(folder):
     folder.write("flows.csv", "name,cell,period,Max latency (ms)\nf,Süd,10ms,8\n")
-    assert "if it means `deadline`" in folder.warning(SPEC).hint
+    assert "if it means `deadline (ms)`" in folder.warning(SPEC).hint
 
 
 def test_a_column_that_only_mentions_a_present_key_is_an_extra_one(folder):

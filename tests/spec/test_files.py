@@ -154,4 +154,4 @@ def test_a_second_merge_key_is_refused_since_readers_disagree_on_it(folder):
 
 
 def test_a_minor_version_above_ours_needs_a_newer_fbc(folder):
-    assert folder.error(f"format: 1.1\n{BARE}{PORTAL}").code == "newer-format"
+    assert folder.error(f"format: 2.1\n{BARE}{PORTAL}").code == "newer-format"

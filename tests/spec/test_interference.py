@@ -51,9 +51,12 @@ def test_the_range_is_exact(folder):
         (layout("range: 1", *(f"position: [0, {y}]" for y in (0, 1, 9))), "isolated-cell"),
         (layout("range: 1", *(f"position: [0, {y}]" for y in (0, 5, 9))), "isolated-cell"),
         (layout("range: 20", "position: [0, 1]", "position: [0, 12,5]"), "mixed-dimensions"),
+        (layout("", "neighbours: [c1]", "", ""), "unlisted-cell"),
+        (layout("hops: 0", "neighbours: [c1]", "", ""), "unlisted-cell"),
+        (layout("", "neighbours: []", ""), "unlisted-cell"),
     ],
 )
-def test_what_is_probably_wrong_gets_a_warning(folder, spec, code):
+def test_what_is_probably_wrong_is_pointed_out(folder, spec, code):
     assert folder.warning(spec).code == code
 
 
@@ -62,7 +65,8 @@ def test_what_is_probably_wrong_gets_a_warning(folder, spec, code):
     [
         layout("", ""),
         layout("hops: 0", "", ""),
-        layout("", "neighbours: []", ""),
+        layout("", "neighbours: []", "neighbours: []"),
+        layout("hops: 0", "neighbours: []", ""),
         layout("range: 1", "position: [0, 0]", "position: [0, 0]", "neighbours: []"),
     ],
 )

@@ -25,6 +25,12 @@ SYNTAX = [
     ("my-plant", "*north", "no anchor"),
     ("my-plant", "!!python/object/apply:os.getcwd []", "`!!python/object"),
     ("my-plant", "{{ plant }}", "quotes"),
+    ("period: 20ms", "period: &io.fast 20ms", "an anchor's name may hold only"),
+    ("period: 20ms", "period: *io/fast", "`*io_fast`"),
+    ("{name: conveyor,", "&band.ü {name: conveyor,", "`&band__`"),
+    ("my-plant", '"my-plant\nx-pipe: 5"', "swallows 'x-pipe: 5\"'"),
+    ("name: intake", 'name: "intake\n  - name: 5"', "swallows '- name: 5"),
+    ("format:", "```yaml\nformat:", "Markdown"),
     ("flows:", "flows", "no `:`"),
     ("stations:", "---\nstations:", "second YAML document"),
     ("stations:", "<<<<<<< HEAD\nstations:", "merge conflict"),
@@ -32,7 +38,7 @@ SYNTAX = [
 OTHERS = [
     ("period: 20ms", "perod: 20ms", "did you mean `period`"),
     ("period: 20ms", "interval: 20ms", "did you mean `period`"),
-    ("period: 20ms", "period_ms: 20", "did you mean `period`"),
+    ("period: 20ms", "period_ms: 20", "did you mean `period: 20ms`"),
     ("size: 32B", "szie: 32B", "did you mean `size`"),
     ("size: 32B", "colour: red", "start your own with `x-`"),
     ("superframe:", "Superframe:", "did you mean `superframe`"),
@@ -50,8 +56,8 @@ OTHERS = [
     ("  # - include", "  - {name: a, cell: intake, period: 2,5ms} #", "decimals with a point"),
     ("[1, 6, 11]", "[1 6 11]", "commas"),
     ("station: conveyor", "cell: conveyor", "is a station"),
-    ("hops: 1 ", "range: 40m ", "without a unit"),
-    ("format: 1", "format: 2\nnovelty: true", "needs a newer fbc"),
+    ("hops: 1 ", "hops: 1m ", "without a unit"),
+    ("format: 2", "format: 3\nnovelty: true", "needs a newer fbc"),
 ]
 
 
@@ -135,3 +141,24 @@ def test_thousands_of_like_errors_are_counted(folder):
 def test_empty_sections_are_no_mistake(folder):
     spec = f"---\n{BARE}{PORTAL}interference:\nstations:\nflows:\noptions:\n---\n"
     assert folder.plant(spec) == folder.plant(BARE + PORTAL)
+
+
+@pytest.mark.parametrize("line", ["\t", "  \t ", "\t\t# a remark"])
+@pytest.mark.parametrize("libyaml", [True, False])
+def test_a_line_of_tabs_is_blank_wherever_it_stands(folder, monkeypatch, line, libyaml):
+    if not libyaml:
+        monkeypatch.delattr(yaml, "CBaseLoader", raising=False)
+    assert folder.plant(f"{line}\n" + STARTER.replace("\n", f"\n{line}\n")) == folder.plant(STARTER)
+
+
+@pytest.mark.parametrize(
+    "text", ["|\n    a\n    \t\n    b\n", '"gate\n    note: keep clear\n    - item: one"\n']
+)
+def test_text_on_several_lines_is_kept(folder, text):
+    spec = f"{BARE}cells:\n- name: a\n  description: {text}"
+    expected = yaml.safe_load(spec)["cells"][0]["description"]
+    assert folder.plant(spec).cells[0].notes.description == expected
+
+
+def test_spare_is_not_offered_for_retries(folder):
+    assert "did you mean" not in folder.error(flow_spec("period: 1, retry: 2")).hint

@@ -22,6 +22,7 @@ EVERY_KEY = {
     "platform": "generic",
     "superframe": {"slots": 50, "slot_time": "1ms", "fragment_size": "9B", "reserved": [48]},
     "channels": [1, 6],
+    "radio": {"phy": "802.11g", "bitrate": "6Mbit/s", "guard": "50us", "overhead": "28B"},
     "interference": {"hops": 1, "range": 40, "synchronised": True},
     "cells": [
         {"name": "a", "neighbours": ["b"], "position": [0, 1.5], "load": 2, "radios": 2},

@@ -29,7 +29,17 @@ def test_periods_are_exact(folder, slot_time, period, slots):
 
 @pytest.mark.parametrize(
     ("size", "fragments"),
-    [("100B", 1), ("101 bytes", 2), ("1kB", 10), ("1KiB", 11), ("0.1kB", 1), ("1.5 fragments", 2)],
+    [
+        ("100B", 1),
+        ("101 bytes", 2),
+        ("1kB", 10),
+        ("1KiB", 11),
+        ("0.1kB", 1),
+        ("1.5 fragments", 2),
+        ("1.500kB", 15),
+        ("1.1KiB", 12),
+        ("64.0B", 1),
+    ],
 )
 def test_sizes_round_up(folder, size, fragments):
     assert folder.plant(flow_spec(f"period: 1s, size: {size}", TIMED)).flows[0].size == fragments
@@ -62,6 +72,32 @@ def test_mac_addresses(folder, mac):
 
 
 @pytest.mark.parametrize(
+    "mac", ["00:12:4b:00:14:b5:d9:2e", "00-12-4B-00-14-B5-D9-2E", "0012.4b00.14b5.d92e"]
+)
+def test_an_address_may_have_eight_bytes(folder, mac):
+    spec = f"{BARE}{PORTAL}stations:\n- name: s\n  cell: portal\n  mac: {mac}\n"
+    assert folder.plant(spec).stations[0].mac == "00:12:4b:00:14:b5:d9:2e"
+    assert folder.error(spec.replace(mac, mac[:-3])).code == "invalid-value"
+
+
+@pytest.mark.parametrize(
+    ("spec", "offer"),
+    [
+        (flow_spec("period: 1s, size: 1.500 B", TIMED), "`1500B`"),
+        (flow_spec("period: 1s, size: 2.000 bytes", TIMED), "`2000B`"),
+        (flow_spec("period: 1, size: 1.500"), "`1500`"),
+        (flow_spec("period: 1, spare: 1.000"), "`1000`"),
+        (TIMED.replace("100B", "1.000") + PORTAL, "`1000`"),
+        (BARE.replace("10", "1.000") + PORTAL, "`1000`"),
+    ],
+)
+def test_a_point_that_may_mark_thousands_is_not_taken_for_a_decimal_one(folder, spec, offer):
+    found = folder.error(spec)
+    assert found.code == "ambiguous-value"
+    assert offer in found.hint
+
+
+@pytest.mark.parametrize(
     ("keys", "value", "says"),
     [
         ("period: 0", "0", "above 0"),
@@ -75,6 +111,7 @@ def test_mac_addresses(folder, mac):
         ("period: 10\xb2", "10\xb2", "above 0"),
         ("period: 1, size: -1", "-1", "above 0"),
         ("period: 1, size: 2KB", "2KB", "`2KiB`"),
+        ("period: 1, size: 1.5B", "1.5B", "whole number of bytes"),
         ("period: 1, size: 64b", "64b", "bits"),
         ("period: 1, reward: .nan", ".nan", "from 0 to 1,000,000"),
         ("period: 1, reward: 1000001", "1000001", "from 0 to 1,000,000"),

@@ -6,6 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, Literal
 
+from fbc.model.airtime import AirInterface
 from fbc.model.source import NOWHERE, Origin
 
 Direction = Literal["uplink", "downlink"]
@@ -85,7 +86,7 @@ class Station:
     channel: int | None = None
     """The number of the channel that the spec pins it to."""
     mac: str | None = None
-    """Lower case, with colons."""
+    """Six or eight bytes, in lower case, with colons."""
     notes: Notes = NO_NOTES
     origin: Origin = field(default=NOWHERE, compare=False, repr=False)
 
@@ -101,6 +102,7 @@ class Flow:
     station: int | None = None
     direction: Direction = "uplink"
     spare: int = 0
+    """Grants per superframe beyond what its rate needs."""
     deadline: int | None = None
     reward: int | None = None
     """In thousandths; None for a required flow."""
@@ -123,6 +125,8 @@ class Rules:
     own. The cell's `load` counts towards the latter, and stays on radios with stations."""
     stations_per_radio: int | None = None
     beacon_interval_ns: int | None = None
+    queue_depth: int | None = None
+    """The most downlink frames that a radio holds, over all its stations, before it stalls."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,6 +155,7 @@ class Plant:
     rules: Rules = Rules()
     synchronised: bool = True
     options: Options = Options()
+    radio: AirInterface | None = None
     length_unit: str | None = None
     """The unit of the cells' positions; None if the spec names none."""
     origin: Origin = field(default=NOWHERE, compare=False, repr=False)

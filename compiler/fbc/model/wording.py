@@ -34,6 +34,11 @@ def duration_text(nanoseconds: int | Fraction) -> str:
     return f"{(Decimal(whole) / scale).normalize():f}{unit}"
 
 
+def bitrate_text(bits_per_second: int) -> str:
+    """A bit rate as the spec would spell it, such as `6.5Mbit/s`."""
+    return f"{(Decimal(bits_per_second) / 10**6).normalize():f}Mbit/s"
+
+
 def slots_text(slots: int, superframe: Superframe) -> str:
     """`14 slots`, with the time beside it where the slot's length is known."""
     if superframe.slot_time_ns is None:

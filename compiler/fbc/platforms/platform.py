@@ -13,6 +13,10 @@ class Platform:
     rules = Rules()
     targets: tuple[str, ...] = ()
     """Targets that only this platform has. They are written by default."""
+    channels: tuple[int, ...] | None = None
+    """The Wi-Fi channels that its radios have; None if a channel's number is only a label."""
+    slot_times_ns: tuple[int, ...] | None = None
+    """The only lengths that its slots can have, if it has such."""
 
     def allows_slots(self, slots: int, slot_time_ns: int | None) -> bool:
         return True
@@ -21,6 +25,10 @@ class Platform:
         return ()
 
     def check_superframe(self, superframe: Superframe, origin: Origin) -> Iterable[Diagnostic]:
+        return ()
+
+    def check_radio(self, plant: Plant) -> Iterable[Diagnostic]:
+        """Refusals of the channels, and of frames that the radio cannot send."""
         return ()
 
     def check_entries(self, plant: Plant) -> Iterable[Diagnostic]:

@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import MOST_SLOTS, Plant, Rules, Superframe
 from fbc.model.source import Origin, Position
-from fbc.model.wording import counted, duration_text, listed
+from fbc.model.wording import counted, duration_text
+from fbc.platforms import rt_wifi_radio
 from fbc.platforms.platform import Platform
 
 SLOT_TIMES_NS = (256_000, 512_000)
@@ -17,8 +17,9 @@ BEACON_LEAD_NS = 1_024_000
 """The hardware releases a beacon this long before it is due, without listening first."""
 STATIONS_PER_RADIO = 255
 """A station's index is one byte, and 0xFF means the access point."""
-BAND_2_4_GHZ = range(1, 15)
-CLEAR_CHANNEL_GAP = 5
+QUEUE_DEPTH = 507
+"""The driver's ATH_MAX_QDEPTH. Beyond it, a traffic class stops for every station."""
+MAC_BYTES = 6
 
 
 class RtWifi(Platform):
@@ -27,8 +28,11 @@ class RtWifi(Platform):
         upkeep=True,
         stations_per_radio=STATIONS_PER_RADIO,
         beacon_interval_ns=BEACON_INTERVAL_NS,
+        queue_depth=QUEUE_DEPTH,
     )
     targets = ("rtwifi",)
+    channels = rt_wifi_radio.CHANNELS
+    slot_times_ns = SLOT_TIMES_NS
 
     def allows_slots(self, slots: int, slot_time_ns: int | None) -> bool:
         """Beacons must fall on the same slots in every superframe, and leave some free."""
@@ -54,22 +58,36 @@ class RtWifi(Platform):
             yield _refusal(
                 "rt-wifi needs `superframe.slot_time`",
                 origin.of("superframe"),
-                "add `slot_time: 512us` or `slot_time: 256us`",
+                f"add {self._slot_times(slots)}",
             )
         elif slot_time not in SLOT_TIMES_NS:
             yield _refusal(
                 f"rt-wifi has slots of 256us or 512us, not {duration_text(slot_time)}",
                 origin.of("superframe.slot_time"),
-                "write `256us` or `512us`; the driver keeps no other length in step",
+                f"write {self._slot_times(slots)}; the driver keeps no other length in step",
             )
         elif not self.allows_slots(slots, slot_time):
             yield self._wrong_length(slots, slot_time, origin.of("superframe.slots"))
 
+    def _slot_times(self, slots: int) -> str:
+        """The slot times to offer, each with another length of superframe if it needs one."""
+        offers = []
+        for slot_time in reversed(SLOT_TIMES_NS):
+            offers.append(f"`slot_time: {duration_text(slot_time)}`")
+            if not self.allows_slots(slots, slot_time):
+                offers[-1] += f" with `slots: {self._nearest_lengths(slots, slot_time)[0]}`"
+        return " or ".join(offers)
+
+    def _nearest_lengths(self, slots: int, slot_time: int) -> list[int]:
+        """The allowed lengths next below and next above."""
+        return [
+            allowed
+            for lengths in (range(slots, 0, -1), range(slots, MOST_SLOTS + 1))
+            if (allowed := next((n for n in lengths if self.allows_slots(n, slot_time)), None))
+        ]
+
     def _wrong_length(self, slots: int, slot_time: int, position: Position | None) -> Diagnostic:
-        nearest = []
-        for lengths in (range(slots, 0, -1), range(slots, MOST_SLOTS + 1)):
-            if allowed := next((n for n in lengths if self.allows_slots(n, slot_time)), None):
-                nearest.append(allowed)
+        nearest = self._nearest_lengths(slots, slot_time)
         interval = duration_text(BEACON_INTERVAL_NS)
         fault = (
             "would be taken up by the beacon"
@@ -85,6 +103,11 @@ class RtWifi(Platform):
             data={"nearest": nearest},
         )
 
+    def check_radio(self, plant: Plant) -> Iterator[Diagnostic]:
+        yield from rt_wifi_radio.check_channels(plant)
+        if plant.superframe.slot_time_ns in SLOT_TIMES_NS:
+            yield from rt_wifi_radio.check_fragment_at_any_rate(plant)
+
     def check_entries(self, plant: Plant) -> Iterator[Diagnostic]:
         yield from _check_clock(plant)
         yield from _check_stations(plant)
@@ -98,7 +121,7 @@ class RtWifi(Platform):
                 )
 
     def warnings(self, plant: Plant) -> Iterator[Diagnostic]:
-        yield from _overlapping_channels(plant)
+        yield from rt_wifi_radio.overlapping_channels(plant)
         for station in plant.stations:
             if station.mac and (int(station.mac[:2], 16) & 1 or not station.mac.strip("0:")):
                 yield Diagnostic(
@@ -139,7 +162,13 @@ def _check_stations(plant: Plant) -> Iterator[Diagnostic]:
             yield _refusal(
                 f"station '{station.name}' has no `mac`, which rt-wifi needs",
                 station.origin.entry,
-                "add the device's address, such as `mac: 02:00:00:00:00:01`",
+                "add the device's own address: six pairs of hex digits, joined by colons",
+            )
+        if station.mac and len(station.mac.split(":")) != MAC_BYTES:
+            yield _refusal(
+                f"station '{station.name}' has an address of 8 bytes, but rt-wifi's have 6",
+                station.origin.of("mac"),
+                "give the address of the device's Wi-Fi interface",
             )
         if station.tuning == "hopping":
             yield _refusal(
@@ -173,19 +202,4 @@ def _check_station_counts(plant: Plant) -> Iterator[Diagnostic]:
             f"and '{station.name}' is one too many for {where}",
             station.origin.entry,
             "move stations to another cell or channel, or give the cell more channels",
-        )
-
-
-def _overlapping_channels(plant: Plant) -> Iterator[Diagnostic]:
-    in_band = sorted(channel for channel in plant.superframe.channels if channel in BAND_2_4_GHZ)
-    close = [pair for pair in pairwise(in_band) if pair[1] - pair[0] < CLEAR_CHANNEL_GAP]
-    if close:
-        channels = sorted({channel for pair in close for channel in pair})
-        yield Diagnostic(
-            codes.OVERLAPPING_CHANNELS,
-            f"channels {listed([str(channel) for channel in channels])} overlap on 2.4 GHz, "
-            "but the schedule treats them as independent",
-            plant.origin.of("channels"),
-            hint="keep them at least five apart, as in [1, 6, 11]",
-            data={"channels": channels},
         )

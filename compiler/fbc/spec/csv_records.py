@@ -13,6 +13,8 @@ from fbc.model.source import Position
 from fbc.spec import limits
 from fbc.spec.tree import Locator
 
+SEPARATORS = (",", ";", "\t", "|")
+
 
 class Splitter:
     def __init__(self, locator: Locator, separator: str) -> None:
@@ -58,6 +60,12 @@ class Splitter:
                 return self.locator.position(first, first + len(found[0].strip()), heading)
         return self.locator.position(found.end(), heading=heading)
 
+    def quoted_across_lines(self, start: int) -> Iterator[tuple[int, int, int]]:
+        """For each field of a record whose quotes span lines: its rank, and where they stand."""
+        for rank, found in enumerate(self._matches(start)):
+            if "\n" in (found[1] or ""):
+                yield rank, found.start(1) - 1, found.end(1)
+
     def _matches(self, start: int) -> Iterator[re.Match[str]]:
         while found := self._field.match(self._text, start):
             yield found
@@ -68,6 +76,7 @@ class Splitter:
             codes.CSV_SYNTAX,
             "this quote is not closed where its value ends",
             self.locator.position(self._text.index('"', start)),
-            'put quotes around the whole value, and write a quote inside it as ""',
+            'put quotes around the whole value, and write a quote inside it as ""; '
+            "in place of a ditto mark, repeat the value",
         )
         raise InputError([refusal])

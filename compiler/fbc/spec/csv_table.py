@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import chain
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError
@@ -10,14 +11,16 @@ from fbc.spec.csv_columns import Columns
 from fbc.spec.csv_header import AXES, find_header
 from fbc.spec.csv_numbers import NumberStyle
 from fbc.spec.csv_rows import CsvRecord, data_records
-from fbc.spec.findings import BadValueError, Findings
+from fbc.spec.findings import BadValueError, Findings, quoted
+from fbc.spec.numbers import TWO_WAYS
 from fbc.spec.schema import Rule
 from fbc.spec.tree import BROKEN, Fields, Items, Locator, Node
 from fbc.spec.units import parse_quantity
 
 _NAME_SEPARATOR = re.compile(r"[,;|\n]")
-_COORDINATE_SEPARATORS = (r";", r"\|", r",\s+", r"\s+", r",")
+_COORDINATE_SEPARATORS = (r";", r"\|", r",\s+", r"\s+(?=[-+.0-9])", r",")
 _SPLIT_NUMBER = re.compile(r"(?:^|,)-?[0-9]+,[0-9]+ ?[^\W\d]*(?:,|$)")
+_SPLIT_THOUSANDS = re.compile(r",[1-9][0-9]{0,2},[0-9]{3} ?[^\W\d]*,")
 
 
 class _Row(Fields):
@@ -39,6 +42,9 @@ class _Row(Fields):
             return self.position()
         return self._columns.header.splitter.position(self._start, column.rank, column.heading)
 
+    def foreign_unit(self, key: str) -> str:
+        return self._columns.by_key[key].foreign_unit
+
 
 class _RowItems(Items):
     """A list in a row. `keys` names the column of each item."""
@@ -53,44 +59,52 @@ class _RowItems(Items):
     def value_position(self, key: int) -> Position:
         return self._row.value_position(self._keys[key])
 
+    def foreign_unit(self, key: int) -> str:
+        return self._row.foreign_unit(self._keys[key])
+
 
 def parse_csv(
     source: Source,
     rule: Rule,
+    reads_all: bool,
     room: int,
     too_many: Callable[[Position], InputError],
     findings: Findings,
 ) -> Items:
-    """`room` is the most rows that the plant still has room for."""
-    columns = Columns(find_header(Locator(source), rule), rule, findings)
+    """`room` is the most rows that the plant still has room for; `Columns` says what is read."""
+    columns = Columns(find_header(Locator(source), rule), rule, reads_all, findings)
     records = []
     for record in data_records(columns, findings):
         records.append(record)
         if len(records) > room:
             raise too_many(columns.header.splitter.position(record[0], 0))
-    return _Table(columns, rule, records, findings).rows()
+    return _Table(columns, records, findings).rows()
 
 
 class _Table:
-    def __init__(
-        self, columns: Columns, rule: Rule, records: list[CsvRecord], findings: Findings
-    ) -> None:
+    def __init__(self, columns: Columns, records: list[CsvRecord], findings: Findings) -> None:
         self._columns = columns
         self._header = columns.header
         self._records = records
         self._findings = findings
         keys = {column.rank: key for key, column in columns.by_key.items()}
         self._keys = [keys.get(rank) for rank in range(len(self._header.headings))]
-        self._numeric = [key for key in columns.by_key if _holds_number(key, rule)]
-        ranks = [columns.by_key[key].rank for key in self._numeric]
-        values = {fields[rank] for _, fields in records for rank in ranks if rank < len(fields)}
-        self._style = NumberStyle(values, self._header.splitter.separator)
+        texts = {
+            key: {fields[rank] for _, fields in records if rank < len(fields)} - {""}
+            for key in columns.numeric
+            for rank in (columns.by_key[key].rank,)
+        }
+        self._style = NumberStyle(chain(*texts.values()), self._header.splitter.separator)
+        self._padded = {key for key in texts if self._style.pads_with_zeros(texts[key])}
+        self._has_noted = False
         self._numbers: dict[tuple[str, str], str] = {}
         self._narrowest = min((len(fields) for _, fields in records), default=0)
 
     def rows(self) -> Items:
         if not all(self._header.headings):
             self._warn_of_unnamed_column()
+        if self._header.splitter.separator == "," and self._narrowest > len(self._keys):
+            self._doubt_split_numbers()
         return Items([self._row(start, fields) for start, fields in self._records])
 
     def _warn_of_unnamed_column(self) -> None:
@@ -105,6 +119,14 @@ class _Table:
                     self._findings.add(Diagnostic(codes.UNKNOWN_COLUMN, message, position, hint))
                     return
 
+    def _doubt_split_numbers(self) -> None:
+        """Every row is too long: each ends in a separator, or each has a number cut in two."""
+        if all(_SPLIT_THOUSANDS.search(",".join(fields)) for _, fields in self._records):
+            message = "every row has more values than the header row, as if a comma cut a number"
+            hint = "write numbers without commas, or remove the comma at the end of each row"
+            position = self._header.splitter.position(self._records[0][0], len(self._keys))
+            self._findings.add(Diagnostic(codes.ASSUMED_NUMBER, message, position, hint))
+
     def _row(self, start: int, fields: list[str]) -> Node:
         if len(fields) > len(self._keys) and self._is_shifted(start, fields):
             return BROKEN
@@ -112,7 +134,7 @@ class _Table:
             key: text for key, text in zip(self._keys, fields, strict=False) if key and text
         }
         row = _Row(values, self._columns, start)
-        for key in self._numeric:
+        for key in self._columns.numeric:
             if isinstance(text := values.get(key), str):
                 values[key] = self._numbers.get((key, text)) or self._number(text, key, row)
         self._read_lists(row)
@@ -138,17 +160,44 @@ class _Table:
         return True
 
     def _number(self, text: str, key: str, row: _Row) -> Node:
+        unit = self._columns.by_key[key].unit
+        is_whole = self._is_whole(text, key)
         try:
-            plain = self._style.plain(text)
+            plain = self._style.plain(text, is_whole)
         except BadValueError as error:
             if not self._findings.skips(error.kind):
                 self._findings.add(error.at(f"`{key}`", row.value_position(key)))
             return BROKEN
-        quantity = parse_quantity(plain)
-        if quantity and not quantity.unit:
-            plain += self._columns.by_key[key].unit
+        if quantity := parse_quantity(plain):
+            plain += "" if quantity.unit else unit
+            if is_whole and key in self._padded and TWO_WAYS.fullmatch(quantity.digits):
+                plain = plain.replace(".000", "")
+                self._note_reading(text, key, row)
+            elif not is_whole and self._style.is_guess(text):
+                self._note_reading(text, key, row)
         self._numbers[key, text] = plain
         return plain
+
+    def _is_whole(self, text: str, key: str) -> bool:
+        """Whether the value counts things that have no fractions."""
+        if key == "size":
+            own = parse_quantity(re.sub("[.,]", "", text))
+            return ((own and own.unit) or self._columns.by_key[key].unit) not in ("kB", "KiB")
+        return key not in AXES and self._columns.rule.properties[key].types == ["integer"]
+
+    def _note_reading(self, text: str, key: str, row: _Row) -> None:
+        """Once in a file, since all its numbers are read alike."""
+        if not self._has_noted:
+            self._has_noted = True
+            thousands = re.sub("[.,]", "", text)
+            self._findings.add(
+                Diagnostic(
+                    codes.ASSUMED_NUMBER,
+                    f"{quoted(text)} and its like are read as decimals, not as thousands",
+                    row.value_position(key),
+                    f"if the mark is for thousands, write `{thousands}`",
+                )
+            )
 
     def _read_lists(self, row: _Row) -> None:
         values = row.values
@@ -161,14 +210,16 @@ class _Table:
             values["position"] = _RowItems(numbers, row, ["position"] * len(numbers))
         if values.keys() & AXES:
             axes = list(AXES if "z" in values else AXES[:2])
-            values["position"] = _RowItems([values.pop(axis, "") for axis in axes], row, axes)
+            numbers = [values.pop(axis, "") or self._blank_axis(axis, row) for axis in axes]
+            values["position"] = _RowItems(numbers, row, axes)
 
-
-def _holds_number(key: str, rule: Rule) -> bool:
-    part = rule.properties.get(key)
-    if part is None:
-        return key in AXES
-    return part.definition in ("time", "size") or part.types in (["number"], ["integer"])
+    def _blank_axis(self, axis: str, row: _Row) -> Node:
+        if axis in self._columns.by_key and not self._findings.skips(codes.INVALID_VALUE):
+            message = f"`{axis}` is blank, but the row has another coordinate"
+            hint = "fill it in; for a cell without a position, leave all its coordinates blank"
+            position = row.value_position(axis)
+            self._findings.add(Diagnostic(codes.INVALID_VALUE, message, position, hint))
+        return BROKEN
 
 
 def _coordinates(text: str) -> list[str]:

@@ -14,7 +14,8 @@ from fbc.spec import limits
 from fbc.spec.findings import Findings, quoted
 from fbc.spec.folders import check_folders, folder_name
 from fbc.spec.includes import Entries
-from fbc.spec.interference import find_neighbours, position_of
+from fbc.spec.interference import find_neighbours
+from fbc.spec.lengths import Lengths
 from fbc.spec.measures import Measures
 from fbc.spec.names import Names
 from fbc.spec.notes import read_notes
@@ -38,8 +39,10 @@ class EntryBuilder:
         Names("flow", lists["flows"], findings)
         self._station_cells: list[int | None] = []
 
-    def build(self) -> tuple[tuple[Cell, ...], tuple[Station, ...], tuple[Flow, ...]]:
-        cells = self._cells()
+    def build(
+        self, lengths: Lengths
+    ) -> tuple[tuple[Cell, ...], tuple[Station, ...], tuple[Flow, ...]]:
+        cells = self._cells(lengths)
         station_records = self._lists["stations"].records
         self._station_cells = [self._cell_of(record) for record in station_records]
         stations = tuple(
@@ -55,22 +58,24 @@ class EntryBuilder:
         self._check_macs(stations)
         return cells, stations, flows
 
-    def _cells(self) -> tuple[Cell, ...]:
+    def _cells(self, lengths: Lengths) -> tuple[Cell, ...]:
         records = self._lists["cells"].records
         interference = self._spec.section("interference")
-        neighbours = find_neighbours(records, interference, self._cell_names, self._findings)
+        neighbours = find_neighbours(
+            records, interference, lengths, self._cell_names, self._findings
+        )
         return tuple(
             Cell(
                 name=(name := record.values.get("name", _UNNAMED)),
                 folder=folder_name(name),
                 neighbours=own,
-                position=position_of(record),
+                position=position,
                 load=record.values.get("load", 0),
                 radios=record.values.get("radios"),
                 notes=read_notes(record),
                 origin=record.origin(),
             )
-            for record, own in zip(records, neighbours, strict=True)
+            for record, own, position in zip(records, neighbours, lengths.positions, strict=True)
         )
 
     def _cell_of(self, record: Record) -> int | None:

@@ -31,14 +31,20 @@ def read_entries(spec: Record, section: str, path: Path, reading: Reading) -> En
     if section not in spec.values:
         lost = section in spec.broken or section in reading.findings.excused
         return Entries(is_whole=not lost and section != "cells")
-    gatherer = _Gatherer(section, reading)
+    gatherer = _Gatherer(section, _reads_all_columns(spec), reading)
     gatherer.gather(spec.values[section].node, (path,))
     return gatherer.entries
 
 
+def _reads_all_columns(spec: Record) -> bool:
+    """Format 1 skips a column such as `x_m`, unless `range` would go wrong without it."""
+    return spec.values.get("format", 1) > 1 or spec.section("interference").states("range")
+
+
 class _Gatherer:
-    def __init__(self, section: str, reading: Reading) -> None:
+    def __init__(self, section: str, reads_all: bool, reading: Reading) -> None:
         self._section = section
+        self._reads_all = reads_all
         self._reading = reading
         rule = reading.shape.root.properties[section]
         assert rule.items and rule.items.include
@@ -101,7 +107,7 @@ class _Gatherer:
         findings = self._reading.findings
         if path.suffix.lower() not in _YAML_SUFFIXES:
             room = self._most - len(self.entries.records)
-            return parse_csv(source, self._rule, room, self._too_many, findings)
+            return parse_csv(source, self._rule, self._reads_all, room, self._too_many, findings)
         root = self._unwrapped(parse_yaml(source, self._reading.expansion, findings) or "")
         if isinstance(root, Items):
             return root

@@ -1,7 +1,6 @@
 """Joins the three ways to state interference: `hops`, `range` and `neighbours`."""
 
 from collections import defaultdict
-from fractions import Fraction
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError, other_party
@@ -9,17 +8,13 @@ from fbc.model.source import Position
 from fbc.spec import limits
 from fbc.spec.findings import Findings, quoted
 from fbc.spec.geometry import Grid
+from fbc.spec.lengths import Lengths
 from fbc.spec.names import Names
 from fbc.spec.records import Record
 
 
-def position_of(cell: Record) -> tuple[Fraction, ...] | None:
-    series = cell.values.get("position")
-    return tuple(map(Fraction, series.values)) if series and series.is_whole else None
-
-
 def find_neighbours(
-    cells: list[Record], interference: Record, names: Names, findings: Findings
+    cells: list[Record], interference: Record, lengths: Lengths, names: Names, findings: Findings
 ) -> list[tuple[int, ...]]:
     """Each cell's neighbours, sorted. Raises `InputError` for too many pairs."""
     count, hops = len(cells), interference.values.get("hops", 0)
@@ -28,7 +23,7 @@ def find_neighbours(
     if pairs > limits.NEIGHBOUR_PAIRS:
         raise _too_many_pairs("`hops`", interference.position("hops"))
     stated = _stated_pairs(cells, names, findings)
-    in_range = _pairs_in_range(cells, interference)
+    in_range = _pairs_in_range(lengths, interference)
     if "range" in interference.values and not (hops or "hops" in interference.broken):
         _check_positions(cells, stated, interference, findings)
     neighbours: list[list[int]] = [[] for _ in cells]
@@ -67,11 +62,11 @@ def _stated_pairs(cells: list[Record], names: Names, findings: Findings) -> dict
     return later
 
 
-def _pairs_in_range(cells: list[Record], interference: Record) -> dict[int, list[int]]:
-    if "range" not in interference.values:
+def _pairs_in_range(lengths: Lengths, interference: Record) -> dict[int, list[int]]:
+    if lengths.reach is None:
         return {}
-    positions = {index: point for index, cell in enumerate(cells) if (point := position_of(cell))}
-    grid = Grid(positions, Fraction(interference.values["range"]))
+    positions = {index: point for index, point in enumerate(lengths.positions) if point}
+    grid = Grid(positions, lengths.reach)
     refusal = _too_many_pairs("`range`", interference.position("range"))
     if grid.least_pairs() > limits.NEIGHBOUR_PAIRS:
         raise refusal
@@ -98,7 +93,8 @@ def _check_positions(
         return
     if len(unseen) == len(cells):
         message = "`range` needs positions, and no cell has one"
-        hint = "give each cell one, as in `position: [0, 12.5]`"
+        unit = interference.values["range"].unit
+        hint = f"give each cell one, as in `position: [0{unit}, 12.5{unit}]`"
         findings.add(Diagnostic(codes.MISSING_KEY, message, interference.position("range"), hint))
         return
     findings.extend(
@@ -117,5 +113,5 @@ def _check_positions(
 
 def _too_many_pairs(cause: str, position: Position | None) -> InputError:
     message = f"{cause} makes more neighbour pairs than the limit of {limits.NEIGHBOUR_PAIRS:,}"
-    hint = "check the number; `range` is in the same unit as the positions"
+    hint = "check the number; a bare `range` is in the unit of the positions"
     return InputError([limits.exceeded(message, position, hint)])

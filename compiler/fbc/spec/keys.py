@@ -9,9 +9,11 @@ from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.wording import listed
 from fbc.spec.findings import Findings, clipped, quoted
+from fbc.spec.scales import Scales
 from fbc.spec.schema import OTHER_SPELLINGS, OWN_PREFIX, Rule
 from fbc.spec.suggest import either, nearest
-from fbc.spec.tree import Fields, Items
+from fbc.spec.tree import Fields, Items, Node
+from fbc.spec.units import length_named, parse_quantity, unit_named
 from fbc.spec.yaml_nodes import YamlFields
 
 _OTHER_WORDS = {
@@ -20,7 +22,6 @@ _OTHER_WORDS = {
     "size": "payload bytes length burst fragments c",
     "deadline": "latency delay max_delay max_latency",
     "reward": "priority weight value utility optional",
-    "spare": "retries retry redundancy",
     "station": "device node",
     "stations": "devices nodes",
     "cells": "base_stations access_points",
@@ -29,11 +30,14 @@ _OTHER_WORDS = {
     "mac": "address mac_address",
     "position": "pos location coordinates",
     "neighbours": "interferes hears adjacent",
-    "range": "radius distance",
+    "range": "distance",
     "synchronised": "sync",
     "slots": "length t",
     "slot_time": "slot_length slot_duration slot_size",
     "fragment_size": "payload mtu",
+    "phy": "standard mode",
+    "bitrate": "rate data_rate speed",
+    "guard": "guard_time margin",
     "description": "comment comments note notes desc",
     "format": "version",
 }
@@ -71,11 +75,14 @@ def unknown_key(key: str, fields: Fields, rule: Rule, place: str, root: Rule) ->
         return UnknownKey(error("did you mean `include`?"), rule.keys)
     word = key.lower().replace("-", "_").replace(" ", "_")
     near = nearest(word, rule.properties, likeness=0.8)
+    if near and rule.properties[near].properties and isinstance(fields.values[key], str):
+        near = None  # A value cannot be a section: `radios: 2` is no misspelt `radio`.
     if not near and (homes := list(_homes(word, root))):
         return UnknownKey(error(f"it belongs {' or '.join(homes)}"), misplaced=True)
     near = near or synonym(word, rule) or nearest(word, rule.keys) or _leading_key(word, rule)
     if near and near not in fields.values:
-        return UnknownKey(error(f"did you mean `{near}`?"), [OTHER_SPELLINGS.get(near, near)])
+        spelling = _with_unit_moved(word, near, fields.values[key])
+        return UnknownKey(error(f"did you mean `{spelling}`?"), [OTHER_SPELLINGS.get(near, near)])
     if rule.include and "name" not in fields.values and key == next(iter(fields.values)):
         hint = f"if it is the entry's name, write `name: {clipped(key)}` and line up the other keys"
         return UnknownKey(error(hint), rule.keys)
@@ -98,6 +105,16 @@ def _leading_key(word: str, rule: Rule) -> str | None:
     return next((key for key in rule.keys if word.startswith(f"{key}_")), None)
 
 
+def _with_unit_moved(word: str, key: str, value: Node) -> str:
+    """`period: 20ms` for `period_ms: 20`; otherwise just the key."""
+    suffix = word.rpartition("_")[2]
+    unit = unit_named(suffix) or length_named(suffix)
+    quantity = parse_quantity(value) if isinstance(value, str) else None
+    if "_" in word and unit and quantity and not quantity.unit:
+        return f"{key}: {quantity._replace(unit=unit)}"
+    return key
+
+
 def _homes(key: str, root: Rule) -> Iterator[str]:
     if key in root.properties:
         yield "at the top level, without indentation"
@@ -111,7 +128,7 @@ def _homes(key: str, root: Rule) -> Iterator[str]:
 
 
 def missing_keys(
-    groups: list[tuple[str, ...]], fields: Fields, rule: Rule, place: str
+    groups: list[tuple[str, ...]], fields: Fields, rule: Rule, place: str, scales: Scales
 ) -> Diagnostic:
     name, subject = fields.values.get("name"), place
     if rule.definition:
@@ -119,7 +136,7 @@ def missing_keys(
         if isinstance(name, str) and name:
             subject = f"{rule.definition} {quoted(name)}"
     wanted = [" or ".join(f"`{key}`" for key in group) for group in groups]
-    lines = [f"`{key}: {rule.properties[key].example or '...'}`" for key, *_ in groups]
+    lines = [f"`{key}: {scales.example(rule.properties[key]) or '...'}`" for key, *_ in groups]
     return Diagnostic(
         codes.MISSING_KEY,
         f"{subject} has no {', and no '.join(wanted)}",

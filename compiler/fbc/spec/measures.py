@@ -31,6 +31,8 @@ class Measures:
             if section.states(key) or key in findings.excused or "superframe" not in spec.values
         }
         """Scales whose absence has been reported, if they are absent."""
+        if spec.states("radio") and (spec.section("radio").node.values or "radio" in spec.broken):
+            self._explained |= _EXAMPLES.keys()
         self._readers: dict[str, Callable[[Quantity], Any]] = {
             "period": self._period,
             "deadline": self._deadline,
@@ -112,8 +114,10 @@ def _beyond(quantity: Quantity, limit: str) -> BadValueError:
 
 def _ambiguous(quantity: Quantity, scale: str, unit: str, count: str) -> BadValueError:
     digits = quantity.digits
+    if unit == "B" and quantity.amount % 1:
+        unit = "kB"
     return BadValueError(
         codes.AMBIGUOUS_VALUE,
-        f"needs a unit: with `{scale}` set, a bare {digits} is ambiguous",
+        f"needs a unit: where `{scale}` is known, a bare {digits} is ambiguous",
         f"write `{digits}{unit}` or `{digits} {count}`",
     )

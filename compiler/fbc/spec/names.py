@@ -6,10 +6,12 @@ from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.source import Position
 from fbc.model.wording import counted, listed
+from fbc.spec.csv_header import ONE_ROW_FOR_EACH_CELL
 from fbc.spec.findings import Findings, quoted
 from fbc.spec.includes import Entries
+from fbc.spec.records import Record
 from fbc.spec.suggest import nearest_in_sorted
-from fbc.spec.tree import NULLS, Container
+from fbc.spec.tree import Container, means_nothing
 
 
 class Names:
@@ -27,7 +29,7 @@ class Names:
                 self._is_whole = False  # One of the two was probably meant to be another.
                 if not findings.skips(codes.DUPLICATE_NAME):
                     first = entries.records[self.indices[name]]
-                    self._refuse_repeat(name, record.position("name"), first.position("name"))
+                    self._refuse_repeat(name, record, first)
 
     def find(self, name: str, parent: Container, key: object) -> int | None:
         """The index of the entry that the value at `key` refers to."""
@@ -63,16 +65,18 @@ class Names:
             return f"{quoted(name)} is a {other._noun}, and a {self._noun} is needed here"
         if near := nearest_in_sorted(name, known):
             return f"did you mean {quoted(near)}?"
-        if name in NULLS:
-            return "where there is none, leave the key out"
+        if means_nothing(name):
+            return "where there is none, leave the key out (in a CSV file, leave it blank)"
         if not known:
             return f"list it under `{self._noun}s`"
         names = listed([quoted(each) for each in self.indices])
         return f"add it to `{self._noun}s`, which has {names}"
 
-    def _refuse_repeat(self, name: str, position: Position | None, first: Position | None) -> None:
-        hint = "rename one of them"
-        if position and _is_cut_by_comment(position):
+    def _refuse_repeat(self, name: str, record: Record, first: Record) -> None:
+        hint, position = "rename one of them", record.position("name")
+        if position and position.heading and record.states("neighbours"):
+            hint = f"if each row is a link, {ONE_ROW_FOR_EACH_CELL}; otherwise {hint}"
+        elif position and _is_cut_by_comment(position):
             hint = "` #` starts a comment; to keep it in the name, put the name in quotes"
         self._findings.add(
             Diagnostic(
@@ -80,7 +84,7 @@ class Names:
                 f"there are two {self._noun}s named {quoted(name)}",
                 position,
                 hint,
-                other_party("the first is here", first),
+                other_party("the first is here", first.position("name")),
             )
         )
 

@@ -10,6 +10,8 @@ from fbc.spec.findings import BadValueError, quoted
 _DIGITS = r"[0-9]+(?:_[0-9]+)*"
 NUMBER = rf"[-+]?(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][-+]?[0-9]+)?"
 _NUMBER = re.compile(NUMBER)
+TWO_WAYS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+"""A number whose mark is a decimal one in some countries, and marks thousands in others."""
 _LOOKALIKES = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)} | {0x2212: ord("-")}
 
 

@@ -83,16 +83,16 @@ def _check_targets(series: Series | None, platform: str, findings: Findings) -> 
 def _check_ignore(series: Series | None, findings: Findings) -> None:
     if series is None:
         return
-    warnings = sorted(name for name, code in BY_NAME.items() if code.severity == "warning")
+    known = sorted(name for name, code in BY_NAME.items() if code.severity != "error")
     for rank, name in series.accepted():
-        if name in warnings or findings.skips(codes.INVALID_VALUE):
+        if name in known or findings.skips(codes.INVALID_VALUE):
             continue
         if name in BY_NAME:
-            message = f"`{name}` is an error, and only warnings can be ignored"
+            message = f"`{name}` is an error, and only warnings and notes can be ignored"
             hint = "remove it from `ignore`"
         else:
-            near = nearest(name, warnings, likeness=0.6)
-            message = f"there is no warning {quoted(name)} to ignore"
-            hint = f"did you mean `{near}`?" if near else f"the warnings are {', '.join(warnings)}"
+            near = nearest(name, known, likeness=0.6)
+            message = f"there is no warning or note {quoted(name)} to ignore"
+            hint = f"did you mean `{near}`?" if near else f"the codes are {', '.join(known)}"
         position = series.node.value_position(rank)
         findings.add(Diagnostic(codes.INVALID_VALUE, message, position, hint))

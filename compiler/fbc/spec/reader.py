@@ -15,23 +15,26 @@ from fbc.spec.entries import EntryBuilder
 from fbc.spec.files import shown
 from fbc.spec.findings import Findings, clipped
 from fbc.spec.includes import Entries, read_entries
+from fbc.spec.lengths import read_lengths
 from fbc.spec.options import read_options
 from fbc.spec.plausibility import doubts
+from fbc.spec.radio import fit_fragment, read_radio
 from fbc.spec.reading import Reading
 from fbc.spec.records import Record
+from fbc.spec.scales import scales_of
 from fbc.spec.superframe import read_superframe
 from fbc.spec.tree import BROKEN, Fields
 from fbc.spec.yaml_tree import parse_yaml
 
 _VERSION = re.compile(r"[0-9]+(\.[0-9]+)?")
 _LISTS = ("cells", "stations", "flows")
-_SECTIONS = ("superframe", "interference", "options")
+_SECTIONS = ("superframe", "radio", "interference", "options")
 
 
 def read_plant(
     path: Path, overrides: Mapping[str, object] = MappingProxyType({})
 ) -> tuple[Plant, list[Diagnostic]]:
-    """The plant and its warnings. Raises `InputError` with every mistake that it finds.
+    """The plant, and its warnings and notes. Raises `InputError` with every mistake that it finds.
 
     `overrides` holds options from the command line, and `require_c1`.
     """
@@ -39,7 +42,9 @@ def read_plant(
     findings = reading.findings
     plant, options = None, Options()
     try:
-        spec = reading.shape.record(_read_root(path, reading), reading.shape.root, "the spec")
+        root = _read_root(path, reading)
+        reading.shape.scales = scales_of(root)
+        spec = reading.shape.record(root, reading.shape.root, "the spec")
         options = read_options(spec, path, overrides, reading)
         plant = _build(spec, path, options, _origin(spec, overrides), reading)
     except InputError as error:
@@ -83,7 +88,7 @@ def _check_format(root: Fields, newest: int) -> None:
     """Comes first, since a newer format's keys would only give misleading errors."""
     stated = root.values.get("format")
     if isinstance(stated, str) and _VERSION.fullmatch(stated) and float(stated) > newest:
-        message = f"format {clipped(stated)} needs a newer fbc; this one reads format {newest}"
+        message = f"format {clipped(stated)} needs a newer fbc; this one reads up to {newest}"
         position = root.value_position("format")
         raise InputError([Diagnostic(codes.NEWER_FORMAT, message, position, "upgrade fbc")])
 
@@ -105,8 +110,12 @@ def _build(spec: Record, path: Path, options: Options, origin: Origin, reading: 
     platform_name = spec.values.get("platform", "generic")
     platform = PLATFORMS[platform_name]
     superframe = read_superframe(spec, platform, origin, findings)
+    radio = read_radio(spec, superframe.channels, platform, findings)
+    if radio:
+        superframe = fit_fragment(spec, superframe, radio, findings)
     _check_cell_count(lists["cells"], superframe, origin, findings)
-    cells, stations, flows = EntryBuilder(spec, lists, superframe, findings).build()
+    lengths = read_lengths(lists["cells"].records, spec.section("interference"), findings)
+    cells, stations, flows = EntryBuilder(spec, lists, superframe, findings).build(lengths)
     plant = Plant(
         superframe,
         cells,
@@ -117,9 +126,13 @@ def _build(spec: Record, path: Path, options: Options, origin: Origin, reading: 
         rules=platform.rules,
         synchronised=spec.section("interference").values.get("synchronised", True),
         options=options,
+        radio=radio,
+        length_unit=lengths.unit,
         origin=origin,
         files=tuple(dict.fromkeys(reading.files.opened)),
     )
+    if superframe.channels:
+        findings.extend(platform.check_radio(plant))
     # A platform would report a key as missing that was only misplaced.
     if (
         superframe.channels

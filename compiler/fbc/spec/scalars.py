@@ -6,24 +6,31 @@ from typing import Any
 from jsonschema import Draft7Validator
 
 from fbc.model.codes import spec as codes
+from fbc.spec import units
 from fbc.spec.findings import BadValueError, quoted
 from fbc.spec.mismatches import empty_value
-from fbc.spec.numbers import in_ascii, parse_number
+from fbc.spec.numbers import TWO_WAYS, in_ascii, parse_number
 from fbc.spec.scalar_hints import hint_for
+from fbc.spec.scales import Scales
 from fbc.spec.schema import Rule
-from fbc.spec.units import parse_quantity
+from fbc.spec.units import Quantity, parse_quantity
 
 _BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
-_QUANTITIES = ("time", "duration", "size", "bytes")
-_MAC = re.compile(r"[0-9a-f]{2}(?:[:-][0-9a-f]{2}){5}|[0-9a-f]{4}(?:\.?[0-9a-f]{4}){2}")
+_QUANTITIES = ("time", "duration", "pause", "size", "bytes", "overhead", "bitrate")
+_LENGTHS = ("coordinate", "distance")
+_MAC = re.compile(
+    r"[0-9a-f]{2}(?:(?:[:-][0-9a-f]{2}){5}|(?:[:-][0-9a-f]{2}){7})"
+    r"|[0-9a-f]{4}(?:\.?[0-9a-f]{4}){2,3}"
+)
 _ANNOTATIONS = ("title", "description", "examples", "default")
 
 
 class ScalarReader:
     """Reads the values of one key. Plants repeat themselves, so each text is judged once."""
 
-    def __init__(self, rule: Rule) -> None:
+    def __init__(self, rule: Rule, scales: Scales) -> None:
         self._rule = rule
+        self._scales = scales
         self._types = rule.types
         self._validator = Draft7Validator(
             {word: value for word, value in rule.keywords.items() if word not in _ANNOTATIONS}
@@ -36,8 +43,24 @@ class ScalarReader:
             instance, value = self._interpret(str(text))
             if not self._validator.is_valid(instance):
                 raise self._refusal(text)
+            if self._may_mark_thousands(text):
+                complaint = f"is {quoted(text)}, where the mark could be for decimals or thousands"
+                raise BadValueError(codes.AMBIGUOUS_VALUE, complaint, self._hint(text))
+            if self._splits_a_byte(value):
+                complaint = f"must be a whole number of bytes, not {quoted(text)}"
+                raise BadValueError(codes.INVALID_VALUE, complaint, self._hint(text))
             self.accepted[text] = value
         return self.accepted[text]
+
+    def accepts(self, text: str) -> bool:
+        """Whether a hint may offer this spelling."""
+        try:
+            instance, value = self._interpret(text)
+            if not self._validator.is_valid(instance) or self._splits_a_byte(value):
+                return False
+        except BadValueError:
+            return False
+        return not (self._scales.rules_out(self._rule, text) or self._may_mark_thousands(text))
 
     def _interpret(self, text: str) -> tuple[Any, Any]:
         """The JSON value for the schema to judge, and the value that the plant is built from."""
@@ -50,6 +73,8 @@ class ScalarReader:
             quantity = parse_quantity(text)
             # The schema's pattern is looser about numbers than the parser is.
             return str(quantity or ""), quantity
+        if definition in _LENGTHS:
+            return _length(text)
         if definition == "mac":
             value = _usual_mac(text.lower())
         elif "enum" in self._rule.keywords:
@@ -60,21 +85,41 @@ class ScalarReader:
             value = parse_number(text)
         return value, value
 
+    def _counts_bytes(self, quantity: Quantity) -> bool:
+        if self._rule.definition in ("bytes", "overhead"):
+            return quantity.unit in ("B", "")
+        return self._rule.definition == "size" and quantity.unit == "B"
+
+    def _splits_a_byte(self, value: object) -> bool:
+        return isinstance(value, Quantity) and self._counts_bytes(value) and value.amount % 1 != 0
+
+    def _may_mark_thousands(self, text: str) -> bool:
+        """Nobody counts whole things to three decimals, so `1.500` may well mean 1500."""
+        quantity = parse_quantity(in_ascii(text.strip())) if "." in text else None
+        if quantity is None or not TWO_WAYS.fullmatch(quantity.digits):
+            return False
+        if self._types == ["integer"]:
+            return self._rule.definition != "channel" and self.accepts(text.replace(".", ""))
+        if self._rule.definition == "size" and quantity.unit in ("", units.FRAGMENTS):
+            return quantity.digits.endswith("0")
+        return self._counts_bytes(quantity)
+
     def _refusal(self, text: str) -> BadValueError:
         if not text.strip():
-            return empty_value(self._rule)
+            return empty_value(self._rule, self._scales)
         complaint = f"must be {self._rule.allowed}, not {quoted(text)}"
-        hint = hint_for(self._rule, text.strip()) or _general_hint(self._rule)
-        return BadValueError(codes.INVALID_VALUE, complaint, hint)
+        return BadValueError(codes.INVALID_VALUE, complaint, self._hint(text))
+
+    def _hint(self, text: str) -> str:
+        return hint_for(self._rule, in_ascii(text.strip()), self._scales, self.accepts)
 
 
-def _general_hint(rule: Rule) -> str:
-    if rule.definition and rule.example:
-        return f"for example, `{rule.example}`"
-    if "default" in rule.keywords:
-        default = str(rule.keywords["default"]).lower()
-        return f"correct it, or leave it out for the default, `{default}`"
-    return f"write {rule.allowed}"
+def _length(text: str) -> tuple[Any, Quantity | None]:
+    """The schema's limits hold for the number as it is written, and for its metres."""
+    quantity = parse_quantity(text)
+    if quantity is None or quantity.unit not in ("", *units.METRES):
+        return None, None
+    return quantity.amount * max(1, units.METRES.get(quantity.unit, 1)), quantity
 
 
 def _usual_mac(text: str) -> str:

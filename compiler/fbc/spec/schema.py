@@ -50,10 +50,10 @@ class Rule:
         return f"^{OWN_PREFIX}" in self.keywords.get("patternProperties", ())
 
     @property
-    def example(self) -> str | None:
+    def examples(self) -> list[str]:
         """In YAML's one-line style."""
-        examples = self.keywords.get("examples")
-        return json.dumps(examples[0]).replace('"', "") if examples else None
+        examples = self.keywords.get("examples", ())
+        return [json.dumps(example).replace('"', "") for example in examples]
 
     @property
     def allowed(self) -> str:

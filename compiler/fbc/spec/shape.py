@@ -10,9 +10,10 @@ from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.spec.findings import BadValueError, Findings
 from fbc.spec.keys import missing_keys, unknown_key
-from fbc.spec.mismatches import check_length, wrong_kind
+from fbc.spec.mismatches import check_length, text_for_list, wrong_kind
 from fbc.spec.records import Record, Series
 from fbc.spec.scalars import ScalarReader
+from fbc.spec.scales import Scales
 from fbc.spec.schema import OTHER_SPELLINGS, OWN_PREFIX, Rule
 from fbc.spec.tree import BROKEN, Container, Fields, Items, Node, is_null
 
@@ -33,6 +34,8 @@ class Shape:
 
     def __init__(self, root: Rule, findings: Findings) -> None:
         self.root = root
+        self.scales = Scales()
+        """Set before the first value is read."""
         self._findings = findings
         self._scalars: dict[Rule, ScalarReader] = {}
         self._mappings: dict[Rule, _MappingReader] = {}
@@ -63,7 +66,7 @@ class Shape:
         for groups, fields, rule, place in self._missing:
             missing = [group for group in groups if excused.isdisjoint(group)]
             if missing and not self._findings.skips(codes.MISSING_KEY):
-                self._findings.add(missing_keys(missing, fields, rule, place))
+                self._findings.add(missing_keys(missing, fields, rule, place, self.scales))
 
     def _mapping_reader(self, rule: Rule) -> _MappingReader:
         reader = self._mappings[rule] = _MappingReader(rule)
@@ -75,7 +78,7 @@ class Shape:
 
     def _scalar_reader(self, rule: Rule) -> ScalarReader:
         if rule not in self._scalars:
-            self._scalars[rule] = ScalarReader(rule)
+            self._scalars[rule] = ScalarReader(rule, self.scales)
         return self._scalars[rule]
 
     def _read_key(self, record: Record, key: str, rule: Rule, place: str) -> None:
@@ -138,12 +141,16 @@ class Shape:
                 return self._series(node, rule, rule.items, subject)
             if is_null(node) and "null" in rule.types:
                 return Series(Items([]), [])
+            if isinstance(node, str) and not (is_null(node) or rule.items.include):
+                raise text_for_list(
+                    node, rule, self.scales, self._scalar_reader(rule.items).accepts
+                )
         elif isinstance(node, str):
             return self._scalar_reader(rule).read(node)
-        raise wrong_kind(node, rule)
+        raise wrong_kind(node, rule, self.scales)
 
     def _series(self, items: Items, rule: Rule, item_rule: Rule, subject: str) -> Series:
-        check_length(len(items.values), rule)
+        check_length(len(items.values), rule, self.scales)
         if item_rule.include:
             return Series(items, [])  # Entries are read along with the files that they include.
         subject = f"each value in {subject}"

@@ -2,7 +2,7 @@
 
 _HEAD = """\
 # A plant for fbc. `fbc check FILE` says whether it fits; `fbc compile FILE` writes its tables.
-format: 1
+format: 2
 name: my-plant
 """
 
@@ -34,9 +34,14 @@ platform: rt-wifi
 superframe:
   slots: 50             # must divide the beacon interval of 102.4ms, or be a multiple of it
   slot_time: 512us      # or 256us
-  fragment_size: 200B   # what one slot carries
 
-channels: [1, 6, 11]
+channels: [36, 40, 44]  # 5 GHz, for which the driver's clock correction is made
+
+radio:                  # fbc works out from this how many bytes one slot carries
+  phy: 802.11a
+  bitrate: 24Mbit/s     # pin every node to it: the driver does not
+  guard: 50us           # kept free in each slot, for clocks that differ
+  overhead: 28B         # the UDP and IPv4 headers in each frame
 
 interference:
   hops: 1               # the cells form a chain as listed, and each hears the next

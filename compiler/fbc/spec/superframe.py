@@ -21,8 +21,8 @@ def read_superframe(
     superframe = Superframe(
         slots=section.values.get("slots", 1),
         channels=_channels(spec.values.get("channels"), findings),
-        slot_time_ns=_whole(section, "slot_time", findings),
-        fragment_bytes=_whole(section, "fragment_size", findings),
+        slot_time_ns=whole_amount(section, "slot_time", findings),
+        fragment_bytes=whole_amount(section, "fragment_size", findings),
     )
     if "slots" not in section.values:
         return superframe
@@ -41,15 +41,16 @@ def read_superframe(
     return replace(superframe, reserved=tuple(sorted(reserved)))
 
 
-def _whole(section: Record, key: str, findings: Findings) -> int | None:
-    """`slot_time` in nanoseconds, or `fragment_size` in bytes."""
+def whole_amount(section: Record, key: str, findings: Findings) -> int | None:
+    """A time in nanoseconds, or a size in bytes. None if it is absent or refused."""
     quantity = section.values.get(key)
     if quantity is None:
         return None
-    scales, noun, most, limit = {
-        "slot_time": (units.NANOSECONDS, "nanoseconds", limits.SLOT_TIME_NS, "3600s"),
-        "fragment_size": (units.BYTES, "bytes", limits.FRAGMENT_BYTES, "1,000,000kB"),
-    }[key]
+    scales, noun, most, limit = (
+        (units.NANOSECONDS, "nanoseconds", limits.SLOT_TIME_NS, "3600s")
+        if quantity.unit in units.NANOSECONDS
+        else (units.BYTES, "bytes", limits.FRAGMENT_BYTES, "1,000,000kB")
+    )
     try:
         amount = quantity.amount * scales.get(quantity.unit, 1)
         if amount > most:

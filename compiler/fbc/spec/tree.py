@@ -56,12 +56,21 @@ class Items(Container):
     def __init__(self, values: list["Node"]) -> None:
         self.values = values
 
+    def foreign_unit(self, key: int) -> str:
+        """The unit that a CSV heading gives this item, if it is one that fbc cannot convert."""
+        return ""
+
 
 Node: TypeAlias = str | Fields | Items | Broken
 
 
 def is_null(node: Node) -> bool:
     return type(node) is str and node in NULLS
+
+
+def means_nothing(text: str) -> bool:
+    """Whether this is one of the ways in which people say that there is no value."""
+    return text in NULLS or text.lower() in ("none", "n/a", "-")
 
 
 class Locator:

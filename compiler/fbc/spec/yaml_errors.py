@@ -12,7 +12,8 @@ import yaml
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, Related
-from fbc.spec.findings import clipped
+from fbc.model.source import Position
+from fbc.spec.findings import clipped, quoted
 from fbc.spec.tree import Locator
 from fbc.spec.yaml_size import too_deep
 
@@ -21,6 +22,9 @@ _CONFLICT_MARKER = re.compile(r"^<{7} ", re.MULTILINE)
 _KEY_AND_VALUE = re.compile(r"[ -]*+[\w-]++: ++(?=\S)")
 _KEY_WITHOUT_SPACE = re.compile(r"[ -]*+[\w-]++(?::(?=\S)| *+=| ++(?=[^:]*+$))")
 _DASH_WITHOUT_SPACE = re.compile(r" *-(?=[A-Za-z{])")
+_ODD_ANCHOR = re.compile(r"(?:^|(?<=[-:,] )|(?<=[\[{,])) *+([&*])([^\s,\]}]++)")
+_ENTRY_LINE = re.compile(r" *- +\{? *[\w-]+: ")
+_KEY_LINE = re.compile(r" *[\w-]+:(?: |$)")
 _LOOK_BACK = 200
 
 
@@ -67,6 +71,31 @@ def syntax_error(error: yaml.YAMLError, locator: Locator) -> Diagnostic:
     )
 
 
+def swallowed_line(start: int, end: int, locator: Locator) -> Diagnostic | None:
+    """For a quoted value on several lines: an error if one of them is an entry or a key.
+
+    The parser lets an unclosed quote run on to a later inch mark, whatever the indentation.
+    """
+    opening = locator.position(start)
+    before = locator.source.line(opening.line)[: opening.column - 1]
+    for number in range(opening.line + 1, locator.position(end).line + 1):
+        line = locator.source.line(number)
+        is_key = "{" not in before and _KEY_LINE.match(line)
+        if (is_key or _ENTRY_LINE.match(line)) and _indent(line) <= _indent(before, " -"):
+            return Diagnostic(
+                codes.YAML_SYNTAX,
+                f"this quote is not closed on its line, and swallows {quoted(line.strip())}",
+                opening,
+                "close the quote; if the lines below are part of the text, indent them further",
+                (
+                    Related(
+                        "this would be lost", Position(locator.source, number, _indent(line) + 1)
+                    ),
+                ),
+            )
+    return None
+
+
 def _stop_of(error: yaml.YAMLError, locator: Locator) -> _Stop:
     end = len(locator.source.text)
     if not isinstance(error, yaml.MarkedYAMLError) or error.problem_mark is None:
@@ -95,6 +124,14 @@ def _merge_conflict(stop: _Stop) -> Diagnostic | None:
         return None
     hint = "keep one side, and delete the <<<<<<<, ======= and >>>>>>> lines"
     return stop.error("the file has an unresolved merge conflict", found.start(), hint)
+
+
+def _code_fence(stop: _Stop) -> Diagnostic | None:
+    start, line = stop.line_at(stop.offset)
+    if not line.startswith("```"):
+        return None
+    hint = "delete this line, and the one that closes the block"
+    return stop.error("this line is the fence of a code block in Markdown", start, hint)
 
 
 def _tab(stop: _Stop) -> Diagnostic | None:
@@ -149,6 +186,21 @@ def _open_bracket(stop: _Stop) -> Diagnostic | None:
         stop.offset,
         "separate values with commas, and put text that holds `:`, `,` or brackets in quotes",
     )
+
+
+def _anchor_name(stop: _Stop) -> Diagnostic | None:
+    for start, line in (stop.line_at(stop.began), stop.line_at(stop.offset)):
+        for found in _ODD_ANCHOR.finditer(line.split(" #")[0]):
+            mark, name = found.groups()
+            usual = re.sub(r"[^A-Za-z0-9_-]", "_", name)
+            if usual != name and name[0].isalnum() and start + found.start(1) <= stop.offset:
+                return stop.error(
+                    "an anchor's name may hold only ASCII letters, digits, `-` and `_`",
+                    start + found.start(1),
+                    f"write `{mark}{clipped(usual)}`, and rename it alike wherever it is used; "
+                    "if this is text, put it in quotes",
+                )
+    return None
 
 
 def _special_start(stop: _Stop) -> Diagnostic | None:
@@ -225,9 +277,11 @@ _EXPLANATIONS: tuple[Callable[[_Stop], Diagnostic | None], ...] = (
     _control_character,
     _nesting,
     _merge_conflict,
+    _code_fence,
     _tab,
     _escape,
     _open_quote,
+    _anchor_name,
     _open_bracket,
     _special_start,
     _missing_separator,

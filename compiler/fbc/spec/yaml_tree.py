@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import deque
 from collections.abc import Iterator
 from typing import Any
 
@@ -15,7 +16,7 @@ from fbc.spec import limits
 from fbc.spec.findings import Findings, clipped
 from fbc.spec.suggest import nearest
 from fbc.spec.tree import BROKEN, Items, Locator, Node, Quoted
-from fbc.spec.yaml_errors import syntax_error
+from fbc.spec.yaml_errors import swallowed_line, syntax_error
 from fbc.spec.yaml_events import events, position_of
 from fbc.spec.yaml_nodes import YamlFields, YamlItems
 from fbc.spec.yaml_size import Expansion, too_deep
@@ -26,12 +27,13 @@ _HARMLESS_TAGS = _TEXT_TAGS | {
     _STANDARD + kind for kind in ("int", "float", "bool", "null", "map", "seq", "merge")
 }
 _MERGE = "<<"
+_IDLE_TABS = re.compile(r"^ *+\t[ \t]*+(?=#|$)", re.MULTILINE)
 _SURROGATE_PAIR = re.compile(r"\\\\|\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
 
 
 def parse_yaml(source: Source, expansion: Expansion, findings: Findings) -> Node | None:
     """None for a file without content. Raises `InputError` if the file cannot be read through."""
-    locator = Locator(Source(source.path, _with_whole_characters(source.text)))
+    locator = Locator(Source(source.path, _without_idle_tabs(_with_whole_characters(source.text))))
     try:
         expansion.check(locator)
         return _Builder(locator, findings).document()
@@ -46,6 +48,17 @@ def _with_whole_characters(text: str) -> str:
     return _SURROGATE_PAIR.sub(
         lambda found: found[0] if found[0] == "\\\\" else json.loads(f'"{found[0].lower()}"'), text
     )
+
+
+def _without_idle_tabs(text: str) -> str:
+    """YAML refuses a tab even on a blank line, except in a block of text, where it counts."""
+    if "\t" not in text or not _IDLE_TABS.search(text):
+        return text
+    try:
+        deque(events(text), maxlen=0)
+    except yaml.YAMLError:
+        return _IDLE_TABS.sub("", text)
+    return text
 
 
 class _Builder:
@@ -79,6 +92,8 @@ class _Builder:
         if kind is ScalarEvent:
             is_text = event.style or event.tag in _TEXT_TAGS
             node, end = Quoted(event.value) if is_text else event.value, event.end_mark.index
+            if event.style in ("'", '"') and event.start_mark.line != event.end_mark.line:
+                self._check_quote(event)
         elif depth > limits.NESTING:
             raise InputError([too_deep(position_of(event, self._locator))])
         else:
@@ -91,6 +106,10 @@ class _Builder:
         if event.anchor:
             self._anchors[event.anchor] = node
         return node, end
+
+    def _check_quote(self, event: Any) -> None:
+        if found := swallowed_line(event.start_mark.index, event.end_mark.index, self._locator):
+            raise InputError([found])
 
     def _list(self, start: int, depth: int) -> tuple[Node, int]:
         items = YamlItems(self._locator, start)

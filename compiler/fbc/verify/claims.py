@@ -71,6 +71,8 @@ def _plant_claims(ledger: Ledger) -> Claims:
         "name": (schedule.name, plant.name),
         "platform": (schedule.platform, plant.platform),
         "synchronised": (schedule.synchronised, plant.synchronised),
+        # A file may leave the unit out: its positions are then checked as bare numbers.
+        "length_unit": (schedule.length_unit or plant.length_unit, plant.length_unit),
         "admission.reward": (schedule.admission.reward, _earned(ledger)),
         "schedulability.c1": (schedule.schedulability.c1, c1),
         "schedulability.c2": (schedule.schedulability.c2, c1 or holds_c2(plant, loads)),

@@ -30,8 +30,10 @@ YAML_SYNTAX = Code(
 CSV_SYNTAX = Code(
     "csv-syntax",
     "error",
-    "A CSV file has no header row, an unclosed quote, or a row with more values than columns.",
-    "Name the columns in the first row, and quote values that hold the separator.",
+    "A CSV file has no header row, or a row would be lost or misread: it stands above the header "
+    "or inside a quoted value, is not split like the header, or has more values than columns.",
+    "Name the columns in the first row, close every quote, and quote values that hold the "
+    "separator.",
 )
 INCLUDE_LOOP = Code(
     "include-loop",
@@ -117,6 +119,18 @@ PLATFORM_RULE = Code(
     "The platform's radio stack cannot run the plant as it is described.",
     "Follow the hint, which gives what the platform allows.",
 )
+FRAME_TOO_LONG = Code(
+    "frame-too-long",
+    "error",
+    "A fragment does not fit in one frame, or its frame and acknowledgement not in one slot.",
+    "Use the `fragment_size`, `bitrate` or `slot_time` that the message gives.",
+)
+MIXED_UNITS = Code(
+    "mixed-units",
+    "error",
+    "Some lengths have a unit, and others have none or one that fbc cannot convert.",
+    "Give every length one of `mm`, `cm`, `m`, `km` and `ft`, in its value or its heading.",
+)
 ASSUMED_ENCODING = Code(
     "assumed-encoding",
     "warning",
@@ -170,4 +184,40 @@ LOAD_WITHOUT_STATION = Code(
     "warning",
     "An rt-wifi cell has a `load` but no station, so it holds grants and gets no driver tables.",
     "Add the cell's stations, or remove its `load`.",
+)
+UNLISTED_CELL = Code(
+    "unlisted-cell",
+    "note",
+    "Cells list their `neighbours`, but one has none and is in no list, so it may always send.",
+    "List its neighbours. If it has none, write `neighbours: []`.",
+)
+SUMMARY_ROW = Code(
+    "summary-row",
+    "note",
+    "A row of a CSV file of cells looks like a total or a footer, and was read as a cell.",
+    "Delete the row, unless it is a base station.",
+)
+SKIPPED_ROW = Code(
+    "skipped-row",
+    "note",
+    "A row above a CSV file's header could be an entry, and was skipped as a title.",
+    "Move the header to the top. If the row is a title, start it with `#`.",
+)
+ASSUMED_NUMBER = Code(
+    "assumed-number",
+    "note",
+    "A number in a CSV file, such as `1,250`, can be read in two ways, and one was taken.",
+    "Check the reading, and write numbers without thousands marks.",
+)
+UNKNOWN_UNIT = Code(
+    "unknown-unit",
+    "note",
+    "A coordinate's heading names no unit that fbc knows, so its numbers are taken as they are.",
+    "Give `range` in the same unit, or convert the column to `mm`, `cm`, `m`, `km` or `ft`.",
+)
+OTHER_BAND = Code(
+    "other-band",
+    "note",
+    "On `generic`, a channel's number is not in the Wi-Fi band that `radio.phy` works in.",
+    "Use 802.11g for channels 1 to 14, 802.11a for higher ones, or 802.11n for both.",
 )
