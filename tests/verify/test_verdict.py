@@ -155,7 +155,7 @@ def test_damage_is_named_by_its_own_code(code, plant, schedule):
 
 def test_every_rule_has_a_damaged_schedule():
     errors = {code.name for code in BY_STAGE["Verifying a schedule"] if code.severity == "error"}
-    assert errors - {row[0] for row in DAMAGE} == {"bound-exceeded"}
+    assert errors - {row[0] for row in DAMAGE} == {"bound-exceeded", "queue-overflow"}
 
 
 @pytest.mark.parametrize("schedule", UNTRUE)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from fbc import emit, planning
 from fbc.api.run import Run
-from fbc.model.codes import commands, output
+from fbc.model.codes import commands, output, verification
 from fbc.model.diagnostics import Diagnostic, InputError, RefusedError, UndecidedError
 from fbc.model.schedule import Schedule
 from fbc.verify import verify_schedule
@@ -47,18 +47,30 @@ def plan_verified(run: Run, baseline: Schedule | None, report: Path | None = Non
     run.progress("planning")
     try:
         schedule, warnings = planning.plan(run.plant, baseline, run.progress)
+        run.warn(warnings)
+        _verify(run, schedule)
     except (RefusedError, UndecidedError) as error:
         if report is not None:
             _write_failure_report(run, report, error.diagnostics)
         raise
-    run.warn(warnings)
-    run.progress("verifying")
-    if findings := verify_schedule(run.plant, schedule):
-        lines = (f"  {found.code}: {found.message}" for found in findings[:10])
-        raise RuntimeError("\n".join(["the verifier rejected the planner's schedule:", *lines]))
     if report is not None:
         emit.write_file(report, emit.render_report(schedule))
     return schedule
+
+
+def _verify(run: Run, schedule: Schedule) -> None:
+    """The planner does not know the depth of a driver's queue. Any other fault is its bug."""
+    run.progress("verifying")
+    findings = verify_schedule(run.plant, schedule)
+    faults = [found for found in findings if found.severity != "note"]
+    if bugs := [found for found in faults if found.kind != verification.QUEUE_OVERFLOW]:
+        lines = (f"  {found.code}: {found.message}" for found in bugs[:10])
+        raise RuntimeError("\n".join(["the verifier rejected the planner's schedule:", *lines]))
+    run.warn(found for found in findings if found.severity == "note")
+    if any(found.data["proven"] for found in faults):
+        raise RefusedError(faults)
+    if faults:
+        raise UndecidedError(faults)
 
 
 def _write_failure_report(run: Run, report: Path, errors: tuple[Diagnostic, ...]) -> None:

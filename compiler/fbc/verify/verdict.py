@@ -11,12 +11,13 @@ from fbc.verify.ledger import draw_up
 from fbc.verify.omissions import with_full_grants
 from fbc.verify.outline import check_cells, check_superframe
 from fbc.verify.platform import check_platform_rules
+from fbc.verify.queue_depth import check_queue_depth
 from fbc.verify.radios import check_radios
 from fbc.verify.service import check_service
 
 
 def verify_schedule(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
-    """An error for every broken rule, or else a warning for every untrue figure."""
+    """An error for every broken rule, or else a warning for every untrue figure, and any notes."""
     errors = list(check_superframe(plant, schedule))
     if schedule.superframe.slots != plant.superframe.slots:
         return errors  # Every count and delay would be wrong too, for this one reason.
@@ -28,4 +29,4 @@ def verify_schedule(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
     errors += check_radios(ledger)
     errors += check_platform_rules(ledger)
     errors += check_service(ledger, bounds)
-    return errors or list(check_claims(ledger, bounds))
+    return errors or [*check_queue_depth(ledger, bounds), *check_claims(ledger, bounds)]

@@ -128,6 +128,20 @@ BEACON_MISMATCH = Code(
     "number of superframes below the beacon interval.",
     _RECOMPILE,
 )
+QUEUE_OVERFLOW = Code(
+    "queue-overflow",
+    "error",
+    "A radio's downlink queues can together hold more frames than its driver does, and a downlink "
+    "flow on that radio has a deadline.",
+    "Send large messages in smaller parts, or pin their stations to another channel.",
+)
+QUEUE_STALL = Code(
+    "queue-stall",
+    "note",
+    "As `queue-overflow`, on a radio without a downlink deadline. Its downlink flows can take "
+    "longer than their `worst_delay`.",
+    "Send large messages in smaller parts, or pin their stations to another channel.",
+)
 STALE_CLAIM = Code(
     "stale-claim",
     "warning",

@@ -1,0 +1,103 @@
+"""Do a radio's downlink queues fit in the buffer that its driver shares among them?"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from fbc.model.codes import verification as codes
+from fbc.model.diagnostics import Diagnostic, other_party
+from fbc.model.plant import Flow, Plant
+from fbc.model.wording import counted, listed
+from fbc.verify.backlog import most_released, peak_backlog
+from fbc.verify.bounds import Bounds
+from fbc.verify.ledger import Ledger
+
+_Queue = list[int]
+
+
+def check_queue_depth(ledger: Ledger, bounds: dict[int, Bounds]) -> Iterator[Diagnostic]:
+    """A finding for each radio that may stall, in a schedule that breaks no other rule."""
+    plant, depth = ledger.plant, ledger.plant.rules.queue_depth
+    if depth is None:
+        return
+    for (cell, channel), queues in sorted(_downlink_queues(ledger).items()):
+        members = [[plant.flows[number] for number in queue] for queue in queues]
+        # Whatever waits was released within the worst delay. This spares most radios the search.
+        delays = [bounds[queue[0]].delay for queue in queues]
+        if sum(map(most_released, members, delays)) <= depth:
+            continue
+        backlog = sum(
+            peak_backlog(flows, ledger.slots_of(queue), plant.superframe.slots)
+            for flows, queue in zip(members, queues, strict=True)
+        )
+        if backlog > depth:
+            flows = [flow for flows in members for flow in flows]
+            yield _too_deep(plant, cell, channel, flows, backlog, depth)
+
+
+def _downlink_queues(ledger: Ledger) -> dict[tuple[int, int], list[_Queue]]:
+    """By cell and channel."""
+    radios = defaultdict(list)
+    for queue in ledger.queues():
+        flow = ledger.plant.flows[queue[0]]
+        if flow.direction == "downlink":
+            grant = ledger.tables[flow.cell].grants[ledger.by_flow[queue[0]][0]]
+            radios[flow.cell, grant.channel].append(queue)
+    return radios
+
+
+def _too_deep(
+    plant: Plant, cell: int, channel: int, flows: list[Flow], backlog: int, depth: int
+) -> Diagnostic:
+    name, largest = plant.cells[cell].name, max(flows, key=lambda flow: flow.size)
+    urgent = [flow for flow in flows if flow.deadline is not None]
+    proven = _overflows_in_every_schedule(plant, flows, depth)
+    message = (
+        f"the downlink queues of cell {name} on channel {channel} can hold "
+        f"{counted(backlog, 'frame')}, and beyond {depth:,} the driver stalls them all"
+    )
+    hint = f"send {largest.name} in smaller parts: divide its `size` and its `period` alike"
+    if urgent:
+        message += f", so {listed([flow.name for flow in urgent])} may be late"
+    else:
+        message += ", so their `worst_delay` may not hold"
+    if urgent and not proven:
+        message += "; another schedule may avoid that"
+        hint += "; or pin stations to different channels, or leave optional flows out"
+    return Diagnostic(
+        codes.QUEUE_OVERFLOW if urgent else codes.QUEUE_STALL,
+        message,
+        largest.origin.of("size"),
+        hint,
+        other_party("a deadline on this radio", urgent[0].origin.of("deadline")) if urgent else (),
+        data={
+            "cells": [name],
+            "channel": channel,
+            "flow": largest.name,
+            "backlog": backlog,
+            "limit": depth,
+            "proven": proven,
+        },
+    )
+
+
+def _overflows_in_every_schedule(plant: Plant, flows: list[Flow], depth: int) -> bool:
+    """Whether required flows that must share a radio have a deadline, and bursts beyond `depth`."""
+    sharing: defaultdict[object, list[Flow]] = defaultdict(list)
+    for flow in flows:
+        if flow.required:
+            sharing[_forced_radio(plant, flow)].append(flow)
+    return any(
+        sum(flow.size for flow in group) > depth
+        and any(flow.deadline is not None for flow in group)
+        for group in sharing.values()
+    )
+
+
+def _forced_radio(plant: Plant, flow: Flow) -> object:
+    """A key that two flows of one cell share only if no schedule can part them."""
+    if plant.cells[flow.cell].radios == 1 or len(plant.superframe.channels) == 1:
+        return None
+    if flow.station is None:
+        return flow.name
+    station = plant.stations[flow.station]
+    return ("station", station.name) if station.channel is None else station.channel
