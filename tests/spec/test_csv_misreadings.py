@@ -120,6 +120,7 @@ def test_a_cell_with_traffic_is_no_summary(folder):
         (CELLS, "a,0,0\nname,x,y\nz,1,1\n", 1, "above the header"),
         (STATIONS, "a,c,02:00:00:00:00:01\nname,cell,mac\n", 1, "above the header"),
         (FLOWS, "a,c,1s\nname,cell,period,reward\n", 1, "above the header"),
+        (FLOWS, "a,c,9 milliseconds,n/a\nname,cell,period,reward\n", 1, "above the header"),
         (FLOWS, '"name,cell,period"\n"a,c,1s"\n', 1, "whole line is in quotes"),
         (FLOWS, '"name;""cell"";period",,\n"a;c;1s",,\n', 1, "whole line is in quotes"),
         (CELLS, 'name,x,y\n"a,0,0"\n', 2, "whole line is in quotes"),

@@ -3,8 +3,9 @@
 import re
 
 from fbc.spec.csv_columns import Columns
+from fbc.spec.tree import means_nothing
 
-_VALUE = re.compile(r"[-+\u2212]?[.,]?[0-9][0-9.,_' ]*(?:[eE][-+]?[0-9]+)? ?[^\W\d_]{0,9}")
+_VALUE = re.compile(r"[-+\u2212]?[.,]?[0-9][0-9.,_' ]*(?:[eE][-+]?[0-9]+)? ?[^\W\d_]{0,12}")
 _ADDRESS = re.compile(r"(?:[0-9A-Fa-f]{2,4}[-:.]?){3,8}")
 
 
@@ -22,7 +23,7 @@ def filled_keys(fields: list[str], columns: Columns) -> dict[str, str]:
     return {
         key: fields[column.rank]
         for key, column in columns.by_key.items()
-        if column.rank < len(fields) and fields[column.rank]
+        if column.rank < len(fields) and not means_nothing(fields[column.rank])
     }
 
 

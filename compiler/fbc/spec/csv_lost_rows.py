@@ -33,7 +33,7 @@ def rows_above_header(columns: Columns) -> Iterator[Diagnostic]:
             message = f"this row looks like a {noun}, but stands above the header row"
             yield Diagnostic(codes.CSV_SYNTAX, message, position, mend)
             return
-        is_like_a_title = len(filled) == 1 and (len(columns.by_key) > 1 or " " in filled["name"])
+        is_like_a_title = len(filled) == 1 and (len(columns.by_key) > 1 or " " in line[0])
         if not (doubt or is_like_a_title):
             message = f"this row is skipped as a title, although it could be a {noun}"
             hint = f"if it is one, {mend}; if not, start it with `#`"
