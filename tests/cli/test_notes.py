@@ -1,7 +1,11 @@
 """Notes are shown in every format, and fail nothing."""
 
+import re
+
 import pytest
 
+from fbc import CODES, Diagnostic, emit, planning
+from fbc.spec import read_plant
 from tests.cli.running import REJECTS, run
 
 NOTE = "baseline-costs-reward"
@@ -38,6 +42,19 @@ def test_a_note_is_shown_and_passes_strict(noted, style, shown):
         done = run(*command, noted, "--strict", "--format", style)
         assert done.code == 0
         assert shown in done.out + done.err
+
+
+def test_a_note_can_be_ignored(noted):
+    assert run("check", noted, "--format", "json", "--ignore", NOTE).codes == ["flow-rejected"]
+    noted.write_text(noted.read_text().replace("flow-rejected", f"flow-rejected, {NOTE}"))
+    assert run("check", noted, "--format", "json").codes == []
+
+
+def test_the_report_of_a_failed_build_lists_notes_last(plant):
+    found = [Diagnostic(CODES[code], "text") for code in (NOTE, "beacon-clash", "c1-violation")]
+    read, _ = read_plant(plant, {})
+    page = emit.render_failure_report(read, planning.required_crowding(read), found).decode()
+    assert re.findall(r'<details class="(\w+)"', page) == ["error", "warning", "note"]
 
 
 def test_strict_counts_and_names_only_the_warnings(noted):
