@@ -2,12 +2,15 @@
 
 import math
 from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
 Terms = Iterable[tuple[int, float]]
 
 _TOLERANCE = 1e-6
+_SEARCH_RAN = ("kOptimal", "kSolutionLimit")
+"""The statuses under which HiGHS's bound means something: finished, or out of nodes."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,7 @@ class Program:
         """Values and dual prices, in floats: the caller turns them into something proved."""
         solver = self._run(self._gains, integer=False, options={"presolve": "off"})
         solution = solver.getSolution()
-        if not (solution.value_valid and solution.dual_valid):
+        if solver.getModelStatus().name != "kOptimal" or not solution.dual_valid:
             return None
         return list(solution.col_value), list(solution.row_dual)
 
@@ -58,8 +61,8 @@ class Program:
         unit = math.gcd(*(int(gain) for gain in self._gains)) or 1
         options = {"mip_max_nodes": max(1, min(nodes, 10**9)), "mip_rel_gap": 0, "mip_abs_gap": 0.5}
         solver = self._run([gain // unit for gain in self._gains], integer=True, options=options)
-        if solver.getModelStatus().name == "kInfeasible":
-            return Outcome(None, None, infeasible=True)
+        if (status := solver.getModelStatus().name) not in _SEARCH_RAN:
+            return Outcome(None, None, infeasible=status == "kInfeasible")
         solution, ceiling = solver.getSolution(), solver.getInfo().mip_dual_bound
         values = [round(value) for value in solution.col_value]
         sound = solution.value_valid and self._holds(values)
@@ -101,5 +104,8 @@ class Program:
         for name, value in {"output_flag": False, "threads": 1, **options}.items():
             solver.setOptionValue(name, float(value) if name.endswith("gap") else value)
         solver.passModel(model)
-        solver.run()
+        # HiGHS keeps one pool of workers for each thread that calls it, and refuses to run with
+        # another size. A thread of our own neither inherits the caller's pool nor leaves one.
+        with ThreadPoolExecutor(max_workers=1) as thread:
+            thread.submit(solver.run).result()
         return solver
