@@ -1,6 +1,7 @@
 """Interference graphs, as lists of sorted neighbours."""
 
 import itertools
+import math
 
 
 def from_edges(count, edges):
@@ -47,6 +48,13 @@ def hexagonal(rows, columns):
 def random_graph(count, density, chance):
     pairs = itertools.combinations(range(count), 2)
     return from_edges(count, [pair for pair in pairs if chance.random() < density])
+
+
+def discs(count, reach, chance):
+    """Points in the unit square, which hear each other within `reach`."""
+    places = [(chance.random(), chance.random()) for _ in range(count)]
+    pairs = itertools.combinations(range(count), 2)
+    return from_edges(count, [(a, b) for a, b in pairs if math.dist(places[a], places[b]) <= reach])
 
 
 def any_small(chance, most=7):
