@@ -4,7 +4,7 @@ import dataclasses
 from fractions import Fraction
 
 from fbc.model.plant import Cell, Flow, Options, Plant, Rules, Station, Superframe
-from fbc.planning import plan
+from fbc.planner import plan
 from fbc.verify import verify_schedule
 from tests import layouts
 

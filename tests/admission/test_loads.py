@@ -5,14 +5,14 @@ import random
 
 import pytest
 
-from fbc.admission import knapsack
-from fbc.admission.blocks import improve_by_blocks
-from fbc.admission.elimination import best_points
-from fbc.admission.knapsack import combine, menu_of
-from fbc.admission.load_programs import solve_over_rows
-from fbc.admission.prices import price
-from fbc.admission.rows import Row, fits, loads_at, reward_at
-from fbc.topology.survey import survey
+from fbc.planner.admission import profiles as knapsack
+from fbc.planner.admission.blocks import improve_by_blocks
+from fbc.planner.admission.constraints import CapacityConstraint, fits, loads_at, reward_at
+from fbc.planner.admission.elimination import best_points
+from fbc.planner.admission.lagrangian import price
+from fbc.planner.admission.load_programs import solve_over_rows
+from fbc.planner.admission.profiles import combine, menu_of
+from fbc.planner.topology.layout import survey
 from tests import layouts
 
 
@@ -35,7 +35,10 @@ def random_cases(count):
     for _ in range(count):
         graph = layouts.any_small(chance, 6)
         menus = random_menus(chance, len(graph))
-        rows = [Row(c, chance.randint(3, 10)) for c in survey(graph, [1] * len(graph)).cliques]
+        rows = [
+            CapacityConstraint(c, chance.randint(3, 10))
+            for c in survey(graph, [1] * len(graph)).cliques
+        ]
         feasible = [points for points in every_choice(menus) if fits(rows, loads_at(menus, points))]
         yield graph, menus, rows, feasible, max(reward_at(menus, points) for points in feasible)
 
@@ -69,7 +72,7 @@ def test_elimination_is_exact_in_any_order():
 
 def test_elimination_declines_a_table_beyond_its_budget():
     menus = [menu_of([(load, load, ()) for load in range(100)])] * 6
-    assert best_points(menus, [Row(tuple(range(6)), 100)], None, 10**6) is None
+    assert best_points(menus, [CapacityConstraint(tuple(range(6)), 100)], None, 10**6) is None
 
 
 def test_prices_bound_every_choice_and_rule_out_only_points_that_cannot_win():

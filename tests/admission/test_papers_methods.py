@@ -3,9 +3,9 @@ from fractions import Fraction
 
 import pytest
 
-from fbc.admission.exhaustive import partial_validate_schedule
 from fbc.model.diagnostics import InputError, RefusedError
-from fbc.planning import plan
+from fbc.planner import plan
+from fbc.planner.admission.paper.exhaustive import partial_validate_schedule
 from tests import brute_force, layouts
 from tests.benchmarks.workloads import oversubscribed
 from tests.plants import (

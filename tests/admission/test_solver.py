@@ -7,7 +7,7 @@ from pathlib import Path
 import highspy
 import pytest
 
-from fbc.admission.program import Program
+from fbc.planner.solvers.program import Program
 
 AFTER_FOUR_THREADS = """
 import random, sys

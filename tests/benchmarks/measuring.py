@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fbc.model.diagnostics import FbcError
 from fbc.model.schedule import Schedule
 from fbc.model.wording import reward_text
-from fbc.planning import plan
+from fbc.planner import plan
 from fbc.verify import verify_schedule
 
 

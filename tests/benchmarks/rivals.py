@@ -7,9 +7,9 @@ process. Prints the reward found and the bound.
 import math
 import sys
 
-from fbc.timing.traffic import rate_grants
-from fbc.topology.c1 import c1_rows
-from fbc.topology.graph import graph_of
+from fbc.planner.instance.demands import rate_grants
+from fbc.planner.topology.c1 import c1_rows
+from fbc.planner.topology.graph import graph_of
 from tests.benchmarks.workloads import large_plant
 
 

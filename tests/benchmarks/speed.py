@@ -16,8 +16,8 @@ from playwright.sync_api import sync_playwright
 
 from fbc.emit import render_report
 from fbc.model.wording import reward_text
-from fbc.planning.problem import Problem
-from fbc.planning.proposals import Proposer, Standing
+from fbc.planner.instance.instance import Instance
+from fbc.planner.search.proposals import Incumbent, Proposer
 from tests import layouts
 from tests.benchmarks.measuring import run
 from tests.benchmarks.workloads import large_plant, oversubscribed
@@ -119,8 +119,8 @@ def against_solvers():
     for hops in (1, 2):
         plant = large_plant(hops)
         start = time.perf_counter()
-        problem = Problem(plant)
-        proposer = Proposer(problem, problem.rewarding, Standing(-1, 0))
+        problem = Instance(plant)
+        proposer = Proposer(problem, problem.rewarding, Incumbent(-1, 0))
         choice = proposer.choice
         seconds = time.perf_counter() - start
         reward = sum(m.total.rewards[p] for m, p in zip(proposer.menus, choice.points, strict=True))

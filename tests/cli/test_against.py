@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from fbc import emit, planning
+from fbc import emit, planner
 from fbc.model.codes import planning as planning_codes
 from fbc.model.diagnostics import Diagnostic
 from tests.cli.running import FITS, GROWN, REJECTS, contents, run, write
@@ -109,7 +109,7 @@ def test_a_file_is_not_a_folder(tables):
 def later_fbc(monkeypatch):
     """Call it to get a planner with other proofs and words, and another look of the report."""
 
-    def plan(*arguments, earlier=planning.plan):
+    def plan(*arguments, earlier=planner.plan):
         schedule, warnings = earlier(*arguments)
         schedule = replace(
             schedule,
@@ -123,7 +123,7 @@ def later_fbc(monkeypatch):
         return earlier(*arguments) | {"report.html": b"a new look"}
 
     def upgrade():
-        monkeypatch.setattr(planning, "plan", plan)
+        monkeypatch.setattr(planner, "plan", plan)
         monkeypatch.setattr(emit, "render", render)
 
     return upgrade

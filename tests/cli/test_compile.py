@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from fbc import planning
+from fbc import planner
 from fbc.model.codes import planning as planning_codes
 from fbc.model.diagnostics import Diagnostic, UndecidedError
 from tests.cli.running import (
@@ -63,11 +63,11 @@ def test_the_summary_tells_what_was_admitted_and_written(plant):
 
 
 def test_an_unproved_reward_is_not_called_optimal(plant, monkeypatch):
-    def modest(*arguments, plan=planning.plan):
+    def modest(*arguments, plan=planner.plan):
         schedule, warnings = plan(*arguments)
         return replace(schedule, admission=replace(schedule.admission, bound=5001)), warnings
 
-    monkeypatch.setattr(planning, "plan", modest)
+    monkeypatch.setattr(planner, "plan", modest)
     assert "5 of at most 5.001 (99.9%), not proved optimal" in run("check", plant).out
 
 
@@ -134,7 +134,7 @@ def test_an_undecided_plant_is_not_called_impossible(plant, monkeypatch):
         data = {"cells": ["a"], "proven": False, "c1": False, "c2": False}
         raise UndecidedError([Diagnostic(planning_codes.UNDECIDED, "no luck", data=data)])
 
-    monkeypatch.setattr(planning, "plan", give_up)
+    monkeypatch.setattr(planner, "plan", give_up)
     done = run("check", plant, "--report", "report.html")
     assert done.code == 3
     assert done.out.splitlines()[-1].split()[:2] == ["C3", "unknown"]
@@ -200,7 +200,7 @@ def test_a_refused_build_still_writes_its_report(plant, text, flags):
 @pytest.mark.parametrize("command", ["compile", "check"])
 @pytest.mark.parametrize("fault", ["grants", "claim"])
 def test_a_planners_bug_never_reaches_a_file(plant, monkeypatch, command, fault):
-    def faulty(*arguments, plan=planning.plan):
+    def faulty(*arguments, plan=planner.plan):
         schedule, warnings = plan(*arguments)
         if fault == "grants":
             cells = (replace(schedule.cells[0], grants=()), *schedule.cells[1:])
@@ -208,7 +208,7 @@ def test_a_planners_bug_never_reaches_a_file(plant, monkeypatch, command, fault)
         flows = (replace(schedule.flows[0], worst_delay=1), *schedule.flows[1:])
         return replace(schedule, flows=flows), warnings
 
-    monkeypatch.setattr(planning, "plan", faulty)
+    monkeypatch.setattr(planner, "plan", faulty)
     flags = ["--report", "r.html", "--ignore", "stale-claim", "--format", "json"]
     done = run(command, plant, *flags)
     assert (done.code, done.codes) == (70, ["internal-error"])

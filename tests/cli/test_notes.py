@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from fbc import CODES, Diagnostic, emit, planning
+from fbc import CODES, Diagnostic, emit, planner
 from fbc.spec import read_plant
 from tests.cli.running import REJECTS, run
 
@@ -53,7 +53,7 @@ def test_a_note_can_be_ignored(noted):
 def test_the_report_of_a_failed_build_lists_notes_last(plant):
     found = [Diagnostic(CODES[code], "text") for code in (NOTE, "beacon-clash", "c1-violation")]
     read, _ = read_plant(plant, {})
-    page = emit.render_failure_report(read, planning.required_crowding(read), found).decode()
+    page = emit.render_failure_report(read, planner.required_crowding(read), found).decode()
     assert re.findall(r'<details class="(\w+)"', page) == ["error", "warning", "note"]
 
 

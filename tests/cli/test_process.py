@@ -12,7 +12,7 @@ import pytest
 import typer
 
 import fbc
-from fbc import planning
+from fbc import planner
 from fbc.cli.app import make_app
 from tests.cli.running import COMMAND, EXAMPLES, FITS, REJECTS, ROOT, contents, run, spawn, write
 
@@ -79,7 +79,7 @@ def test_light_commands_load_no_numerics(plant, words):
     loaded = {line.rpartition("|")[2].strip() for line in done.err.splitlines()}
     assert done.code == 0
     assert "typer" in loaded
-    assert not loaded & {"numpy", "highspy", "fbc.planning"}
+    assert not loaded & {"numpy", "highspy", "fbc.planner"}
 
 
 def test_version():
@@ -129,7 +129,7 @@ def test_ctrl_c_ends_quietly(plant, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(planning, "plan", interrupt)
+    monkeypatch.setattr(planner, "plan", interrupt)
     assert run("compile", plant) == (130, "", "")
     assert not Path("build").exists()
 

@@ -3,12 +3,12 @@
 import itertools
 import random
 
-from fbc.placement.backtracking import search_exactly
-from fbc.placement.g_schedule import g_schedule
-from fbc.placement.masks import members
-from fbc.placement.territories import falls_short, find_territories
-from fbc.topology.c1 import passes_c1
-from fbc.topology.survey import survey
+from fbc.planner.bitsets import members
+from fbc.planner.colouring.backtracking import search_exactly
+from fbc.planner.colouring.constructions import falls_short, find_territories
+from fbc.planner.colouring.g_schedule import g_schedule
+from fbc.planner.topology.c1 import passes_c1
+from fbc.planner.topology.layout import survey
 from tests import brute_force, layouts
 from tests.plants import planned, plant
 

@@ -5,7 +5,7 @@ import pytest
 
 from fbc.model.diagnostics import FbcError
 from fbc.model.plant import Rules
-from fbc.planning import plan
+from fbc.planner import plan
 from tests import layouts
 from tests.benchmarks.baseline import edited, touched
 from tests.benchmarks.workloads import any_period, filled, oversubscribed

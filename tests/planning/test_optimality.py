@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from fbc.model.diagnostics import RefusedError
-from fbc.planning import plan
+from fbc.planner import plan
 from tests import brute_force, layouts
 from tests.benchmarks.workloads import oversubscribed
 from tests.plants import (

@@ -7,7 +7,7 @@ import pytest
 
 from fbc.model.diagnostics import RefusedError
 from fbc.model.plant import Rules
-from fbc.planning import plan
+from fbc.planner import plan
 from tests import brute_force, layouts
 from tests.benchmarks import radios
 from tests.benchmarks.workloads import any_period, filled, oversubscribed

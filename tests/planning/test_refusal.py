@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 from fbc.model.diagnostics import RefusedError, UndecidedError
-from fbc.planning import plan
+from fbc.planner import plan
 from tests import layouts
 from tests.plants import (
     flow,

@@ -3,9 +3,9 @@ import math
 import random
 from fractions import Fraction
 
-from fbc.timing.deadlines import fewest_among, fewest_even
-from fbc.timing.delay import Bucket, worst_backlog, worst_delay
-from fbc.timing.traffic import rate_grants
+from fbc.planner.instance.demands import rate_grants
+from fbc.planner.service.deadlines import fewest_among, fewest_even
+from fbc.planner.service.delay import Bucket, worst_backlog, worst_delay
 from tests.brute_force import delay_by_definition
 from tests.plants import flow
 

@@ -4,11 +4,11 @@ import random
 import networkx
 import pytest
 
-from fbc.topology.c1 import c1_rows
-from fbc.topology.cliques import independent_sets
-from fbc.topology.orders import hard_core, lightest_row_last
-from fbc.topology.rings import overloaded_rings
-from fbc.topology.survey import survey
+from fbc.planner.topology.c1 import c1_rows
+from fbc.planner.topology.cliques import independent_sets
+from fbc.planner.topology.layout import survey
+from fbc.planner.topology.orders import hard_core, lightest_row_last
+from fbc.planner.topology.rings import overloaded_rings
 from tests import layouts
 
 

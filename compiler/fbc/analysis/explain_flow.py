@@ -11,7 +11,7 @@ from fbc.analysis.subject import Subject, indented
 from fbc.model.plant import REWARD_SCALE, Plant
 from fbc.model.schedule import Schedule, ScheduledFlow
 from fbc.model.wording import counted, listed, reward_text, slots_text, table
-from fbc.timing.delay import Bucket, even_slots, worst_delay
+from fbc.planner.service.delay import Bucket, even_slots, worst_delay
 
 _MOST_HOLDERS = 10
 

@@ -9,8 +9,8 @@ from typing import Any
 from fbc.model.plant import MOST_CHANNELS, MOST_REWARD, REWARD_SCALE, Plant, Superframe
 from fbc.model.schedule import Schedule
 from fbc.model.wording import counted, duration_text, listed, reward_text
-from fbc.planning import Progress, part_with, verdict_on
-from fbc.timing.traffic import rate_grants
+from fbc.planner import Progress, part_with, verdict_on
+from fbc.planner.instance.demands import rate_grants
 
 _BISECTIONS = 6
 _REWARD_TRIES = 4

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fbc import platforms
 from fbc.model.plant import MOST_CHANNELS, MOST_SLOTS, MOST_TABLE_ENTRIES, Plant, Superframe
 from fbc.model.schedule import Schedule
-from fbc.planning import Progress, Verdict, heaviest_group, verdict_on
+from fbc.planner import Progress, Verdict, heaviest_group, verdict_on
 
 _LARGE_PLANT = 2000
 """Beyond so many flows and cells, fewer lengths are tried."""

@@ -4,7 +4,7 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-from fbc import emit, planning
+from fbc import emit, planner
 from fbc.api.run import Run
 from fbc.model.codes import commands, output, verification
 from fbc.model.diagnostics import Diagnostic, InputError, RefusedError, UndecidedError
@@ -46,7 +46,7 @@ def plan_verified(run: Run, baseline: Schedule | None, report: Path | None = Non
     """A schedule that the verifier has passed. `report` is written even if there is none."""
     run.progress("planning")
     try:
-        schedule, warnings = planning.plan(run.plant, baseline, run.progress)
+        schedule, warnings = planner.plan(run.plant, baseline, run.progress)
         run.warn(warnings)
         _verify(run, schedule)
     except (RefusedError, UndecidedError) as error:
@@ -74,7 +74,7 @@ def _verify(run: Run, schedule: Schedule) -> None:
 
 
 def _write_failure_report(run: Run, report: Path, errors: tuple[Diagnostic, ...]) -> None:
-    crowding = planning.required_crowding(run.plant)
+    crowding = planner.required_crowding(run.plant)
     page = emit.render_failure_report(run.plant, crowding, [*errors, *run.warnings])
     try:
         emit.write_file(report, page)

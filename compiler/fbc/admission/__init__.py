@@ -1,1 +1,0 @@
-"""Which flows to admit, and a proved ceiling on the reward of any schedule."""

@@ -1,0 +1,1 @@
+"""Which optional flows to admit, and a proved ceiling on the reward of any schedule."""

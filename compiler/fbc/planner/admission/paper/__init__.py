@@ -1,0 +1,1 @@
+"""The paper's three admission methods, as written there."""

@@ -1,0 +1,129 @@
+"""Menus: the best reward at each load, K(x), and the flows that earn it."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate, pairwise
+
+import numpy as np
+
+_MOST_TABLE_ENTRIES = 1_000_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class RewardProfile:
+    """Points of rising load and rising reward. The first holds only what is required."""
+
+    loads: Sequence[int]
+    rewards: Sequence[int]
+    flows: Callable[[int], list[int]]
+    """The optional flows admitted at a point."""
+    error: int = 0
+    """How far the true K(x) may lie above these points."""
+
+    def best_within(self, load: int) -> int:
+        """The last point that needs no more than `load`, or the first if none does."""
+        return max(0, bisect_right(self.loads, load) - 1)
+
+    def only(self, points: Sequence[int]) -> "RewardProfile":
+        return RewardProfile(
+            [self.loads[point] for point in points],
+            [self.rewards[point] for point in points],
+            lambda point: self.flows(points[point]),
+            self.error,
+        )
+
+    def up_to(self, load: int) -> "RewardProfile":
+        return self if self.loads[-1] <= load else self.only(range(self.best_within(load) + 1))
+
+    def recounted(self, count: Callable[[int], int]) -> "RewardProfile":
+        """The same choices with their loads counted anew, by a function that never falls."""
+        loads = [count(load) for load in self.loads]
+        distinct = list({load: point for point, load in enumerate(loads)}.values())
+        return RewardProfile(loads, self.rewards, self.flows, self.error).only(distinct)
+
+    def hull(self) -> list[int]:
+        """The points on the concave envelope."""
+        loads, rewards = self.loads, self.rewards
+        corners: list[int] = []
+        for point, (load, reward) in enumerate(zip(loads, rewards, strict=True)):
+            while len(corners) > 1:
+                first, second = corners[-2:]
+                rise, run = rewards[second] - rewards[first], loads[second] - loads[first]
+                if rise * (load - loads[first]) > (reward - rewards[first]) * run:
+                    break
+                corners.pop()
+            corners.append(point)
+        return corners
+
+
+def menu_of(choices: Sequence[tuple[int, int, Sequence[int]]]) -> RewardProfile:
+    """A menu of those (load, reward, flows) that no other beats."""
+    kept: list[tuple[int, int, Sequence[int]]] = []
+    for choice in sorted(choices, key=lambda choice: (choice[0], -choice[1])):
+        if not kept or choice[1] > kept[-1][1]:
+            kept.append(choice)
+    loads, rewards, flows = zip(*kept, strict=True)
+    return RewardProfile(loads, rewards, lambda point: list(flows[point]))
+
+
+def combine(menus: Sequence[RewardProfile], limit: int) -> RewardProfile:
+    """The best ways to take one point from each menu, up to a load of `limit`."""
+    base_load = sum(menu.loads[0] for menu in menus)
+    room = max(0, min(limit, sum(menu.loads[-1] for menu in menus)) - base_load)
+    menus = [menu.up_to(menu.loads[0] + room) for menu in menus]
+    if sum(len(menu.loads) - 1 for menu in menus) * room > _MOST_TABLE_ENTRIES:
+        return _combine_greedily(menus, room)
+
+    best = np.zeros(room + 1, dtype=np.int64)
+    improved = [_offer(best, menu) for menu in menus]
+    extras = [0, *(np.flatnonzero(best[1:] > best[:-1]) + 1).tolist()]
+
+    def flows(point: int) -> list[int]:
+        left, chosen = extras[point], []
+        for menu, records in zip(reversed(menus), reversed(improved), strict=True):
+            taken = 0
+            for option, record in enumerate(records, 1):
+                rest = left - menu.loads[option] + menu.loads[0]
+                if rest >= 0 and record[rest >> 3] >> (rest & 7) & 1:
+                    taken = option
+            left -= menu.loads[taken] - menu.loads[0]
+            chosen += menu.flows(taken)
+        return chosen
+
+    rewards = best[extras] + sum(menu.rewards[0] for menu in menus)
+    loads = [base_load + extra for extra in extras]
+    return RewardProfile(loads, rewards.tolist(), flows, sum(menu.error for menu in menus))
+
+
+def _offer(best: np.ndarray, menu: RewardProfile) -> list[bytes]:
+    """Lets `best` take one point of the menu; for each point, one bit per load where it won."""
+    before = best.copy() if len(menu.loads) > 2 else best
+    records = []
+    for load, reward in zip(menu.loads[1:], menu.rewards[1:], strict=True):
+        extra = load - menu.loads[0]
+        offer = before[: len(best) - extra] + (reward - menu.rewards[0])
+        held = best[extra:]
+        records.append(np.packbits(offer > held, bitorder="little").tobytes())
+        np.maximum(held, offer, out=held)
+    return records
+
+
+def _combine_greedily(menus: Sequence[RewardProfile], room: int) -> RewardProfile:
+    """Takes steps by falling reward per grant, which is never more than one step short."""
+    steps = [
+        (menu.loads[to] - menu.loads[start], menu.rewards[to] - menu.rewards[start], index, to)
+        for index, menu in enumerate(menus)
+        for start, to in pairwise(menu.hull())
+    ]
+    steps.sort(key=lambda step: Fraction(-step[1], step[0]))
+
+    def flows(point: int) -> list[int]:
+        reached = {index: to for _, _, index, to in steps[:point]}
+        return [f for index, menu in enumerate(menus) for f in menu.flows(reached.get(index, 0))]
+
+    loads = list(accumulate((s[0] for s in steps), initial=sum(m.loads[0] for m in menus)))
+    rewards = list(accumulate((s[1] for s in steps), initial=sum(m.rewards[0] for m in menus)))
+    error = max(step[1] for step in steps) + sum(menu.error for menu in menus)
+    return RewardProfile(loads, rewards, flows, error).up_to(loads[0] + room)

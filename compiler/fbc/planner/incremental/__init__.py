@@ -1,0 +1,1 @@
+"""Planning around a baseline, so that few devices need new tables."""

@@ -1,0 +1,88 @@
+"""The table of an overloaded group: one bar per cell, laid end to end against the capacity."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from fbc.planner.instance.instance import Instance
+
+_BAR_WIDTH = 26
+_MOST_ROWS = 12
+_HEAVIEST = 3
+_LONGEST_NAME = 24
+
+
+def cell_facts(problem: Instance, cells: Sequence[int]) -> list[dict[str, Any]]:
+    """Each cell's name, line, required load and heaviest flows, as JSON values."""
+    plant, traffic = problem.plant, problem.traffic
+    facts = []
+    for cell in cells:
+        flows = sorted(traffic.required_in[cell], key=lambda flow: -traffic.claim((flow,)).count)
+        claims = traffic.claims(cell, flows)
+        for_flows = sum(claim.count for claim in claims if claim.flows)
+        position = plant.cells[cell].origin.of("name")
+        facts.append(
+            {
+                "cell": plant.cells[cell].name,
+                "line": position.line if position else None,
+                "load": traffic.required_loads[cell],
+                "own": traffic.required_loads[cell] - for_flows,
+                "flows": [
+                    {"flow": plant.flows[flow].name, "grants": traffic.claim((flow,)).count}
+                    for flow in flows[:_HEAVIEST]
+                ],
+            }
+        )
+    return facts
+
+
+def load_table(facts: Sequence[dict[str, Any]], capacity: int | None) -> list[str]:
+    """With a capacity, `|` marks it, and what lies beyond it is drawn as `!`."""
+    total = sum(fact["load"] for fact in facts)
+    rows = [(f["cell"], str(f["line"] or ""), f["load"], _heaviest(f)) for f in facts]
+    if len(rows) > _MOST_ROWS:
+        rows.sort(key=lambda row: -row[2])
+        rest = rows[_MOST_ROWS - 1 :]
+        rows[_MOST_ROWS - 1 :] = [(f"{len(rest):,} more", "", sum(row[2] for row in rest), "")]
+    lines = [("cell", "line", "grants", "", "heaviest")]
+    start = 0
+    for name, line, load, heaviest in rows:
+        bar = _bar(start, start + load, total, capacity)
+        lines.append((_short(name), line, f"{load:,}", bar, heaviest))
+        start += load
+    if capacity and total > capacity:
+        over = f"{total - capacity:,} over {capacity:,} ({-(-100 * total // capacity):,}%)"
+        lines.append(("total", "", f"{total:,}", _bar(0, total, total, capacity), over))
+    widths = [max(len(line[column]) for line in lines) for column in range(4)]
+    return [
+        f"{a:<{widths[0]}}  {b:>{widths[1]}}  {c:>{widths[2]}}  {d:<{widths[3]}}  {e}".rstrip()
+        for a, b, c, d, e in lines
+    ]
+
+
+def _bar(start: int, end: int, total: int, capacity: int | None) -> str:
+    if capacity is None or total <= capacity:
+        return "#" * -(-(end - start) * _BAR_WIDTH // max(1, total))
+    within = min(_BAR_WIDTH - 1, max(1, _BAR_WIDTH * capacity // total))
+
+    def stretch(low: int, high: int, width: int, mark: str) -> str:
+        first, last = max(start, low) - low, min(end, high) - low
+        if last <= first:
+            return " " * width
+        left = min(width - 1, first * width // (high - low))
+        return (" " * left + mark * max(1, last * width // (high - low) - left)).ljust(width)
+
+    return (
+        f"{stretch(0, capacity, within, '#')}|{stretch(capacity, total, _BAR_WIDTH - within, '!')}"
+    )
+
+
+def _heaviest(fact: dict[str, Any]) -> str:
+    parts = [(flow["grants"], _short(flow["flow"])) for flow in fact["flows"]]
+    if fact["own"]:
+        parts.append((fact["own"], "(own)"))
+    parts.sort(key=lambda part: -part[0])
+    return ", ".join(f"{name} {grants:,}" for grants, name in parts[:_HEAVIEST])
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 3]}..."

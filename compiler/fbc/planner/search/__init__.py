@@ -1,0 +1,1 @@
+"""The strategies, and the loop that runs them."""

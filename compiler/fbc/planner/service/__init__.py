@@ -1,0 +1,1 @@
+"""What a demand needs of its slots."""

@@ -1,0 +1,83 @@
+"""The fewest grants that meet a deadline, among all slots or among those on offer."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+
+from fbc.planner.service.delay import Bucket, even_slots, worst_delay
+
+
+def fewest_even(bucket: Bucket, deadline: int, least: int, most: int, slots: int) -> int | None:
+    """The least count from `least` to `most` whose even spacing meets the deadline."""
+    if deadline < 2:
+        return None
+    return _least_that(
+        lambda count: worst_delay(bucket, even_slots(count, slots), slots) <= deadline,
+        max(least, -(-bucket.burst * slots // (deadline - 1))),
+        most,
+    )
+
+
+def fewest_among(
+    bucket: Bucket, deadline: int, least: int, offered: Sequence[int], slots: int
+) -> list[int] | None:
+    """A smallest subset of `offered`, of `least` or more, that meets the deadline. Exact."""
+    if len(offered) < least or worst_delay(bucket, offered, slots) > deadline:
+        return None
+    found = {len(offered): list(offered)}
+
+    def suffices(count: int) -> bool:
+        if count not in found and (chosen := _latest(bucket, deadline, count, offered, slots)):
+            found[count] = chosen
+        return count in found
+
+    _least_that(suffices, least, len(offered))
+    return found[min(found)]
+
+
+def _least_that(holds: Callable[[int], bool], low: int, high: int) -> int | None:
+    """Gallops up from `low`, which is nearly always the answer, and then bisects."""
+    if low > high:
+        return None
+    failed, trial, step = low - 1, low, 1
+    while not holds(trial):
+        if trial == high:
+            return None
+        failed, trial, step = trial, min(high, trial + step), step * 2
+    while trial - failed > 1:
+        middle = (failed + trial) // 2
+        failed, trial = (failed, middle) if holds(middle) else (middle, trial)
+    return trial
+
+
+def _latest(
+    bucket: Bucket, deadline: int, count: int, offered: Sequence[int], slots: int
+) -> list[int] | None:
+    """`count` of the offered slots that meet the deadline, each as late as it can be.
+
+    Every constraint caps one grant by another, so lowering each to its cap until nothing moves
+    finds a solution if there is one. A place numbers the offers, on through later superframes.
+    """
+    burst, scale, spacing = bucket
+    size = len(offered)
+    places = [size - 1, *range(2 * size - count, 2 * size - 1)]
+
+    def time(grant: int) -> int:
+        lap, index = divmod(grant, count)
+        further, place = divmod(places[index], size)
+        return offered[place] + (lap + further) * slots
+
+    # Some solution, if any, has its first grant within one deadline of the last offer.
+    while places[0] >= 0 and offered[-1] - offered[places[0]] < deadline:
+        before = list(places)
+        released = time(1 - burst) * scale
+        for grant in range(1, 2 * count + 1):
+            released = min(released + spacing, time(grant - burst) * scale)
+            lap, index = divmod(grant, count)
+            laps, slot = divmod(released // scale + deadline - 1 - lap * slots, slots)
+            places[index] = min(places[index], laps * size + bisect_right(offered, slot) - 1)
+        following = places[0] + size
+        for index in reversed(range(count)):
+            following = places[index] = min(places[index], following - 1)
+        if places == before:
+            return sorted(offered[place % size] for place in places)
+    return None

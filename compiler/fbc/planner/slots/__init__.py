@@ -1,0 +1,1 @@
+"""Which pairs each demand gets."""

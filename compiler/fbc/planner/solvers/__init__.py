@@ -1,0 +1,1 @@
+"""General solvers, behind results that say what they have proved."""

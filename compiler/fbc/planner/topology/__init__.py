@@ -1,0 +1,1 @@
+"""The conflict graph: its layout, its cliques, and the orders in which to visit it."""
