@@ -77,7 +77,7 @@ if TYPE_CHECKING:
     from fbc.api.sizing import Sizing, size_plant
     from fbc.api.starter import init_spec, spec_schema
     from fbc.api.verification import Verification, verify_schedule
-    from fbc.verify import SimulatedFlow
+    from fbc.simulator import SimulatedFlow
 else:
 
     def __getattr__(name: str) -> object:

@@ -9,10 +9,10 @@ from dataclasses import replace
 import pytest
 
 from fbc import CODES, Diagnostic, Position, Related
-from fbc.cli.format_github import github_lines
-from fbc.cli.format_json import json_document
-from fbc.cli.format_sarif import sarif_document
-from fbc.cli.format_text import print_text
+from fbc.cli.formats.github import github_lines
+from fbc.cli.formats.json import json_document
+from fbc.cli.formats.sarif import sarif_document
+from fbc.cli.formats.text import print_text
 from fbc.model.source import Source
 
 SOURCE = Source("site a/plant.yaml", "cells:\n  - name: Press-1\n  - name: press-1\n")

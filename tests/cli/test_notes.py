@@ -5,7 +5,7 @@ import re
 import pytest
 
 from fbc import CODES, Diagnostic, emit, planner
-from fbc.spec import read_plant
+from fbc.reader import read_plant
 from tests.cli.running import REJECTS, run
 
 NOTE = "baseline-costs-reward"

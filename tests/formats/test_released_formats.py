@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import fbc
-from fbc.emit import plant_document, read_schedule
+from fbc.schedule_json import plant_document, read_schedule
 from tests.cli.running import write
 from tests.emit.compilers import read_back
 

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.spec.reading import Folder
+from tests.reader.reading import Folder
 
 
 @pytest.fixture

@@ -22,9 +22,12 @@ from fbc.api.stages import (
 )
 from fbc.model.codes import commands, output
 from fbc.model.diagnostics import Diagnostic, InputError, RefusedError
+from fbc.model.paths import SCHEDULE
 from fbc.model.schedule import Schedule
 from fbc.model.source import Position, Source
 from fbc.model.wording import counted
+from fbc.outdir import FolderComparison, compare_folder
+from fbc.schedule_json import read_schedule
 
 _MOST_FILES_SHOWN = 20
 
@@ -34,7 +37,7 @@ class Against:
 
     def __init__(self, run: Run, spec: Path, folder: Path) -> None:
         self._run, self._spec, self._folder = run, spec, folder
-        self._file = folder / emit.SCHEDULE
+        self._file = folder / SCHEDULE
         self._committed = self._read()
 
     def baseline(self) -> Schedule | None:
@@ -43,7 +46,7 @@ class Against:
         return self._committed
 
     def require_current(self, schedule: Schedule, files: dict[str, bytes]) -> None:
-        comparison = emit.compare_folder(self._folder, files)
+        comparison = compare_folder(self._folder, files)
         if not comparison.up_to_date and not self._written_by_a_release(schedule, comparison):
             raise RefusedError([self._out_of_date(comparison)])
 
@@ -54,7 +57,7 @@ class Against:
         if not os.path.lexists(self._file):
             return None
         try:
-            return emit.read_schedule(self._file)
+            return read_schedule(self._file)
         except InputError as error:
             if any(found.kind == output.SCHEDULE_TOO_NEW for found in error.diagnostics):
                 raise
@@ -64,14 +67,14 @@ class Against:
                 f"{self._file} is damaged",
                 hint="restore it from version control, or plan afresh with "
                 + self._command(as_flags(afresh)),
-                data={"edited": [emit.SCHEDULE], "stale": [], "missing": [], "left_over": []},
+                data={"edited": [SCHEDULE], "stale": [], "missing": [], "left_over": []},
             )
             raise RefusedError([*error.diagnostics, damaged]) from None
 
     def _flag_chooses_baseline(self) -> bool:
         return self._run.settings.no_baseline or self._run.settings.baseline is not None
 
-    def _written_by_a_release(self, schedule: Schedule, found: emit.FolderComparison) -> bool:
+    def _written_by_a_release(self, schedule: Schedule, found: FolderComparison) -> bool:
         """Whether the folder holds this schedule, just as some release of fbc writes it."""
         if self._committed is None or found.edited or found.crlf:
             return False
@@ -95,9 +98,9 @@ class Against:
         if REPORT_FILE in files and not own_report:
             report = self._folder / REPORT_FILE
             files[REPORT_FILE] = report.read_bytes() if report.is_file() else b""
-        return emit.compare_folder(self._folder, files).up_to_date
+        return compare_folder(self._folder, files).up_to_date
 
-    def _out_of_date(self, found: emit.FolderComparison) -> Diagnostic:
+    def _out_of_date(self, found: FolderComparison) -> Diagnostic:
         states = {
             "edited": list(found.edited),
             "stale": sorted(set(found.stale) - set(found.edited)),

@@ -5,10 +5,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from fbc import emit
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.schedule import Crowding, Schedule
 from fbc.model.wording import counted, listed, reward_text
+from fbc.schedule_json import plant_document, reward_number
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +36,7 @@ class Build:
     @cached_property
     def schedule(self) -> dict[str, Any]:
         """The contents of schedule.json."""
-        return emit.plant_document(self._schedule)
+        return plant_document(self._schedule)
 
     def document(self) -> dict[str, Any]:
         """The summary as JSON values, as `--format json` prints it beside the diagnostics."""
@@ -47,8 +47,8 @@ class Build:
             "flows": {"admitted": admitted, "rejected": len(schedule.flows) - admitted},
             "admission": {
                 "method": admission.method,
-                "reward": emit.reward_number(admission.reward),
-                "bound": emit.reward_number(admission.bound),
+                "reward": reward_number(admission.reward),
+                "bound": reward_number(admission.bound),
                 "optimal": admission.optimal,
             },
             "schedulability": {"c1": claims.c1, "c2": claims.c2, "c3": True},

@@ -8,6 +8,7 @@ from fbc.api.run import open_spec
 from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
 from fbc.api.side_files import side_file, writing_depfile
 from fbc.api.stages import DEFAULT_OUTPUT, plan_verified, read_baseline, render_files
+from fbc.outdir import write_folder
 
 
 def compile_spec(
@@ -34,7 +35,7 @@ def compile_spec(
         run.enforce_strict()
         run.progress("writing")
         with writing_depfile(run, depfile_path, folder):
-            before = emit.write_folder(folder, files)
+            before = write_folder(folder, files)
     written = {*before.stale, *before.missing}
     update = FolderUpdate(
         folder,

@@ -4,14 +4,14 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from fbc import emit
-from fbc.analysis.diff import Changes, changes_between
-from fbc.analysis.diff_devices import DeviceChange
-from fbc.analysis.diff_text import DiffWriter
+from fbc.analysis.diff.changes import Changes, changes_between
+from fbc.analysis.diff.devices import DeviceChange
+from fbc.analysis.diff.text import DiffWriter
 from fbc.api.settings import StrPath
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.plant import Superframe
 from fbc.model.schedule import Schedule
+from fbc.schedule_json import read_schedule
 
 
 @dataclass(frozen=True, slots=True)
@@ -78,7 +78,7 @@ def diff_schedules(old: StrPath, new: StrPath) -> Difference:
     errors: list[Diagnostic] = []
     for path in (old, new):
         try:
-            schedules.append(emit.read_schedule(Path(path)))
+            schedules.append(read_schedule(Path(path)))
         except InputError as error:
             errors += error.diagnostics
     if errors:

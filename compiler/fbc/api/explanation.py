@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from fbc.analysis.explain_cell import explain_cell, explain_station
-from fbc.analysis.explain_flow import explain_admitted, explain_rejected
-from fbc.analysis.remedies import remedies
-from fbc.analysis.subject import Subject
+from fbc.analysis.explain.cell import explain_cell, explain_station
+from fbc.analysis.explain.flow import explain_admitted, explain_rejected
+from fbc.analysis.explain.remedies import remedies
+from fbc.analysis.explain.subject import Subject
 from fbc.api.run import Run, open_spec
 from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
 from fbc.api.stages import plan_verified, read_baseline
 from fbc.model.codes import planning, spec
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.plant import Plant
-from fbc.spec.suggest import nearest
+from fbc.model.spelling import nearest
 
 
 @dataclass(frozen=True, slots=True)

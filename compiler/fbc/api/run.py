@@ -10,7 +10,7 @@ from fbc.model.codes import commands
 from fbc.model.diagnostics import Diagnostic, FbcError, InputError, RefusedError
 from fbc.model.plant import Plant
 from fbc.model.wording import counted, listed
-from fbc.spec import read_plant
+from fbc.reader import read_plant
 
 
 @dataclass(slots=True)

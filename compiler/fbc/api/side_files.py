@@ -11,6 +11,8 @@ from fbc.api.settings import StrPath
 from fbc.api.stages import REPORT_FILE, baseline_file, same_place
 from fbc.model.codes import commands
 from fbc.model.diagnostics import Diagnostic, InputError
+from fbc.model.paths import SCHEDULE
+from fbc.outdir import depfile_text, write_file
 
 
 def side_file(run: Run, flag: str, given: StrPath | None, output: Path | None) -> Path | None:
@@ -31,7 +33,7 @@ def side_file(run: Run, flag: str, given: StrPath | None, output: Path | None) -
 
 
 def _is_artefact(run: Run, path: Path, output: Path) -> bool:
-    names = [emit.SCHEDULE, "cells"]
+    names = [SCHEDULE, "cells"]
     if "html" in run.plant.options.targets:
         names.append(REPORT_FILE)
     return same_place(path, output) or any(_within(path, output / name) for name in names)
@@ -46,15 +48,15 @@ def writing_depfile(run: Run, depfile: Path | None, output: Path) -> Iterator[No
     if depfile is None:
         yield
         return
-    target = output / emit.SCHEDULE
+    target = output / SCHEDULE
     # A folder that is its own baseline must not depend on itself.
     inputs = [path for path in _inputs(run) if not same_place(path, target)]
-    text = emit.depfile_text(target, inputs).encode()
+    text = depfile_text(target, inputs).encode()
     if _within(depfile, output):
         yield
-        emit.write_file(depfile, text)
+        write_file(depfile, text)
     else:
-        emit.write_file(depfile, text)
+        write_file(depfile, text)
         yield
 
 

@@ -11,7 +11,7 @@ from fbc.api.verification import read_verified
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Superframe
 from fbc.model.wording import counted, slots_text, table
-from fbc.verify import SimulatedFlow, check_observations, simulate_flows
+from fbc.simulator import SimulatedFlow, check_observations, simulate_flows
 
 _MOST_ROWS = 100
 

@@ -3,13 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from fbc import emit
 from fbc.analysis.sizing import Size, advice, sizes
 from fbc.api.run import open_spec
 from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Superframe
 from fbc.model.wording import counted, duration_text, reward_text, slots_text, table
+from fbc.schedule_json import reward_number
 
 
 @dataclass(frozen=True, slots=True)
@@ -96,7 +96,7 @@ def _facts(size: Size) -> dict[str, Any]:
         "reserved": list(size.superframe.reserved),
         "verdict": size.verdict,
         "admitted": size.admitted if schedule else None,
-        "reward": emit.reward_number(schedule.admission.reward) if schedule else None,
+        "reward": reward_number(schedule.admission.reward) if schedule else None,
         "waste": round(size.waste, 4),
         "worst_delay": size.worst_delay,
     }

@@ -8,7 +8,10 @@ from fbc import emit, planner
 from fbc.api.run import Run
 from fbc.model.codes import commands, output, verification
 from fbc.model.diagnostics import Diagnostic, InputError, RefusedError, UndecidedError
+from fbc.model.paths import SCHEDULE
 from fbc.model.schedule import Schedule
+from fbc.outdir import write_file
+from fbc.schedule_json import read_schedule
 from fbc.verify import verify_schedule
 
 DEFAULT_OUTPUT = Path("build")
@@ -20,7 +23,7 @@ def baseline_file(run: Run) -> Path | None:
     path = run.plant.options.baseline
     if path is None or run.settings.no_baseline:
         return None
-    return path / emit.SCHEDULE if os.path.isdir(path) else path  # noqa: PTH112 (never raises)
+    return path / SCHEDULE if os.path.isdir(path) else path  # noqa: PTH112 (never raises)
 
 
 def read_baseline(run: Run, folder: Path = DEFAULT_OUTPUT) -> Schedule | None:
@@ -28,8 +31,8 @@ def read_baseline(run: Run, folder: Path = DEFAULT_OUTPUT) -> Schedule | None:
     if path is None:
         return None
     if os.path.lexists(path):
-        return emit.read_schedule(path)
-    if same_place(path, folder) or same_place(path, folder / emit.SCHEDULE):
+        return read_schedule(path)
+    if same_place(path, folder) or same_place(path, folder / SCHEDULE):
         return None  # The first build into a folder that is its own baseline.
     from_spec = run.settings.baseline is None
     error = Diagnostic(
@@ -54,7 +57,7 @@ def plan_verified(run: Run, baseline: Schedule | None, report: Path | None = Non
             _write_failure_report(run, report, error.diagnostics)
         raise
     if report is not None:
-        emit.write_file(report, emit.render_report(schedule))
+        write_file(report, emit.render_report(schedule))
     return schedule
 
 
@@ -77,7 +80,7 @@ def _write_failure_report(run: Run, report: Path, errors: tuple[Diagnostic, ...]
     crowding = planner.required_crowding(run.plant)
     page = emit.render_failure_report(run.plant, crowding, [*errors, *run.warnings])
     try:
-        emit.write_file(report, page)
+        write_file(report, page)
     except InputError as failure:
         raise InputError([*errors, *failure.diagnostics]) from None
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from fbc.api.settings import StrPath
 from fbc.model.codes import commands, output
 from fbc.model.diagnostics import Diagnostic, InputError
-from fbc.spec import schema_text, starter_spec
+from fbc.reader import schema_text, starter_spec
 
 
 def init_spec(file: StrPath = "plant.yaml", *, platform: str = "generic") -> None:

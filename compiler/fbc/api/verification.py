@@ -4,12 +4,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from fbc import emit, verify
+from fbc import verify
 from fbc.api.run import Run, open_spec
 from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
 from fbc.model.diagnostics import Diagnostic, RefusedError
 from fbc.model.schedule import Schedule
 from fbc.model.wording import counted
+from fbc.schedule_json import read_schedule
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,7 +57,7 @@ def verify_schedule(
 
 def read_verified(run: Run, path: Path) -> Schedule:
     run.progress("reading the schedule")
-    schedule = emit.read_schedule(path)
+    schedule = read_schedule(path)
     run.progress("verifying")
     findings = verify.verify_schedule(run.plant, schedule)
     if any(found.severity == "error" for found in findings):

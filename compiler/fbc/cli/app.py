@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import fbc
-from fbc.cli import check, compile, diff, questions, simulate, starter, verify
+from fbc.cli.commands import check, compile, diff, questions, simulate, starter, verify
 from fbc.cli.streams import print_lines
 
 _COMMANDS: dict[str, Callable[..., None]] = {

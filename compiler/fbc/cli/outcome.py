@@ -8,10 +8,10 @@ from typing import Any, Protocol
 import typer
 
 import fbc
-from fbc.cli.format_github import github_lines
-from fbc.cli.format_json import json_document
-from fbc.cli.format_sarif import sarif_document
-from fbc.cli.format_text import print_text
+from fbc.cli.formats.github import github_lines
+from fbc.cli.formats.json import json_document
+from fbc.cli.formats.sarif import sarif_document
+from fbc.cli.formats.text import print_text
 from fbc.cli.progress import progress_line
 from fbc.cli.streams import print_data, print_lines, tolerating_lost_stderr
 

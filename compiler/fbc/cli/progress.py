@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Event, Thread
 
-from fbc.cli.format_escape import printable
+from fbc.cli.formats.escape import printable
 from fbc.cli.streams import print_error
 
 _PATIENCE_SECONDS = 1.0

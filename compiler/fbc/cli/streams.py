@@ -10,7 +10,7 @@ from typing import TextIO
 import typer
 
 import fbc
-from fbc.cli.format_escape import printable
+from fbc.cli.formats.escape import printable
 
 
 def prepare_streams() -> None:

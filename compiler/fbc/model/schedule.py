@@ -19,6 +19,11 @@ class Grant(NamedTuple):
     station: str | None = None
     direction: Direction | None = None
 
+    @property
+    def is_upkeep(self) -> bool:
+        """Whether it keeps up a station's link, and carries no flow."""
+        return self.flow is None and self.station is not None
+
 
 class Radio(NamedTuple):
     """An access point with stations, on a platform that sends beacons."""

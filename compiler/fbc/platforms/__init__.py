@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from fbc.platforms.platform import Platform
-from fbc.platforms.rt_wifi import RtWifi
+from fbc.platforms.rt_wifi.platform import RtWifi
 
 PLATFORMS: Mapping[str, Platform] = {"generic": Platform(), "rt-wifi": RtWifi()}
 

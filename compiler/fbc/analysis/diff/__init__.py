@@ -1,0 +1,1 @@
+"""Compares two schedules, and orders the rollout from one to the other."""

@@ -1,0 +1,178 @@
+"""Words for a difference between schedules, for a terminal or a pull request."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+
+from fbc.analysis.diff.changes import Changes
+from fbc.analysis.diff.devices import DeviceChange
+from fbc.analysis.diff.flows import FlowChange
+from fbc.analysis.diff.rollout import Hazard, Move, RolloutStep
+from fbc.model.plant import Superframe
+from fbc.model.wording import counted, listed, slots_text
+
+_MOST_FLOWS = 25
+"""Of each kind of change. Devices are never left out, since somebody works down that list."""
+_TAGS = {"added": " (new)", "changed": "", "removed": " (switch off)"}
+
+
+class DiffWriter:
+    """Writes one outline in two styles, which differ in headings and in how names are set."""
+
+    def __init__(self, changes: Changes, old: Superframe, new: Superframe, markdown: bool) -> None:
+        self._changes, self._old, self._new, self._markdown = changes, old, new, markdown
+        self._quote: Callable[[str], str] = _code_span if markdown else str
+        self._devices: dict[str, dict[str | None, DeviceChange]] = defaultdict(dict)
+        for device in changes.devices:
+            if device.needs_firmware:
+                self._devices[device.cell][device.station] = device
+        self._destinations = {
+            (move.source, move.old_name): move.target
+            for move in changes.moves
+            if move.old_name == move.new_name
+        }
+
+    def lines(self) -> list[str]:
+        sections = {
+            "Superframe": [f"- {line}" for line in self._superframe()],
+            "Flows": [f"- {line}" for line in self._flows()],
+            "Stations that move": [f"- {self._move(move)}" for move in self._changes.moves],
+            "New tables": list(self._what_changes(needs_firmware=True)),
+            "New notes, same tables": list(self._what_changes(needs_firmware=False)),
+            "Rollout, in a safe order": list(self._rollout()),
+            "No order avoids these": [f"- {self._hazard(one)}" for one in self._changes.hazards],
+        }
+        lines = [self._headline()]
+        for title, items in sections.items():
+            if items and self._markdown:
+                lines += ["", f"### {title}", "", *items]
+            elif items:
+                lines += ["", title, *(f"  {item}" for item in items)]
+        return lines
+
+    def _headline(self) -> str:
+        devices = self._changes.devices
+        running = [device for device in devices if device.change != "removed"]
+        groups = {
+            "New firmware for": [device for device in running if device.needs_firmware],
+            "Switch off": [
+                device
+                for device in devices
+                if device.change == "removed"
+                and (device.cell, device.station) not in self._destinations
+            ],
+            "New notes for": [device for device in running if not device.needs_firmware],
+        }
+        sentences = [f"{action} {_census(some)}." for action, some in groups.items() if some]
+        return " ".join(
+            sentences if self._devices else ["No device needs new firmware.", *sentences]
+        )
+
+    def _superframe(self) -> Iterator[str]:
+        for field in Superframe.__dataclass_fields__:
+            old, new = getattr(self._old, field), getattr(self._new, field)
+            if old != new:
+                yield f"{self._quote(field)}: {_setting(old)} -> {_setting(new)}"
+        if set(self._new.channels) - set(self._old.channels):
+            yield "the order below assumes that no new channel overlaps an old one, but on RT-WiFi"
+
+    def _flows(self) -> Iterator[str]:
+        for kind in ("dropped", "slower", "added", "faster"):
+            flows = [flow for flow in self._changes.flows if flow.change == kind]
+            for flow in flows[:_MOST_FLOWS]:
+                place = f"{self._quote(flow.name)} in {self._quote(flow.cell)}"
+                yield f"{kind}: {place}{self._flow_detail(flow)}"
+            if len(flows) > _MOST_FLOWS:
+                yield f"{kind}: {len(flows) - _MOST_FLOWS:,} more, which the JSON format lists"
+
+    def _flow_detail(self, flow: FlowChange) -> str:
+        if flow.reason is not None:
+            return f": {self._quote(flow.reason)}"
+        delays = ((flow.old_delay, self._old), (flow.new_delay, self._new))
+        known = [slots_text(delay, frame) for delay, frame in delays if delay is not None]
+        return f", worst delay {' -> '.join(known)}" if known else ""
+
+    def _move(self, move: Move) -> str:
+        renamed = "" if move.old_name == move.new_name else f", as {self._quote(move.new_name)}"
+        source, target = self._quote(move.source), self._quote(move.target)
+        return f"{self._quote(move.old_name)}: from {source} to {target}{renamed}"
+
+    def _what_changes(self, *, needs_firmware: bool) -> Iterator[str]:
+        """A line for the base stations, and one for the stations, that change in the same way."""
+        alike = defaultdict(list)
+        for device in self._changes.devices:
+            if device.fields and device.needs_firmware == needs_firmware:
+                noun = "cell" if device.station is None else "station"
+                alike[noun, device.fields].append(self._quote(device.station or device.cell))
+        for (noun, fields), names in sorted(alike.items()):
+            what = ", ".join(map(self._quote, fields))
+            yield f"- {noun}{'s' * (len(names) > 1)} {_all_listed(names)}: {what}"
+
+    def _rollout(self) -> Iterator[str]:
+        for number, step in enumerate(self._changes.rollout, 1):
+            yield f"{number}. {self._step(step)}"
+            indent = " " * len(f"{number}. ")
+            for cell, stations in self._stations(step):
+                whose = f" of {self._quote(cell)}" if len(step.cells) > 1 else ""
+                names = ", ".join(self._device(cell, name) for name in stations)
+                yield f"{indent}- with station{'s' * (len(stations) > 1)}{whose}: {names}"
+
+    def _stations(self, step: RolloutStep) -> Iterator[tuple[str, list[str]]]:
+        """Those to switch off come first, since one of them may return under another name."""
+        together = set(step.cells)
+        for leaving in (True, False):
+            for cell in step.cells:
+                stations = [
+                    name
+                    for name, device in self._devices[cell].items()
+                    if name is not None
+                    and (device.change == "removed") == leaving
+                    and self._destinations.get((cell, name)) not in together
+                ]
+                if stations:
+                    yield cell, stations
+
+    def _step(self, step: RolloutStep) -> str:
+        cells = _all_listed([self._device(cell, None) for cell in step.cells])
+        text = f"cell {cells}" if len(step.cells) == 1 else f"switch together: cells {cells}"
+        after = _all_listed([self._quote(cell) for cell in step.after])
+        return f"{text}, only after {after}" if after else text
+
+    def _device(self, cell: str, station: str | None) -> str:
+        device = self._devices[cell].get(station)
+        return self._quote(station or cell) + (_TAGS[device.change] if device else " (same table)")
+
+    def _hazard(self, hazard: Hazard) -> str:
+        cells = _all_listed([self._quote(cell) for cell in hazard.cells])
+        if hazard.tables == "old":
+            return (
+                f"the old tables of {cells} collide under the new spec's interference: "
+                "flash them before the plant changes"
+            )
+        return (
+            f"the new tables of {cells} collide under the old spec's interference: "
+            "flash them only once the plant has changed"
+        )
+
+
+def _census(devices: Sequence[DeviceChange]) -> str:
+    kinds = Counter("base station" if device.station is None else "station" for device in devices)
+    return listed([counted(count, noun) for noun, count in sorted(kinds.items())])
+
+
+def _all_listed(names: Sequence[str]) -> str:
+    return listed(names, most=len(names))
+
+
+def _setting(value: int | tuple[int, ...] | None) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(map(str, value)) or "none"
+    return "none" if value is None else str(value)
+
+
+def _code_span(text: str) -> str:
+    """Markdown in which no character is markup, a link or a mention."""
+    text = "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    padding = " " if text != text.strip("` ") else ""
+    return f"{fence}{padding}{text}{padding}{fence}"

@@ -1,0 +1,1 @@
+"""Explains what a schedule gives one flow, station or cell."""

@@ -1,0 +1,1 @@
+"""The subcommands: each one's flags, its help and its call of the public API."""

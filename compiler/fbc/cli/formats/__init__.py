@@ -1,0 +1,1 @@
+"""Prints diagnostics, with one module for each `--format`."""

@@ -1,0 +1,79 @@
+"""How full the plant is, as the report draws it: a marker for each cell, a bar for each group."""
+
+from typing import NamedTuple
+
+from fbc.emit.targets.html.data import ReportCell
+from fbc.model.wording import listed
+
+_MOST_GROUPS = 4
+_MOST_OVERLOADED_GROUPS = 20
+_LONGEST_LABEL = 15
+_LETTERS_IN_A_BAR = 48
+_LEVELS = (50, 75, 90, 100)
+"""The percentages at which the map's colour steps up."""
+
+
+class Marker(NamedTuple):
+    name: str
+    label: str
+    percent: int
+    level: int
+    at_fault: bool
+
+
+class Share(NamedTuple):
+    caption: str
+    label: str
+    """As much of the caption as fits."""
+    width: str
+
+
+class Group(NamedTuple):
+    """Cells that all hear each other."""
+
+    names: str
+    load: int
+    percent: int
+    excess: int
+    shares: list[Share]
+    capacity_at: str
+
+
+def marker(cell: ReportCell, capacity: int, *, at_fault: bool) -> Marker:
+    name = cell.name
+    # Names often differ only at their ends.
+    label = name if len(name) <= _LONGEST_LABEL else f"{name[:8]}…{name[-6:]}"
+    percent = _percent(cell.crowding.group_load, capacity)
+    return Marker(name, label, percent, sum(percent >= step for step in _LEVELS), at_fault)
+
+
+def tightest_groups(cells: list[ReportCell], capacity: int) -> list[Group]:
+    loads = {cell.name: cell.crowding.load for cell in cells}
+    distinct = {frozenset(cell.crowding.group): cell.crowding for cell in cells}
+    ranked = sorted(distinct.values(), key=lambda crowding: -crowding.group_load)
+    overloaded = sum(crowding.group_load > capacity for crowding in ranked)
+    shown = ranked[: max(_MOST_GROUPS, min(overloaded, _MOST_OVERLOADED_GROUPS))]
+    full_width = max(1, capacity, *(crowding.group_load for crowding in shown))
+    return [
+        Group(
+            f"{'cells' if len(group) > 1 else 'cell'} {listed(group, most=4)}",
+            load,
+            _percent(load, capacity),
+            max(0, load - capacity),
+            [_share(name, loads[name], full_width) for name in group if loads[name]],
+            f"{capacity / full_width:.2%}",
+        )
+        for _, group, load in shown
+    ]
+
+
+def _share(name: str, load: int, full_width: int) -> Share:
+    caption, part = f"{name}: {load}", load / full_width
+    fitting = (text for text in (caption, str(load)) if len(text) + 1 <= part * _LETTERS_IN_A_BAR)
+    return Share(caption, next(fitting, ""), f"{part:.2%}")
+
+
+def _percent(load: int, capacity: int) -> int:
+    """Rounded away from 100, which therefore means exactly full."""
+    whole, rest = divmod(100 * load, max(1, capacity))
+    return whole + 1 if rest and load > capacity else whole

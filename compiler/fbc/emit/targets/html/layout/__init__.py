@@ -1,0 +1,1 @@
+"""Draws the interference graph of cells that have no positions."""

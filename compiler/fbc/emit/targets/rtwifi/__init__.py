@@ -1,0 +1,1 @@
+"""The RT-WiFi driver's headers."""

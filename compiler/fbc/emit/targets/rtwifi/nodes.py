@@ -1,0 +1,91 @@
+"""The tables of RT-WiFi's nodes: an access point per channel with stations, and those stations."""
+
+import json
+import zlib
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fbc.model.codes import output
+from fbc.model.diagnostics import Diagnostic, InputError
+from fbc.model.paths import cell_directory
+from fbc.model.schedule import Grant
+from fbc.tables.encoding import mac_bytes
+from fbc.tables.views import CellView
+
+_ACCESS_POINT_ID = 0xFF
+_SLOT_TIME_CODES: dict[int | None, int] = {512_000: 7, 256_000: 8}
+_LINK_TYPES = {"uplink": "RT_WIFI_TX", "downlink": "RT_WIFI_RX", None: "RT_WIFI_SHARED"}
+
+
+class Member(NamedTuple):
+    name: str
+    mac: tuple[int, ...]
+
+
+class Link(NamedTuple):
+    type: str
+    offset: int
+    sta_id: int
+
+
+class Node(NamedTuple):
+    directory: str
+    channel: int
+    station: str | None
+    """None on the access point."""
+    local_id: int
+    slot_time_code: int
+    stations: list[Member]
+    links: list[Link]
+    fingerprint: int
+    """Tells this node's table from another node's, and from another schedule's."""
+
+
+def rtwifi_nodes(view: CellView) -> Iterator[Node]:
+    _check_fit(view)
+    code = _SLOT_TIME_CODES[view.superframe.slot_time_ns]
+    for channel in view.superframe.channels:
+        stations = [station for station in view.stations if station.channel == channel]
+        if not stations:
+            continue
+        members = [Member(station.name, mac_bytes(station)) for station in stations]
+        grants = [grant for grant in view.cell.grants if grant.channel == channel]
+        links = _links(view.superframe.slots, grants, members)
+        radio = f"{cell_directory(view.cell.folder)}/rtwifi/ch{channel}"
+        table = zlib.crc32(json.dumps([members, links]).encode())
+        places: list[tuple[str, str | None, int]] = [(f"{radio}/ap", None, _ACCESS_POINT_ID)]
+        for sta_id, station in enumerate(stations):
+            places.append((f"{radio}/stations/{station.folder}", station.name, sta_id))
+        for directory, name, local_id in places:
+            fingerprint = zlib.crc32(directory.encode(), table)
+            yield Node(directory, channel, name, local_id, code, members, links, fingerprint)
+
+
+def _links(slots: int, grants: list[Grant], members: list[Member]) -> list[Link]:
+    # BEACON is the driver's only silent type; in a slot left out, the access point would talk.
+    links = [Link("RT_WIFI_BEACON", slot, 0) for slot in range(slots)]
+    ids = {member.name: sta_id for sta_id, member in enumerate(members)}
+    for grant in grants:
+        sta_id = 0 if grant.station is None else ids[grant.station]
+        links[grant.slot] = Link(_LINK_TYPES[grant.direction], grant.slot, sta_id)
+    return links
+
+
+def _check_fit(view: CellView) -> None:
+    """A plant on the platform always passes; this stops any other from yielding wrong tables."""
+    channels = [station.channel for station in view.stations]
+    demands = {
+        "slots of 256us or 512us": view.superframe.slot_time_ns in _SLOT_TIME_CODES,
+        "a station on every flow": all(flow.station for flow in view.flows),
+        "a MAC on every station": all(station.mac for station in view.stations),
+        "MACs of 6 bytes": all(len(mac_bytes(station)) == 6 for station in view.stations),
+        "every station on a fixed channel": None not in channels,
+        f"at most {_ACCESS_POINT_ID} stations on a radio": all(
+            channels.count(channel) <= _ACCESS_POINT_ID for channel in set(channels)
+        ),
+    }
+    for demand, met in demands.items():
+        if not met:
+            message = f"the RT-WiFi tables of cell {view.cell.name} need {demand}"
+            hint = "set `platform: rt-wifi`, or leave `rtwifi` out of `targets`"
+            raise InputError([Diagnostic(output.TARGET_UNFIT, message, hint=hint)])

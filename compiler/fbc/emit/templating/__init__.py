@@ -1,0 +1,1 @@
+"""Loads and runs Jinja templates: fbc's own, and the user's in a sandbox."""

@@ -1,0 +1,1 @@
+"""The RT-WiFi v0.1 driver."""

@@ -1,0 +1,205 @@
+"""The RT-WiFi v0.1 driver: an access point per radio, and stations that never retune."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from fbc.model.codes import spec as codes
+from fbc.model.diagnostics import Diagnostic
+from fbc.model.plant import MOST_SLOTS, Plant, Rules, Superframe
+from fbc.model.source import Origin, Position
+from fbc.model.wording import counted, duration_text
+from fbc.platforms.platform import Platform
+from fbc.platforms.rt_wifi import radio
+
+SLOT_TIMES_NS = (256_000, 512_000)
+BEACON_INTERVAL_NS = 102_400_000
+BEACON_LEAD_NS = 1_024_000
+"""The hardware releases a beacon this long before it is due, without listening first."""
+STATIONS_PER_RADIO = 255
+"""A station's index is one byte, and 0xFF means the access point."""
+QUEUE_DEPTH = 507
+"""The driver's ATH_MAX_QDEPTH. Beyond it, a traffic class stops for every station."""
+MAC_BYTES = 6
+
+
+class RtWifi(Platform):
+    rules = Rules(
+        shared_queues=True,
+        upkeep=True,
+        stations_per_radio=STATIONS_PER_RADIO,
+        beacon_interval_ns=BEACON_INTERVAL_NS,
+        queue_depth=QUEUE_DEPTH,
+    )
+    targets = ("rtwifi",)
+    channels = radio.CHANNELS
+    slot_times_ns = SLOT_TIMES_NS
+
+    def allows_slots(self, slots: int, slot_time_ns: int | None) -> bool:
+        """Beacons must fall on the same slots in every superframe, and leave some free."""
+        if slot_time_ns is None or slot_time_ns not in SLOT_TIMES_NS:
+            return False
+        length = slots * slot_time_ns
+        return length > BEACON_LEAD_NS and (
+            BEACON_INTERVAL_NS % length == 0 or length % BEACON_INTERVAL_NS == 0
+        )
+
+    def reserved_slots(self, slots: int, slot_time_ns: int | None) -> tuple[int, ...]:
+        if slot_time_ns is None or not self.allows_slots(slots, slot_time_ns):
+            return ()
+        spacing = min(slots, BEACON_INTERVAL_NS // slot_time_ns)
+        lead = BEACON_LEAD_NS // slot_time_ns
+        return tuple(
+            slot for due in range(spacing, slots + 1, spacing) for slot in range(due - lead, due)
+        )
+
+    def check_superframe(self, superframe: Superframe, origin: Origin) -> Iterator[Diagnostic]:
+        slots, slot_time = superframe.slots, superframe.slot_time_ns
+        if slot_time is None:
+            yield _refusal(
+                "rt-wifi needs `superframe.slot_time`",
+                origin.of("superframe"),
+                f"add {self._slot_times(slots)}",
+            )
+        elif slot_time not in SLOT_TIMES_NS:
+            yield _refusal(
+                f"rt-wifi has slots of 256us or 512us, not {duration_text(slot_time)}",
+                origin.of("superframe.slot_time"),
+                f"write {self._slot_times(slots)}; the driver keeps no other length in step",
+            )
+        elif not self.allows_slots(slots, slot_time):
+            yield self._wrong_length(slots, slot_time, origin.of("superframe.slots"))
+
+    def _slot_times(self, slots: int) -> str:
+        """The slot times to offer, each with another length of superframe if it needs one."""
+        offers = []
+        for slot_time in reversed(SLOT_TIMES_NS):
+            offers.append(f"`slot_time: {duration_text(slot_time)}`")
+            if not self.allows_slots(slots, slot_time):
+                offers[-1] += f" with `slots: {self._nearest_lengths(slots, slot_time)[0]}`"
+        return " or ".join(offers)
+
+    def _nearest_lengths(self, slots: int, slot_time: int) -> list[int]:
+        """The allowed lengths next below and next above."""
+        return [
+            allowed
+            for lengths in (range(slots, 0, -1), range(slots, MOST_SLOTS + 1))
+            if (allowed := next((n for n in lengths if self.allows_slots(n, slot_time)), None))
+        ]
+
+    def _wrong_length(self, slots: int, slot_time: int, position: Position | None) -> Diagnostic:
+        nearest = self._nearest_lengths(slots, slot_time)
+        interval = duration_text(BEACON_INTERVAL_NS)
+        fault = (
+            "would be taken up by the beacon"
+            if slots * slot_time <= BEACON_LEAD_NS
+            else f"neither divides rt-wifi's beacon interval of {interval} nor is a multiple of it"
+        )
+        return Diagnostic(
+            codes.PLATFORM_RULE,
+            f"a superframe of {counted(slots, 'slot')} "
+            f"({duration_text(slots * slot_time)}) {fault}",
+            position,
+            hint="write " + " or ".join(f"`slots: {length}`" for length in nearest),
+            data={"nearest": nearest},
+        )
+
+    def check_radio(self, plant: Plant) -> Iterator[Diagnostic]:
+        yield from radio.check_channels(plant)
+        if plant.superframe.slot_time_ns in SLOT_TIMES_NS:
+            yield from radio.check_fragment_at_any_rate(plant)
+
+    def check_entries(self, plant: Plant) -> Iterator[Diagnostic]:
+        yield from _check_clock(plant)
+        yield from _check_stations(plant)
+        yield from _check_station_counts(plant)
+        for flow in plant.flows:
+            if "cell" in flow.origin.values and "station" not in flow.origin.values:
+                yield _refusal(
+                    f"flow '{flow.name}' has no station, which rt-wifi needs",
+                    flow.origin.of("cell"),
+                    "list the device under `stations`, and name it here with `station`",
+                )
+
+    def warnings(self, plant: Plant) -> Iterator[Diagnostic]:
+        yield from radio.overlapping_channels(plant)
+        for station in plant.stations:
+            if station.mac and (int(station.mac[:2], 16) & 1 or not station.mac.strip("0:")):
+                yield Diagnostic(
+                    codes.GROUP_ADDRESS,
+                    f"{station.mac} cannot be the address of station '{station.name}'",
+                    station.origin.of("mac"),
+                    hint="a device's address is not all zeros, and its first byte is even",
+                )
+        served = {station.cell for station in plant.stations}
+        for index, cell in enumerate(plant.cells):
+            if cell.load and index not in served:
+                yield Diagnostic(
+                    codes.LOAD_WITHOUT_STATION,
+                    f"cell '{cell.name}' has a load but no station, so it gets no rt-wifi tables",
+                    cell.origin.of("load"),
+                    hint="add its stations, or remove `load`",
+                )
+
+
+def _refusal(message: str, position: Position | None, hint: str) -> Diagnostic:
+    return Diagnostic(codes.PLATFORM_RULE, message, position, hint)
+
+
+def _check_clock(plant: Plant) -> Iterator[Diagnostic]:
+    cell = next((cell for cell in plant.cells if cell.neighbours), None)
+    if cell and "interference.synchronised" not in plant.origin.values:
+        yield _refusal(
+            "an rt-wifi plant with neighbours must say whether its access points share a clock",
+            plant.origin.values.get("interference") or cell.origin.of("neighbours"),
+            "under `interference`, write `synchronised: false` for the stock driver (neighbours "
+            "then share no channel), or `synchronised: true` if you keep their clocks in step",
+        )
+
+
+def _check_stations(plant: Plant) -> Iterator[Diagnostic]:
+    for station in plant.stations:
+        if "mac" not in station.origin.values:
+            yield _refusal(
+                f"station '{station.name}' has no `mac`, which rt-wifi needs",
+                station.origin.entry,
+                "add the device's own address: six pairs of hex digits, joined by colons",
+            )
+        if station.mac and len(station.mac.split(":")) != MAC_BYTES:
+            yield _refusal(
+                f"station '{station.name}' has an address of 8 bytes, but rt-wifi's have 6",
+                station.origin.of("mac"),
+                "give the address of the device's Wi-Fi interface",
+            )
+        if station.tuning == "hopping":
+            yield _refusal(
+                f"station '{station.name}' cannot hop: on rt-wifi it stays on one channel",
+                station.origin.of("tuning"),
+                "remove `tuning`, or write `fixed`",
+            )
+
+
+def _check_station_counts(plant: Plant) -> Iterator[Diagnostic]:
+    """Points at the first station that is one too many for its cell or its pinned channel."""
+    channels = len(plant.superframe.channels)
+    in_cell: Counter[int] = Counter()
+    pinned: Counter[tuple[int, int]] = Counter()
+    for station in plant.stations:
+        cell = plant.cells[station.cell]
+        radios = min(cell.radios or channels, channels)
+        in_cell[station.cell] += 1
+        if station.channel is not None:
+            pinned[station.cell, station.channel] += 1
+        if in_cell[station.cell] == radios * STATIONS_PER_RADIO + 1:
+            where = f"cell '{cell.name}', which has {counted(radios, 'radio')}"
+        elif station.channel is not None and (
+            pinned[station.cell, station.channel] == STATIONS_PER_RADIO + 1
+        ):
+            where = f"channel {station.channel} of cell '{cell.name}'"
+        else:
+            continue
+        yield _refusal(
+            f"an rt-wifi radio serves at most {STATIONS_PER_RADIO} stations, "
+            f"and '{station.name}' is one too many for {where}",
+            station.origin.entry,
+            "move stations to another cell or channel, or give the cell more channels",
+        )

@@ -1,0 +1,1 @@
+"""Elaborates a validated spec to a `Plant`: resolves names and units, and checks the whole."""

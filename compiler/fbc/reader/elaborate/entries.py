@@ -1,0 +1,197 @@
+"""Builds cells, stations and flows from their records, and checks how they fit together.
+
+An entry with a mistake is still built, from stand-ins, so that the checks after it can run. A
+plant with such entries is never returned.
+"""
+
+from fractions import Fraction
+
+from fbc.model.codes import spec as codes
+from fbc.model.diagnostics import Diagnostic, other_party
+from fbc.model.plant import REWARD_SCALE, Cell, Flow, Station, Superframe
+from fbc.model.wording import listed, reward_text
+from fbc.reader.elaborate.folders import check_folders, folder_name
+from fbc.reader.elaborate.interference import find_neighbours
+from fbc.reader.elaborate.lengths import Lengths
+from fbc.reader.elaborate.measures import Measures
+from fbc.reader.elaborate.names import Names
+from fbc.reader.elaborate.notes import read_notes
+from fbc.reader.includes import Entries
+from fbc.reader.schema.records import Record
+from fbc.reader.source import limits
+from fbc.reader.source.findings import Findings, quoted
+
+_UNNAMED = "?"
+_ONE_SLOT = Fraction(1)
+
+
+class EntryBuilder:
+    def __init__(
+        self, spec: Record, lists: dict[str, Entries], superframe: Superframe, findings: Findings
+    ) -> None:
+        self._spec = spec
+        self._lists = lists
+        self._superframe = superframe
+        self._findings = findings
+        self._measures = Measures(spec, superframe, findings)
+        self._cell_names = Names("cell", lists["cells"], findings)
+        self._station_names = Names("station", lists["stations"], findings)
+        Names("flow", lists["flows"], findings)
+        self._station_cells: list[int | None] = []
+
+    def build(
+        self, lengths: Lengths
+    ) -> tuple[tuple[Cell, ...], tuple[Station, ...], tuple[Flow, ...]]:
+        cells = self._cells(lengths)
+        station_records = self._lists["stations"].records
+        self._station_cells = [self._cell_of(record) for record in station_records]
+        stations = tuple(
+            self._station(record, cell)
+            for record, cell in zip(station_records, self._station_cells, strict=True)
+            if cell is not None
+        )
+        flows = tuple(map(self._flow, self._lists["flows"].records))
+        self._cell_names.report_unknown(self._station_names)
+        self._station_names.report_unknown(self._cell_names)
+        check_folders("cell", cells, self._findings)
+        check_folders("station", stations, self._findings)
+        self._check_macs(stations)
+        return cells, stations, flows
+
+    def _cells(self, lengths: Lengths) -> tuple[Cell, ...]:
+        records = self._lists["cells"].records
+        interference = self._spec.section("interference")
+        neighbours = find_neighbours(
+            records, interference, lengths, self._cell_names, self._findings
+        )
+        return tuple(
+            Cell(
+                name=(name := record.values.get("name", _UNNAMED)),
+                folder=folder_name(name),
+                neighbours=own,
+                position=position,
+                load=record.values.get("load", 0),
+                radios=record.values.get("radios"),
+                notes=read_notes(record),
+                origin=record.origin(),
+            )
+            for record, own, position in zip(records, neighbours, lengths.positions, strict=True)
+        )
+
+    def _cell_of(self, record: Record) -> int | None:
+        name = record.values.get("cell")
+        return None if name is None else self._cell_names.find(name, record.node, "cell")
+
+    def _station(self, record: Record, cell: int) -> Station:
+        values = record.values
+        name = values.get("name", _UNNAMED)
+        if "channel" in values:
+            self._check_pin(record, name)
+        return Station(
+            name=name,
+            folder=folder_name(name),
+            cell=cell,
+            tuning=values.get("tuning", "fixed"),
+            channel=values.get("channel"),
+            mac=values.get("mac"),
+            notes=read_notes(record),
+            origin=record.origin(),
+        )
+
+    def _check_pin(self, station: Record, name: str) -> None:
+        channel, channels = station.values["channel"], self._superframe.channels
+        if station.values.get("tuning") == "hopping":
+            self._findings.add(
+                Diagnostic(
+                    codes.CONTRADICTION,
+                    f"station {quoted(name)} hops, so it cannot be pinned to a channel",
+                    station.position("channel"),
+                    "remove `channel`, or write `tuning: fixed`",
+                    other_party("it hops because of this", station.position("tuning")),
+                )
+            )
+        elif channels and channel not in channels:
+            self._findings.add(
+                Diagnostic(
+                    codes.UNKNOWN_NAME,
+                    f"channel {channel} is not one of the plant's channels",
+                    station.position("channel"),
+                    f"add it to `channels`, which has {listed([str(each) for each in channels])}",
+                    other_party("the channels are listed here", self._spec.position("channels")),
+                )
+            )
+
+    def _check_macs(self, stations: tuple[Station, ...]) -> None:
+        owners: dict[str, Station] = {}
+        for station in stations:
+            first = owners.setdefault(station.mac, station) if station.mac else station
+            if first.name != station.name:
+                self._findings.add(
+                    Diagnostic(
+                        codes.DUPLICATE_VALUE,
+                        f"stations {quoted(first.name)} and {quoted(station.name)} "
+                        f"both have the address {station.mac}",
+                        station.origin.of("mac"),
+                        "give each station its own",
+                        other_party("first used here", first.origin.of("mac")),
+                    )
+                )
+
+    def _flow(self, record: Record) -> Flow:
+        values, measure = record.values, self._measures.of
+        cell, station = self._cell_of(record), None
+        if "station" in values:
+            station = self._station_names.find(values["station"], record.node, "station")
+            if station is not None:
+                cell = self._cell_of_station(record, station, cell)
+        period, size = measure(record, "period") or _ONE_SLOT, measure(record, "size") or 1
+        grants = size * self._superframe.slots * period.denominator // period.numerator
+        if grants > limits.GRANTS_PER_FLOW:
+            message = (
+                f"this flow needs more than the limit of {limits.GRANTS_PER_FLOW:,} "
+                "grants per superframe"
+            )
+            hint = "check the units of `period` and `size`"
+            self._findings.add(limits.exceeded(message, record.position("size"), hint))
+        return Flow(
+            values.get("name", _UNNAMED),
+            cell or 0,
+            period,
+            size,
+            station,
+            values.get("direction", "uplink"),
+            values.get("spare", 0),
+            measure(record, "deadline"),
+            self._reward(record) if "reward" in values else None,
+            read_notes(record),
+            record.origin(),
+        )
+
+    def _cell_of_station(self, flow: Record, station: int, stated: int | None) -> int | None:
+        cell = self._station_cells[station]
+        if stated is not None and cell is not None and stated != cell:
+            record = self._lists["stations"].records[station]
+            self._findings.add(
+                Diagnostic(
+                    codes.CONTRADICTION,
+                    f"this flow names cell {quoted(flow.values['cell'])}, but its station "
+                    f"{quoted(flow.values['station'])} is in {quoted(record.values['cell'])}",
+                    flow.position("cell"),
+                    "remove `cell`: a flow is in its station's cell",
+                    other_party("the station's cell is given here", record.position("cell")),
+                )
+            )
+        return cell
+
+    def _reward(self, flow: Record) -> int:
+        thousandths = flow.values["reward"] * REWARD_SCALE
+        if thousandths % 1:
+            self._findings.add(
+                Diagnostic(
+                    codes.INVALID_VALUE,
+                    "`reward` may have at most three decimals",
+                    flow.position("reward"),
+                    f"write `{reward_text(round(thousandths))}`, or scale all rewards up",
+                )
+            )
+        return int(thousandths)

@@ -1,0 +1,94 @@
+"""The names of one list: each is given once, and every reference to it is checked."""
+
+import re
+
+from fbc.model.codes import spec as codes
+from fbc.model.diagnostics import Diagnostic, other_party
+from fbc.model.source import Position
+from fbc.model.spelling import nearest_in_sorted
+from fbc.model.wording import counted, listed
+from fbc.reader.csv.header import ONE_ROW_FOR_EACH_CELL
+from fbc.reader.includes import Entries
+from fbc.reader.schema.records import Record
+from fbc.reader.source.findings import Findings, quoted
+from fbc.reader.source.tree import Container, means_nothing
+
+
+class Names:
+    def __init__(self, noun: str, entries: Entries, findings: Findings) -> None:
+        self._noun = noun
+        self._findings = findings
+        self._is_whole = entries.is_whole
+        self._unknown: dict[str, list[tuple[Container, object]]] = {}
+        self.indices: dict[str, int] = {}
+        for index, record in enumerate(entries.records):
+            name = record.values.get("name")
+            if name is None:
+                self._is_whole = False
+            elif self.indices.setdefault(name, index) != index:
+                self._is_whole = False  # One of the two was probably meant to be another.
+                if not findings.skips(codes.DUPLICATE_NAME):
+                    first = entries.records[self.indices[name]]
+                    self._refuse_repeat(name, record, first)
+
+    def find(self, name: str, parent: Container, key: object) -> int | None:
+        """The index of the entry that the value at `key` refers to."""
+        index = self.indices.get(name)
+        if index is None:
+            self._unknown.setdefault(name, []).append((parent, key))
+        return index
+
+    def report_unknown(self, other: "Names") -> None:
+        """One error for each unknown name, however often it is used."""
+        if not (self._unknown and self._is_whole):
+            return
+        known = sorted(self.indices, key=str.casefold)
+        for name, uses in self._unknown.items():
+            if self._findings.skips(codes.UNKNOWN_NAME):
+                continue
+            first, *later = (parent.value_position(key) for parent, key in uses[:2])
+            count = f" (it is named {counted(len(uses), 'time')})" if later else ""
+            self._findings.add(
+                Diagnostic(
+                    codes.UNKNOWN_NAME,
+                    f"there is no {self._noun} {quoted(name)}{count}",
+                    first,
+                    self._hint(name, known, other),
+                    other_party("named again here", later[0])
+                    if later and later[0] != first
+                    else (),
+                )
+            )
+
+    def _hint(self, name: str, known: list[str], other: "Names") -> str:
+        if name in other.indices:
+            return f"{quoted(name)} is a {other._noun}, and a {self._noun} is needed here"
+        if near := nearest_in_sorted(name, known):
+            return f"did you mean {quoted(near)}?"
+        if means_nothing(name):
+            return "where there is none, leave the key out (in a CSV file, leave it blank)"
+        if not known:
+            return f"list it under `{self._noun}s`"
+        names = listed([quoted(each) for each in self.indices])
+        return f"add it to `{self._noun}s`, which has {names}"
+
+    def _refuse_repeat(self, name: str, record: Record, first: Record) -> None:
+        hint, position = "rename one of them", record.position("name")
+        if position and position.heading and record.states("neighbours"):
+            hint = f"if each row is a link, {ONE_ROW_FOR_EACH_CELL}; otherwise {hint}"
+        elif position and _is_cut_by_comment(position):
+            hint = "` #` starts a comment; to keep it in the name, put the name in quotes"
+        self._findings.add(
+            Diagnostic(
+                codes.DUPLICATE_NAME,
+                f"there are two {self._noun}s named {quoted(name)}",
+                position,
+                hint,
+                other_party("the first is here", first.position("name")),
+            )
+        )
+
+
+def _is_cut_by_comment(position: Position) -> bool:
+    rest = position.source.line(position.line)[position.column - 1 + position.length :]
+    return re.match(r" #\S", rest) is not None

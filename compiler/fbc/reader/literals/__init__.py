@@ -1,0 +1,1 @@
+"""Parses numbers and quantities with units, exactly."""

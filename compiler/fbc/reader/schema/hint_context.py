@@ -1,0 +1,79 @@
+"""What a spec says elsewhere that decides whether a spelling is worth offering in a hint."""
+
+from dataclasses import dataclass
+
+from fbc.model.airtime import BITRATES, MOST_PAYLOAD
+from fbc.model.codes import BY_NAME
+from fbc.platforms import PLATFORMS, Platform
+from fbc.reader.literals import units
+from fbc.reader.schema.rules import Rule
+from fbc.reader.source.tree import Fields
+
+_SMALLEST_UNITS = units.NANOSECONDS | units.BYTES | units.BITS_PER_SECOND
+
+
+@dataclass(frozen=True, slots=True)
+class Scales:
+    """With a scale, a flow's bare number is ambiguous. Without, it counts slots or fragments."""
+
+    has_slot_time: bool = False
+    has_fragment_size: bool = False
+    platform: Platform = PLATFORMS["generic"]
+    bitrates: tuple[int, ...] | None = None
+    """Those of `radio.phy`."""
+
+    def rules_out(self, rule: Rule, spelling: str) -> bool:
+        """Whether a later check would refuse what the schema allows."""
+        if rule.definition == "code":
+            return spelling not in BY_NAME or BY_NAME[spelling].severity == "error"
+        quantity = units.parse_quantity(spelling)
+        if quantity is None:
+            return False
+        amount = quantity.amount * _SMALLEST_UNITS.get(quantity.unit, 1)
+        if rule.definition in ("duration", "pause", "bytes", "overhead") and amount % 1:
+            return True
+        if rule.definition == "overhead":
+            return amount >= MOST_PAYLOAD
+        choices = {
+            "channel": self.platform.channels,
+            "duration": self.platform.slot_times_ns,
+            "bitrate": self.bitrates,
+        }.get(rule.definition or "")
+        return choices is not None and amount not in choices
+
+    def units_for_bare(self, rule: Rule) -> tuple[str, ...]:
+        """What to write after a number that has no unit."""
+        if rule.definition == "time" and self.has_slot_time:
+            return ("ms", f" {units.SLOTS}")
+        if rule.definition == "size" and self.has_fragment_size:
+            return ("B", f" {units.FRAGMENTS}")
+        return ("",)
+
+    def lacks(self, rule: Rule, spelling: str) -> str | None:
+        """The key of `superframe` that this spelling needs, and the spec does not have."""
+        quantity = units.parse_quantity(spelling)
+        unit = quantity.unit if quantity else ""
+        if rule.definition == "time" and unit in units.NANOSECONDS and not self.has_slot_time:
+            return "slot_time"
+        if rule.definition == "size" and unit in units.BYTES and not self.has_fragment_size:
+            return "fragment_size"
+        return None
+
+    def example(self, rule: Rule) -> str | None:
+        """The first of the schema's examples that suits this spec as it is."""
+        usable = (each for each in rule.examples if not self.rules_out(rule, each))
+        return next((each for each in usable if not self.lacks(rule, each)), None)
+
+
+def scales_of(root: Fields) -> Scales:
+    """Looks ahead in a spec that has not been checked yet."""
+    superframe, platform = root.values.get("superframe"), root.values.get("platform")
+    keys = superframe.values if isinstance(superframe, Fields) else {}
+    radio = root.values.get("radio")
+    phy = str(radio.values.get("phy")).lower() if isinstance(radio, Fields) else None
+    return Scales(
+        "slot_time" in keys,
+        "fragment_size" in keys or isinstance(radio, Fields),
+        PLATFORMS.get(str(platform).lower(), PLATFORMS["generic"]),
+        next((rates for name, rates in BITRATES.items() if name == phy), None),
+    )

@@ -1,0 +1,84 @@
+"""Mappings and lists whose shape has been checked, and whose scalars have been read."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from fbc.model.source import Origin, Position
+from fbc.reader.schema.rules import OTHER_SPELLINGS
+from fbc.reader.source.tree import Fields, Items
+
+_TYPED_AS = {usual: other for other, usual in OTHER_SPELLINGS.items()}
+
+
+class Record:
+    """A key that was refused is not in `values` but in `broken`, so that checks can skip it."""
+
+    __slots__ = ("broken", "node", "values")
+
+    def __init__(
+        self, node: Fields, values: dict[str, Any], broken: frozenset[str] = frozenset()
+    ) -> None:
+        self.node = node
+        self.values = values
+        self.broken = broken
+
+    def states(self, key: str) -> bool:
+        return key in self.values or key in self.broken
+
+    def section(self, key: str) -> "Record":
+        """A nested mapping; an empty one if it is absent or was refused."""
+        return self.values.get(key) or Record(Fields({}), {})
+
+    def position(self, key: str) -> Position | None:
+        return _position(self.node, key)
+
+    def origin(self) -> Origin:
+        keys = (*self.values, *self.broken) if self.broken else self.node.values
+        return Origin(self.node.position(), _Positions(self.node, keys))
+
+
+class Series:
+    """A list. An item that was refused is None."""
+
+    __slots__ = ("node", "values")
+
+    def __init__(self, node: Items, values: list[Any]) -> None:
+        self.node = node
+        self.values = values
+
+    @property
+    def is_whole(self) -> bool:
+        return None not in self.values
+
+    def accepted(self) -> Iterator[tuple[int, Any]]:
+        return ((index, value) for index, value in enumerate(self.values) if value is not None)
+
+
+def _position(node: Fields, key: str) -> Position | None:
+    typed = _TYPED_AS.get(key)
+    return node.value_position(typed if typed in node.values else key)
+
+
+class _Positions(Mapping[str, Position]):
+    """Works a position out when it is asked for, which for most values is never."""
+
+    __slots__ = ("_keys", "_node")
+
+    def __init__(self, node: Fields, keys: Mapping[str, object] | tuple[str, ...]) -> None:
+        self._node = node
+        self._keys = keys
+
+    def __contains__(self, key: object) -> bool:
+        return key in self._keys or _TYPED_AS.get(str(key)) in self._keys
+
+    def __getitem__(self, key: str) -> Position:
+        position = _position(self._node, key) if key in self else None
+        if position is None:
+            raise KeyError(key)
+        return position
+
+    def __iter__(self) -> Iterator[str]:
+        return (OTHER_SPELLINGS.get(key, key) for key in self._keys)
+
+    def __len__(self) -> int:
+        return len(self._keys)

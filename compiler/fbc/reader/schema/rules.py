@@ -1,0 +1,107 @@
+"""The JSON Schema of the spec, taken apart so that it can be applied one value at a time."""
+
+import json
+from dataclasses import dataclass, field
+from importlib.resources import files
+from typing import Any
+
+from fbc.model.spelling import either
+
+OTHER_SPELLINGS = {"neighbors": "neighbours", "synchronized": "synchronised"}
+OWN_PREFIX = "x-"
+
+
+def schema_text() -> str:
+    """The JSON Schema of a spec, for editors."""
+    return files("fbc.schemas").joinpath("plant.schema.json").read_text(encoding="utf-8")
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """What the schema says of one place in the spec, with its references followed."""
+
+    keywords: dict[str, Any]
+    definition: str | None = None
+    """The name of the definition that it refers to, such as `time`."""
+    properties: dict[str, "Rule"] = field(default_factory=dict)
+    items: "Rule | None" = None
+    include: "Rule | None" = None
+    """For an entry of a list that may include files: the rule of an `include` entry."""
+
+    @property
+    def types(self) -> list[str]:
+        types = self.keywords.get("type", [])
+        return [types] if isinstance(types, str) else list(types)
+
+    @property
+    def keys(self) -> list[str]:
+        return [key for key in self.properties if key not in OTHER_SPELLINGS]
+
+    @property
+    def needs(self) -> list[tuple[str, ...]]:
+        """A mapping must have one key out of each of these groups."""
+        groups: list[tuple[str, ...]] = [(key,) for key in self.keywords.get("required", ())]
+        if choices := self.keywords.get("anyOf"):
+            groups.append(tuple(choice["required"][0] for choice in choices))
+        return groups
+
+    @property
+    def takes_own_keys(self) -> bool:
+        return f"^{OWN_PREFIX}" in self.keywords.get("patternProperties", ())
+
+    @property
+    def examples(self) -> list[str]:
+        """In YAML's one-line style."""
+        examples = self.keywords.get("examples", ())
+        return [json.dumps(example).replace('"', "") for example in examples]
+
+    @property
+    def allowed(self) -> str:
+        """What may stand here, as it follows the words `must be`."""
+        keywords = self.keywords
+        if self.properties:
+            return "a mapping of keys to values"
+        if self.items:
+            return "a list"
+        if "enum" in keywords:
+            return either([f"`{choice}`" for choice in keywords["enum"]])
+        if self.types == ["boolean"]:
+            return "`true` or `false`"
+        return str(keywords.get("title") or _allowed_numbers(keywords))
+
+
+def _allowed_numbers(keywords: dict[str, Any]) -> str:
+    noun = "a whole number" if keywords["type"] == "integer" else "a number"
+    if "minimum" in keywords:
+        low, high = keywords["minimum"], keywords["maximum"]
+        return f"{low}" if low == high else f"{noun} from {low:,} to {high:,}"
+    high = (
+        f"at most {keywords['maximum']:,}"
+        if "maximum" in keywords
+        else f"below {keywords['exclusiveMaximum']:,}"
+    )
+    return f"{noun} above {keywords['exclusiveMinimum']:,} and {high}"
+
+
+def load_rules() -> Rule:
+    schema = json.loads(schema_text())
+    return _rule(schema, schema["definitions"])
+
+
+def _rule(keywords: dict[str, Any], definitions: dict[str, Any]) -> Rule:
+    include = None
+    if "if" in keywords:
+        include, keywords = _rule(keywords["then"], definitions), keywords["else"]
+    # Draft 7 ignores what stands beside `$ref`, so a described reference is wrapped in `allOf`.
+    reference = keywords.get("allOf", [keywords])[0].get("$ref")
+    definition = reference.rpartition("/")[2] if reference else None
+    if definition:
+        own = {word: value for word, value in keywords.items() if word not in ("allOf", "$ref")}
+        keywords = definitions[definition] | own
+    return Rule(
+        keywords,
+        definition,
+        {key: _rule(part, definitions) for key, part in keywords.get("properties", {}).items()},
+        _rule(keywords["items"], definitions) if "items" in keywords else None,
+        include,
+    )

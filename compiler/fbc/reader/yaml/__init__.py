@@ -1,0 +1,1 @@
+"""Parses YAML text to a tree whose every value has a position."""

@@ -1,0 +1,234 @@
+"""Reads any schedule.json: fbc's own, one edited by hand, or another tool's.
+
+Only the shape is checked here. Whether the grants make sense is for the verifier to say.
+"""
+
+import hashlib
+import os
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+from pathlib import Path
+
+from fbc.model.codes import output
+from fbc.model.diagnostics import Diagnostic, InputError, Related
+from fbc.model.paths import SCHEDULE, is_portable
+from fbc.model.plant import NO_NOTES, Notes, Superframe
+from fbc.model.schedule import (
+    Admission,
+    Crowding,
+    Grant,
+    Radio,
+    Schedulability,
+    Schedule,
+    ScheduledCell,
+    ScheduledFlow,
+    ScheduledStation,
+)
+from fbc.schedule_json import kinds
+from fbc.schedule_json.syntax.decoding import read_source
+from fbc.schedule_json.syntax.fields import Fields
+from fbc.schedule_json.syntax.parser import JsonFile
+from fbc.schedule_json.writer import FORMAT
+
+
+def read_schedule(path: Path) -> Schedule:
+    """The schedule in a file, or in an output folder's schedule.json."""
+    # Unlike Path.is_dir, this never raises; opening the file then says what is wrong.
+    if os.path.isdir(path):  # noqa: PTH112
+        path /= SCHEDULE
+    errors: list[Diagnostic] = []
+    file = JsonFile(read_source(path, output.SCHEDULE_UNREADABLE))
+    schedule = _schedule(_top(file, errors))
+    if errors:
+        raise InputError(errors)
+    return schedule
+
+
+def _top(file: JsonFile, errors: list[Diagnostic]) -> Fields:
+    raw = file.value if isinstance(file.value, dict) else {}
+    top = Fields(file, (), raw, errors)
+    if (version := top.get("format", kinds.POSITIVE, FORMAT)) > FORMAT:
+        message = f"this schedule has format {version} and needs a newer fbc"
+        hint = f"this fbc reads format {FORMAT}; upgrade it"
+        raise InputError(
+            [Diagnostic(output.SCHEDULE_TOO_NEW, message, top.position("format"), hint)]
+        )
+    if "grants" in raw and "cells" not in raw:
+        message = "this is one base station's schedule, not the whole plant's"
+    elif "superframe" in raw and "slots" not in raw:
+        message = "this looks like a spec, not a schedule"
+    elif not raw.keys() & {"slots", "channels", "cells"}:
+        message = "this is not a schedule: it has no `slots`, `channels` or `cells`"
+    else:
+        return top
+    hint = f"name the {SCHEDULE} at the top of the folder that `fbc compile` wrote"
+    raise InputError([Diagnostic(output.SCHEDULE_INVALID, message, top.position(), hint)])
+
+
+def _schedule(top: Fields) -> Schedule:
+    superframe = _superframe(top)
+    listed_flows = dict(_named(top, "flows"))
+    cells = tuple(_cell(*entry, listed_flows) for entry in _named(top, "cells", required=True))
+    granted = {grant.flow: (cell.name, grant) for cell in cells for grant in cell.grants}
+    counts = Counter(grant.flow for cell in cells for grant in cell.grants)
+    admission, claims = top.child("admission"), top.child("schedulability")
+    reward = admission.get("reward", kinds.REWARD, 0)
+    return Schedule(
+        superframe,
+        cells,
+        tuple(_station(*entry) for entry in _named(top, "stations")),
+        tuple(
+            _flow(name, fields, granted.get(name), counts[name], superframe)
+            for name, fields in listed_flows.items()
+        ),
+        name=top.get("name", kinds.TEXT, None),
+        platform=top.get("platform", kinds.NAME, "generic"),
+        synchronised=top.get("synchronised", kinds.FLAG, True),
+        admission=Admission(
+            admission.get("method", kinds.METHOD, "auto"),
+            reward,
+            admission.get("bound", kinds.REWARD, reward),
+        ),
+        schedulability=Schedulability(
+            claims.get("topology", kinds.LAYOUT, "general"),
+            claims.get("c1", kinds.FLAG, False),
+            claims.get("c2", kinds.FLAG, False),
+        ),
+        length_unit=top.get("length_unit", kinds.TEXT, None),
+        origin=top.origin(),
+    )
+
+
+def _superframe(top: Fields) -> Superframe:
+    return Superframe(
+        top.need("slots", kinds.SLOT_COUNT),
+        top.need("channels", kinds.CHANNELS),
+        tuple(sorted(set(top.get("reserved", kinds.INTEGERS, ())))),
+        top.get("slot_time_ns", kinds.POSITIVE, None),
+        top.get("fragment_bytes", kinds.POSITIVE, None),
+    )
+
+
+def _named(top: Fields, key: str, *, required: bool = False) -> Iterator[tuple[str, Fields]]:
+    seen: dict[str, Fields] = {}
+    for fields in top.entries(key, required=required):
+        name = fields.need("name", kinds.NAME)
+        if name in seen and (first := seen[name].position("name")):
+            related = Related("the first is here", first)
+            fields.refuse(("name",), f"two of `{key}` are named {name}", related)
+        elif name:
+            seen[name] = fields
+        yield name, fields
+
+
+def _cell(name: str, fields: Fields, flows: dict[str, Fields]) -> ScheduledCell:
+    grants = [_grant(entry, flows) for entry in fields.entries("grants", required=True)]
+    order = sorted(range(len(grants)), key=lambda index: grants[index][:2])
+    return ScheduledCell(
+        name,
+        _folder(name, fields),
+        tuple(grants[index] for index in order),
+        neighbours=fields.get("neighbours", kinds.NAMES, ()),
+        radios=tuple(
+            Radio(
+                radio.need("channel", kinds.INTEGER), radio.get("tsf_offset_us", kinds.INTEGER, 0)
+            )
+            for radio in fields.entries("radios")
+        ),
+        position=_position(fields),
+        own_load=fields.get("load", kinds.COUNT, 0),
+        radio_limit=fields.get("radio_limit", kinds.COUNT, None),
+        crowding=_crowding(fields.child("crowding")),
+        notes=_notes(fields),
+        origin=fields.origin(order),
+    )
+
+
+def _grant(fields: Fields, flows: dict[str, Fields]) -> Grant:
+    flow = fields.get("flow", kinds.NAME, None)
+    station = fields.get("station", kinds.NAME, None)
+    direction = fields.get("direction", kinds.DIRECTION, None)
+    if flow in flows:
+        # What a grant does not say, its flow's entry may. That entry reports its own faults.
+        if "station" not in fields.raw:
+            station = kinds.NAME.convert(flows[flow].raw.get("station"))
+        if "direction" not in fields.raw:
+            direction = kinds.DIRECTION.convert(flows[flow].raw.get("direction"))
+    slot, channel = fields.need("slot", kinds.INTEGER), fields.need("channel", kinds.INTEGER)
+    return Grant(slot, channel, flow, station, direction)
+
+
+def _crowding(fields: Fields) -> Crowding | None:
+    if not fields.raw:
+        return None
+    return Crowding(
+        fields.need("load", kinds.COUNT),
+        fields.need("group", kinds.NAMES),
+        fields.need("group_load", kinds.COUNT),
+    )
+
+
+def _station(name: str, fields: Fields) -> ScheduledStation:
+    return ScheduledStation(
+        name,
+        _folder(name, fields),
+        fields.need("cell", kinds.NAME),
+        fields.get("tuning", kinds.TUNING, "fixed"),
+        fields.get("channel", kinds.INTEGER, None),
+        fields.get("mac", kinds.MAC, None),
+        _notes(fields),
+        fields.origin(),
+    )
+
+
+def _flow(
+    name: str, fields: Fields, held: tuple[str, Grant] | None, count: int, frame: Superframe
+) -> ScheduledFlow:
+    """`held` is one of the flow's `count` grants and its cell, to supply what is left out."""
+    cell, grant = held or ("", Grant(0, 0))
+    period = fields.get("period", kinds.PERIOD, Fraction(frame.slots))
+    return ScheduledFlow(
+        name,
+        fields.get("cell", kinds.NAME, cell),
+        fields.get("admitted", kinds.FLAG, count > 0),
+        _exact(period, fields.get("period_exact", kinds.FRACTION, period)),
+        size=fields.get("size", kinds.POSITIVE, 1),
+        station=fields.get(
+            "station", kinds.NAME, None if "station" in fields.raw else grant.station
+        ),
+        direction=fields.get("direction", kinds.DIRECTION, grant.direction or "uplink"),
+        spare=fields.get("spare", kinds.COUNT, 0),
+        deadline=fields.get("deadline", kinds.COUNT, None),
+        reward=fields.get("reward", kinds.REWARD, None),
+        fragments=fields.get("fragments", kinds.COUNT, count),
+        worst_delay=fields.get("worst_delay", kinds.COUNT, None),
+        worst_backlog=fields.get("worst_backlog", kinds.COUNT, None),
+        reason=fields.get("reason", kinds.TEXT, None),
+        notes=_notes(fields),
+        origin=fields.origin(),
+    )
+
+
+def _position(fields: Fields) -> tuple[Fraction, ...] | None:
+    position = fields.get("position", kinds.POSITION, None)
+    exact = fields.get("position_exact", kinds.FRACTIONS, ())
+    if position is None or len(exact) != len(position):
+        return position
+    return tuple(map(_exact, position, exact))
+
+
+def _exact(shown: Fraction, exact: Fraction) -> Fraction:
+    """The exact value, unless somebody has edited the rounded one beside it."""
+    return exact if exact is shown or float(exact) == float(shown) else shown
+
+
+def _folder(name: str, fields: Fields) -> str:
+    folder = fields.get("directory", kinds.TEXT, name).rpartition("/")[2]
+    return folder if is_portable(folder) else hashlib.sha256(name.encode()).hexdigest()[:12]
+
+
+def _notes(fields: Fields) -> Notes:
+    description = fields.get("description", kinds.TEXT, None)
+    extras = {key: value for key, value in fields.raw.items() if key.startswith("x-")}
+    return Notes(description, extras) if extras or description is not None else NO_NOTES

@@ -1,0 +1,133 @@
+"""Typed access to the objects of a JSON file, collecting an error for each field that is wrong."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from fbc.model.codes import output, usual_hint
+from fbc.model.diagnostics import Diagnostic, InputError, Related
+from fbc.model.source import Origin, Position
+from fbc.schedule_json.syntax.parser import JsonFile, Route
+
+T = TypeVar("T")
+D = TypeVar("D")
+
+_MOST_ERRORS = 50
+
+
+class Kind(NamedTuple, Generic[T]):
+    """A kind of value. `convert` gives None for any other, and `stand_in` then takes its place."""
+
+    description: str
+    convert: Callable[[Any], T | None]
+    stand_in: T
+
+
+class Fields:
+    """One JSON object. A field that is null counts as left out."""
+
+    __slots__ = ("_errors", "_file", "_route", "raw")
+
+    def __init__(
+        self, file: JsonFile, route: Route, raw: dict[str, Any], errors: list[Diagnostic]
+    ) -> None:
+        self._file = file
+        self._route = route
+        self._errors = errors
+        self.raw = raw
+
+    def get(self, key: str, kind: Kind[T], default: D) -> T | D:
+        raw = self.raw.get(key)
+        return default if raw is None else self._convert(key, raw, kind)
+
+    def need(self, key: str, kind: Kind[T]) -> T:
+        if key in self.raw:
+            return self._convert(key, self.raw[key], kind)
+        self.refuse((), f"`{key}` is missing here; it must be {kind.description}")
+        return kind.stand_in
+
+    def child(self, key: str) -> "Fields":
+        return Fields(self._file, (*self._route, key), self.get(key, _OBJECT, {}), self._errors)
+
+    def entries(self, key: str, *, required: bool = False) -> Iterator["Fields"]:
+        """The objects of a list."""
+        for index, raw in enumerate(
+            self.need(key, _LIST) if required else self.get(key, _LIST, [])
+        ):
+            if isinstance(raw, dict):
+                yield Fields(self._file, (*self._route, key, index), raw, self._errors)
+            else:
+                self.refuse((key, index), f"each of `{key}` must be an object, not {_shown(raw)}")
+
+    def position(self, *steps: str | int) -> Position | None:
+        return self._file.position((*self._route, *steps))
+
+    def origin(self, grant_order: list[int] | None = None) -> Origin:
+        return _LazyOrigin(_Positions(self, grant_order))
+
+    def refuse(self, steps: Route, message: str, *related: Related) -> None:
+        code, position = output.SCHEDULE_INVALID, self.position(*steps)
+        self._errors.append(Diagnostic(code, message, position, usual_hint(code), related))
+        if len(self._errors) >= _MOST_ERRORS:
+            raise InputError(self._errors)
+
+    def _convert(self, key: str, raw: Any, kind: Kind[T]) -> T:
+        value = kind.convert(raw)
+        if value is None:
+            self.refuse((key,), f"`{key}` must be {kind.description}, not {_shown(raw)}")
+            return kind.stand_in
+        return value
+
+
+_OBJECT = Kind[dict[str, Any]]("an object", lambda raw: raw if type(raw) is dict else None, {})
+_LIST = Kind[list[Any]]("a list", lambda raw: raw if type(raw) is list else None, [])
+
+
+def _shown(raw: Any) -> str:
+    text = json.dumps(raw, ensure_ascii=False)
+    return text if len(text) <= 40 else f"{text[:37]}..."
+
+
+class _Positions(Mapping[str, Position]):
+    """By key, or by dotted path. `grants.N` follows the model's order, not the file's."""
+
+    def __init__(self, fields: Fields, grant_order: list[int] | None) -> None:
+        self.fields = fields
+        self._grant_order = grant_order
+
+    def __getitem__(self, key: str) -> Position:
+        steps: list[str | int] = [key]
+        if key not in self.fields.raw:
+            steps = [int(step) if step.isdecimal() else step for step in key.split(".")]
+        match steps, self._grant_order:
+            case ["grants", int(index), *_], list(order) if index < len(order):
+                steps[1] = order[index]
+        position = self.fields.position(*steps)
+        if position is None:
+            raise KeyError(key)
+        return position
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.fields.raw)
+
+    def __len__(self) -> int:
+        return len(self.fields.raw)
+
+
+class _LazyOrigin(Origin):
+    __slots__ = ("_positions",)
+    _positions: _Positions
+
+    def __init__(self, positions: _Positions) -> None:
+        object.__setattr__(self, "_positions", positions)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _LazyOrigin, (self._positions,)
+
+    @property
+    def entry(self) -> Position | None:
+        return self._positions.fields.position()
+
+    @property
+    def values(self) -> Mapping[str, Position]:
+        return self._positions

@@ -1,0 +1,170 @@
+"""The fields of the plant's schedule.json and of each cell's, as JSON values."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from fbc.model.paths import cell_directory, station_directory
+from fbc.model.plant import REWARD_SCALE, Notes, Superframe
+from fbc.model.schedule import Schedule, ScheduledCell, ScheduledFlow, ScheduledStation
+from fbc.tables import cell_checksum
+from fbc.tables.views import CellView, cell_views
+
+FORMAT = 1
+
+Document = dict[str, Any]
+
+
+def plant_document(schedule: Schedule, checksums: Sequence[int] | None = None) -> Document:
+    """The whole plant's schedule.json. Pass the cells' `checksums` if they are known already."""
+    if checksums is None:
+        checksums = [cell_checksum(view) for view in cell_views(schedule)]
+    folders = {cell.name: cell.folder for cell in schedule.cells}
+    admission, claims = schedule.admission, schedule.schedulability
+    return {
+        "format": FORMAT,
+        "name": schedule.name,
+        "platform": schedule.platform,
+        **_superframe(schedule.superframe),
+        "synchronised": schedule.synchronised,
+        "length_unit": schedule.length_unit,
+        "admission": {
+            "method": admission.method,
+            "reward": reward_number(admission.reward),
+            "bound": reward_number(admission.bound),
+            "optimal": admission.optimal,
+        },
+        "schedulability": {"topology": claims.topology, "c1": claims.c1, "c2": claims.c2},
+        "stations": [
+            _station(station, folders[station.cell]) | _notes(station.notes)
+            for station in schedule.stations
+        ],
+        "cells": [_cell(*entry) for entry in zip(schedule.cells, checksums, strict=True)],
+        "flows": [_flow(flow) | _admission(flow) | _notes(flow.notes) for flow in schedule.flows],
+    }
+
+
+def cell_document(view: CellView, crc32: int, *, described: bool = False) -> Document:
+    """One base station's schedule.json.
+
+    The file has no descriptions, since rewording one must not send anybody to flash a device.
+    """
+    cell = view.cell
+    notes = _notes if described else _extras
+    return {
+        "format": FORMAT,
+        "name": cell.name,
+        **_superframe(view.superframe),
+        "crc32": crc32,
+        **notes(cell.notes),
+        "radios": [radio._asdict() for radio in cell.radios],
+        "stations": [_station(each, cell.folder) | notes(each.notes) for each in view.stations],
+        "flows": [_flow(flow) | notes(flow.notes) for flow in view.flows],
+        "grants": _grants(cell),
+    }
+
+
+def _superframe(frame: Superframe) -> Document:
+    return {
+        "slots": frame.slots,
+        "slot_time_ns": frame.slot_time_ns,
+        "fragment_bytes": frame.fragment_bytes,
+        "channels": list(frame.channels),
+        "reserved": list(frame.reserved),
+    }
+
+
+def _cell(cell: ScheduledCell, crc32: int) -> Document:
+    crowding = cell.crowding
+    return {
+        "name": cell.name,
+        "directory": cell_directory(cell.folder),
+        "neighbours": list(cell.neighbours),
+        **_position(cell.position),
+        "load": cell.own_load,
+        "radio_limit": cell.radio_limit,
+        "crowding": crowding and crowding._asdict() | {"group": list(crowding.group)},
+        "crc32": crc32,
+        **_notes(cell.notes),
+        "radios": [radio._asdict() for radio in cell.radios],
+        "grants": _grants(cell),
+    }
+
+
+def _grants(cell: ScheduledCell) -> list[Document]:
+    return [
+        {"slot": slot, "channel": channel, "flow": flow, "station": station, "direction": direction}
+        for slot, channel, flow, station, direction in cell.grants
+    ]
+
+
+def _station(station: ScheduledStation, cell_folder: str) -> Document:
+    return {
+        "name": station.name,
+        "cell": station.cell,
+        "directory": station_directory(cell_folder, station.folder),
+        "tuning": station.tuning,
+        "channel": station.channel,
+        "mac": station.mac,
+    }
+
+
+def _flow(flow: ScheduledFlow) -> Document:
+    entry: Document = {
+        "name": flow.name,
+        "cell": flow.cell,
+        "admitted": flow.admitted,
+        "station": flow.station,
+        "direction": flow.direction,
+        "period": _number(flow.period),
+    }
+    if flow.period.denominator != 1:
+        entry["period_exact"] = str(flow.period)
+    entry["size"] = flow.size
+    entry["spare"] = flow.spare
+    entry["deadline"] = flow.deadline
+    if flow.admitted:
+        entry["fragments"] = flow.fragments
+        entry["worst_delay"] = flow.worst_delay
+        entry["worst_backlog"] = flow.worst_backlog
+    return entry
+
+
+def _admission(flow: ScheduledFlow) -> Document:
+    reward = None if flow.reward is None else reward_number(flow.reward)
+    return {"reward": reward} if flow.admitted else {"reward": reward, "reason": flow.reason}
+
+
+def _position(position: tuple[Fraction, ...] | None) -> Document:
+    if position is None:
+        return {"position": None}
+    numbers = [_number(coordinate) for coordinate in position]
+    if tuple(Fraction(str(number)) for number in numbers) == position:
+        return {"position": numbers}
+    return {"position": numbers, "position_exact": [str(coordinate) for coordinate in position]}
+
+
+def _notes(notes: Notes) -> Document:
+    if notes.description is None:
+        return _extras(notes)
+    return {"description": notes.description, **_extras(notes)}
+
+
+def _extras(notes: Notes) -> Document:
+    return _sorted_keys(dict(notes.extras)) if notes.extras else {}
+
+
+def _sorted_keys(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _sorted_keys(value[key]) for key in sorted(value)}
+    return [_sorted_keys(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def _number(value: Fraction) -> int | float:
+    return value.numerator if value.denominator == 1 else float(value)
+
+
+def reward_number(thousandths: int) -> int | float:
+    """A sum of rewards has at most 15 digits, and a float prints any such decimal exactly."""
+    whole, rest = divmod(thousandths, REWARD_SCALE)
+    return thousandths / REWARD_SCALE if rest else whole
