@@ -49,8 +49,8 @@ def one_cell(names, *, channels=(1, 6), station=None, mac=None):
         ScheduledFlow(
             name,
             "cell",
-            True,
-            Fraction(slots),
+            admitted=True,
+            period=Fraction(slots),
             station=station,
             direction=("uplink", "downlink")[index % 2],
             fragments=1,
@@ -109,13 +109,21 @@ def drift():
         ),
         (
             ScheduledFlow(
-                "speed", "portal", True, Fraction(20), 1, "fan", "downlink", fragments=1, **served
+                "speed",
+                "portal",
+                admitted=True,
+                period=Fraction(20),
+                size=1,
+                station="fan",
+                direction="downlink",
+                fragments=1,
+                **served,
             ),
             ScheduledFlow(
                 "pose",
                 "portal",
-                True,
-                Fraction(625, 96),
+                admitted=True,
+                period=Fraction(625, 96),
                 station="loader",
                 deadline=8,
                 reward=40_125,
@@ -124,7 +132,14 @@ def drift():
                 **served,
             ),
             ScheduledFlow(
-                "camera", "portal", False, Fraction(1), 9, "drill", reward=7000, reason="no room"
+                "camera",
+                "portal",
+                admitted=False,
+                period=Fraction(1),
+                size=9,
+                station="drill",
+                reward=7000,
+                reason="no room",
             ),
         ),
         name="north-drift",
@@ -151,8 +166,8 @@ def chain(cells, flows_per_cell, *, slots=100, seed=0):
             ScheduledFlow(
                 name,
                 f"c{index}",
-                name in held,
-                Fraction(slots),
+                admitted=name in held,
+                period=Fraction(slots),
                 reward=rng.randrange(100) * 1000,
                 fragments=held[name],
                 worst_delay=slots + 1 if name in held else None,

@@ -95,14 +95,14 @@ def _scheduled_flow(plant, flow, grants):
     stated = ScheduledFlow(
         flow.name,
         plant.cells[flow.cell].name,
-        flow.name in served,
-        flow.period,
-        flow.size,
-        _station_name(plant, flow),
-        flow.direction,
-        flow.spare,
-        flow.deadline,
-        flow.reward,
+        admitted=flow.name in served,
+        period=flow.period,
+        size=flow.size,
+        station=_station_name(plant, flow),
+        direction=flow.direction,
+        spare=flow.spare,
+        deadline=flow.deadline,
+        reward=flow.reward,
         fragments=served.count(flow.name),
     )
     if not stated.admitted:

@@ -1,10 +1,10 @@
 """A validated spec. Times are in slots, sizes in fragments, and entries refer by index."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Generic, Literal, TypeVar
 
 from fbc.model.airtime import AirInterface
 from fbc.model.source import NOWHERE, Origin
@@ -13,6 +13,9 @@ Direction = Literal["uplink", "downlink"]
 Tuning = Literal["fixed", "hopping"]
 AdmissionMethod = Literal["auto", "exhaustive", "dp", "approx"]
 PlacementStyle = Literal["spread", "packed"]
+
+Reference = TypeVar("Reference", int, str)
+"""How one entry refers to another: by index in a plant, and by name in a schedule."""
 
 REWARD_SCALE = 1000
 """Rewards are held in thousandths, so that all sums are exact."""
@@ -92,14 +95,17 @@ class Station:
 
 
 @dataclass(frozen=True, slots=True)
-class Flow:
-    """A token bucket of `size` fragments (c) per `period` slots (p)."""
+class FlowSpec(Generic[Reference]):
+    """What a spec says of a flow: a token bucket of `size` fragments (c) per `period` slots (p).
+
+    The plant's flows and the schedule's both inherit these fields, so each is declared only here.
+    """
 
     name: str
-    cell: int
+    cell: Reference
     period: Fraction
     size: int = 1
-    station: int | None = None
+    station: Reference | None = None
     direction: Direction = "uplink"
     spare: int = 0
     """Grants per superframe beyond what its rate needs."""
@@ -111,7 +117,24 @@ class Flow:
 
     @property
     def required(self) -> bool:
+        """Whether the build fails without it."""
         return self.reward is None
+
+    def terms(self) -> dict[str, Any]:
+        """Returns the value of each of the `FLOW_TERMS`."""
+        return {term: getattr(self, term) for term in FLOW_TERMS}
+
+
+FLOW_TERMS = tuple(
+    each.name for each in fields(FlowSpec) if each.name not in ("name", "notes", "origin")
+)
+"""The fields that say what a flow asks for. A baseline, schedule.json and the verifier take them
+all from here, so that none can overlook a new one."""
+
+
+@dataclass(frozen=True, slots=True)
+class Flow(FlowSpec[int]):
+    """A flow of a plant. Its cell and station are indices."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -162,3 +185,8 @@ class Plant:
     """Keyed by dotted path: `channels`, `superframe.slots`, `options.admission`."""
     files: tuple[Path, ...] = field(default=(), compare=False)
     """The spec and every file that it includes."""
+
+    def terms_by_name(self, flow: Flow) -> dict[str, Any]:
+        """Returns a flow's terms as a schedule holds them, with names in place of indices."""
+        station = None if flow.station is None else self.stations[flow.station].name
+        return flow.terms() | {"cell": self.cells[flow.cell].name, "station": station}

@@ -4,7 +4,15 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from fbc.model.plant import NO_NOTES, AdmissionMethod, Direction, Notes, Superframe, Tuning
+from fbc.model.plant import (
+    NO_NOTES,
+    AdmissionMethod,
+    Direction,
+    FlowSpec,
+    Notes,
+    Superframe,
+    Tuning,
+)
 from fbc.model.source import NOWHERE, Origin
 
 Layout = Literal["chain", "chordal", "ring", "bipartite", "general"]
@@ -69,26 +77,17 @@ class ScheduledStation:
     origin: Origin = field(default=NOWHERE, compare=False, repr=False)
 
 
-@dataclass(frozen=True, slots=True)
-class ScheduledFlow:
-    name: str
-    cell: str
+@dataclass(frozen=True, slots=True, kw_only=True)
+class ScheduledFlow(FlowSpec[str]):
+    """A flow, and the service that it got. Its cell and station are names."""
+
     admitted: bool
-    period: Fraction
-    size: int = 1
-    station: str | None = None
-    direction: Direction = "uplink"
-    spare: int = 0
-    deadline: int | None = None
-    reward: int | None = None
-    """In thousandths; None for a required flow."""
     fragments: int = 0
     worst_delay: int | None = None
     worst_backlog: int | None = None
     """⌈c + r(T + 1)⌉. Like the delay, it is the whole queue's where flows share one."""
     reason: str | None = None
-    notes: Notes = NO_NOTES
-    origin: Origin = field(default=NOWHERE, compare=False, repr=False)
+    """Why it was not admitted."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
+from typing import Any
 
 from fbc.model.codes import output
 from fbc.model.diagnostics import Diagnostic, InputError, Related
@@ -26,6 +27,8 @@ from fbc.model.schedule import (
     ScheduledStation,
 )
 from fbc.schedule_json import kinds
+from fbc.schedule_json.flow_terms import read_terms
+from fbc.schedule_json.numbers import exact_unless_edited
 from fbc.schedule_json.syntax.decoding import read_source
 from fbc.schedule_json.syntax.fields import Fields
 from fbc.schedule_json.syntax.parser import JsonFile
@@ -185,22 +188,18 @@ def _station(name: str, fields: Fields) -> ScheduledStation:
 def _flow(
     name: str, fields: Fields, held: tuple[str, Grant] | None, count: int, frame: Superframe
 ) -> ScheduledFlow:
-    """`held` is one of the flow's `count` grants and its cell, to supply what is left out."""
+    """Reads a flow. `held`, one of its `count` grants with its cell, supplies what is left out."""
     cell, grant = held or ("", Grant(0, 0))
-    period = fields.get("period", kinds.PERIOD, Fraction(frame.slots))
+    implied: dict[str, Any] = {
+        "cell": cell,
+        "period": Fraction(frame.slots),
+        "station": None if "station" in fields.raw else grant.station,
+        "direction": grant.direction or "uplink",
+    }
     return ScheduledFlow(
         name,
-        fields.get("cell", kinds.NAME, cell),
-        fields.get("admitted", kinds.FLAG, count > 0),
-        _exact(period, fields.get("period_exact", kinds.FRACTION, period)),
-        size=fields.get("size", kinds.POSITIVE, 1),
-        station=fields.get(
-            "station", kinds.NAME, None if "station" in fields.raw else grant.station
-        ),
-        direction=fields.get("direction", kinds.DIRECTION, grant.direction or "uplink"),
-        spare=fields.get("spare", kinds.COUNT, 0),
-        deadline=fields.get("deadline", kinds.COUNT, None),
-        reward=fields.get("reward", kinds.REWARD, None),
+        **implied | read_terms(fields),
+        admitted=fields.get("admitted", kinds.FLAG, count > 0),
         fragments=fields.get("fragments", kinds.COUNT, count),
         worst_delay=fields.get("worst_delay", kinds.COUNT, None),
         worst_backlog=fields.get("worst_backlog", kinds.COUNT, None),
@@ -215,12 +214,7 @@ def _position(fields: Fields) -> tuple[Fraction, ...] | None:
     exact = fields.get("position_exact", kinds.FRACTIONS, ())
     if position is None or len(exact) != len(position):
         return position
-    return tuple(map(_exact, position, exact))
-
-
-def _exact(shown: Fraction, exact: Fraction) -> Fraction:
-    """The exact value, unless somebody has edited the rounded one beside it."""
-    return exact if exact is shown or float(exact) == float(shown) else shown
+    return tuple(map(exact_unless_edited, position, exact))
 
 
 def _folder(name: str, fields: Fields) -> str:

@@ -5,8 +5,10 @@ from fractions import Fraction
 from typing import Any
 
 from fbc.model.paths import cell_directory, station_directory
-from fbc.model.plant import REWARD_SCALE, Notes, Superframe
+from fbc.model.plant import Notes, Superframe
 from fbc.model.schedule import Schedule, ScheduledCell, ScheduledFlow, ScheduledStation
+from fbc.schedule_json.flow_terms import write_terms
+from fbc.schedule_json.numbers import json_number, reward_number
 from fbc.tables import cell_checksum
 from fbc.tables.views import CellView, cell_views
 
@@ -110,19 +112,8 @@ def _station(station: ScheduledStation, cell_folder: str) -> Document:
 
 
 def _flow(flow: ScheduledFlow) -> Document:
-    entry: Document = {
-        "name": flow.name,
-        "cell": flow.cell,
-        "admitted": flow.admitted,
-        "station": flow.station,
-        "direction": flow.direction,
-        "period": _number(flow.period),
-    }
-    if flow.period.denominator != 1:
-        entry["period_exact"] = str(flow.period)
-    entry["size"] = flow.size
-    entry["spare"] = flow.spare
-    entry["deadline"] = flow.deadline
+    entry: Document = {"name": flow.name, "cell": flow.cell, "admitted": flow.admitted}
+    entry |= write_terms(flow, for_devices=True)
     if flow.admitted:
         entry["fragments"] = flow.fragments
         entry["worst_delay"] = flow.worst_delay
@@ -131,14 +122,14 @@ def _flow(flow: ScheduledFlow) -> Document:
 
 
 def _admission(flow: ScheduledFlow) -> Document:
-    reward = None if flow.reward is None else reward_number(flow.reward)
-    return {"reward": reward} if flow.admitted else {"reward": reward, "reason": flow.reason}
+    entry = write_terms(flow, for_devices=False)
+    return entry if flow.admitted else entry | {"reason": flow.reason}
 
 
 def _position(position: tuple[Fraction, ...] | None) -> Document:
     if position is None:
         return {"position": None}
-    numbers = [_number(coordinate) for coordinate in position]
+    numbers = [json_number(coordinate) for coordinate in position]
     if tuple(Fraction(str(number)) for number in numbers) == position:
         return {"position": numbers}
     return {"position": numbers, "position_exact": [str(coordinate) for coordinate in position]}
@@ -158,13 +149,3 @@ def _sorted_keys(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _sorted_keys(value[key]) for key in sorted(value)}
     return [_sorted_keys(item) for item in value] if isinstance(value, list | tuple) else value
-
-
-def _number(value: Fraction) -> int | float:
-    return value.numerator if value.denominator == 1 else float(value)
-
-
-def reward_number(thousandths: int) -> int | float:
-    """A sum of rewards has at most 15 digits, and a float prints any such decimal exactly."""
-    whole, rest = divmod(thousandths, REWARD_SCALE)
-    return thousandths / REWARD_SCALE if rest else whole

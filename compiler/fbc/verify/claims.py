@@ -122,20 +122,13 @@ def _flow_claims(ledger: Ledger, stated: ScheduledFlow, bounds: dict[int, Bounds
     plant, number = ledger.plant, ledger.flow_numbers[stated.name]
     flow, grants = plant.flows[number], len(ledger.by_flow[number])
     delay, backlog = bounds.get(number, (None, None))
-    station = None if flow.station is None else plant.stations[flow.station].name
+    terms = plant.terms_by_name(flow)
     return {
         "admitted": (stated.admitted, grants > 0),
         "fragments": (stated.fragments, grants),
         "worst_delay": (stated.worst_delay, delay),
         "worst_backlog": (stated.worst_backlog, backlog),
-        "cell": (stated.cell, plant.cells[flow.cell].name),
-        "station": (stated.station, station),
-        "direction": (stated.direction, flow.direction),
-        "period": (stated.period, flow.period),
-        "size": (stated.size, flow.size),
-        "spare": (stated.spare, flow.spare),
-        "deadline": (stated.deadline, flow.deadline),
-        "reward": (stated.reward, flow.reward),
+        **{term: (getattr(stated, term), true) for term, true in terms.items()},
         "description": (stated.notes, flow.notes),
     }
 

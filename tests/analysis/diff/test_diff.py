@@ -139,7 +139,14 @@ def test_a_cell_waits_for_the_neighbour_whose_channel_it_overlaps(channel, expec
 
 def flows(slot_time_ns=None, **delays):
     entries = tuple(
-        ScheduledFlow(name, "a", delay is not None, Fraction(6), worst_delay=delay, reason="full")
+        ScheduledFlow(
+            name,
+            "a",
+            admitted=delay is not None,
+            period=Fraction(6),
+            worst_delay=delay,
+            reason="full",
+        )
         for name, delay in delays.items()
     )
     return plant({"a": []}, [], replace(FRAME, slot_time_ns=slot_time_ns), flows=entries)

@@ -149,7 +149,9 @@ def test_flows_can_be_searched_filtered_and_sorted(show):
 
 
 def test_a_flow_leads_to_its_grants_however_long_the_superframe(show):
-    flow = ScheduledFlow("late", "a", True, Fraction(65535), fragments=1, worst_delay=65536)
+    flow = ScheduledFlow(
+        "late", "a", admitted=True, period=Fraction(65535), fragments=1, worst_delay=65536
+    )
     cell = ScheduledCell("a", "a", (Grant(65534, 1, "late", None, "uplink"),))
     page = show(render_report(Schedule(Superframe(65535, (1,)), (cell,), flows=(flow,))))
     page.click("#flows >> text=late")

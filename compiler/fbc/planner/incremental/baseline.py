@@ -19,16 +19,8 @@ class Baseline:
 
 
 def live_of(plant: Plant, baseline: Schedule) -> Baseline:
-    before = {
-        f.name: (f.cell, f.station, f.direction, f.period, f.size, f.spare, f.deadline, f.reward)
-        for f in baseline.flows
-    }
-    edited = set()
-    for f in plant.flows:
-        station = None if f.station is None else plant.stations[f.station].name
-        now = plant.cells[f.cell].name, station, f.direction, f.period, f.size, f.spare, f.deadline
-        if before.get(f.name) != (*now, f.reward):
-            edited.add(f.name)
+    before = {flow.name: flow.terms() for flow in baseline.flows}
+    edited = {f.name for f in plant.flows if before.get(f.name) != plant.terms_by_name(f)}
     same_length = baseline.superframe.slots == plant.superframe.slots
     return Baseline(
         {cell.name: cell for cell in baseline.cells if same_length},

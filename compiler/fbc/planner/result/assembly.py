@@ -97,19 +97,13 @@ class Entries:
         flow = plant.flows[index]
         self.flows[flow.name] = ScheduledFlow(
             flow.name,
-            plant.cells[flow.cell].name,
-            why_not is None,
-            flow.period,
-            flow.size,
-            None if flow.station is None else plant.stations[flow.station].name,
-            flow.direction,
-            flow.spare,
-            flow.deadline,
-            flow.reward,
-            fragments,
-            *bounds,
-            why_not,
-            flow.notes,
+            **plant.terms_by_name(flow),
+            notes=flow.notes,
+            admitted=why_not is None,
+            fragments=fragments,
+            worst_delay=bounds[0],
+            worst_backlog=bounds[1],
+            reason=why_not,
         )
 
 

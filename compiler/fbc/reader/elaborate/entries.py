@@ -154,17 +154,17 @@ class EntryBuilder:
             hint = "check the units of `period` and `size`"
             self._findings.add(limits.exceeded(message, record.position("size"), hint))
         return Flow(
-            values.get("name", _UNNAMED),
-            cell or 0,
-            period,
-            size,
-            station,
-            values.get("direction", "uplink"),
-            values.get("spare", 0),
-            measure(record, "deadline"),
-            self._reward(record) if "reward" in values else None,
-            read_notes(record),
-            record.origin(),
+            name=values.get("name", _UNNAMED),
+            cell=cell or 0,
+            period=period,
+            size=size,
+            station=station,
+            direction=values.get("direction", "uplink"),
+            spare=values.get("spare", 0),
+            deadline=measure(record, "deadline"),
+            reward=self._reward(record) if "reward" in values else None,
+            notes=read_notes(record),
+            origin=record.origin(),
         )
 
     def _cell_of_station(self, flow: Record, station: int, stated: int | None) -> int | None:

@@ -1,0 +1,63 @@
+"""Writes and reads a flow's terms, both from one table."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from fbc.model.plant import FLOW_TERMS
+from fbc.model.schedule import ScheduledFlow
+from fbc.schedule_json import kinds
+from fbc.schedule_json.numbers import exact_unless_edited, json_number, reward_number
+from fbc.schedule_json.syntax.fields import Fields, Kind
+
+
+class TermFormat(NamedTuple):
+    """How schedule.json holds one term."""
+
+    kind: Kind[Any]
+    encode: Callable[[Any], Any] | None = None
+    """Converts a value that JSON cannot hold as it is."""
+    for_devices: bool = True
+    """Whether a cell's own file has it too. `diff` reports changes to those."""
+
+
+TERM_FORMATS: Mapping[str, TermFormat] = {
+    "cell": TermFormat(kinds.NAME),
+    "station": TermFormat(kinds.NAME),
+    "direction": TermFormat(kinds.DIRECTION),
+    "period": TermFormat(kinds.PERIOD, json_number),
+    "size": TermFormat(kinds.POSITIVE),
+    "spare": TermFormat(kinds.COUNT),
+    "deadline": TermFormat(kinds.COUNT),
+    "reward": TermFormat(kinds.REWARD, reward_number, for_devices=False),
+}
+"""In the file's order."""
+
+assert TERM_FORMATS.keys() == set(FLOW_TERMS), "every term of a flow needs a format"
+
+
+def write_terms(flow: ScheduledFlow, *, for_devices: bool) -> dict[str, Any]:
+    """Returns the terms that devices are told, or else the others, as JSON values.
+
+    A fraction is rounded, and has its exact value beside it in `TERM_exact`.
+    """
+    entry = {}
+    for term, (_, encode, told) in TERM_FORMATS.items():
+        if told == for_devices:
+            value = getattr(flow, term)
+            entry[term] = value if encode is None or value is None else encode(value)
+            if type(value) is Fraction and value.denominator != 1:
+                entry[f"{term}_exact"] = str(value)
+    return entry
+
+
+def read_terms(entry: Fields) -> dict[str, Any]:
+    """Returns the terms that a flow's entry states. One that is null counts as left out."""
+    terms = {}
+    for term, (kind, _, _) in TERM_FORMATS.items():
+        value = entry.get(term, kind, None)
+        if type(value) is Fraction:
+            value = exact_unless_edited(value, entry.get(f"{term}_exact", kinds.FRACTION, value))
+        if value is not None:
+            terms[term] = value
+    return terms

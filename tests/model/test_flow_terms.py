@@ -1,0 +1,90 @@
+"""Every term of a flow reaches every stage. A new term fails here until it does."""
+
+import json
+from dataclasses import replace
+from importlib import resources
+
+import pytest
+import yaml
+
+import fbc
+from fbc.model.plant import FLOW_TERMS
+from fbc.planner.incremental.baseline import live_of
+from fbc.reader import read_plant
+from fbc.schedule_json import read_schedule
+from fbc.schedule_json.flow_terms import TERM_FORMATS
+from fbc.verify import verify_schedule
+
+PLANT = {
+    "superframe": {"slots": 12},
+    "channels": [1],
+    "interference": {"hops": 1},
+    "cells": [{"name": "near"}, {"name": "far"}],
+    "stations": [{"name": "pump", "cell": "near"}],
+}
+PLAIN = {"name": "level", "cell": "near", "period": 12}
+EDITS = {
+    "cell": "far",
+    "station": "pump",
+    "direction": "downlink",
+    "period": 6.5,
+    "size": 2,
+    "spare": 1,
+    "deadline": 20,
+    "reward": 1.5,
+}
+"""For each term, a value in the spec that the plain flow does not have."""
+
+
+def build(folder, flow):
+    folder.mkdir()
+    spec = folder / "plant.yaml"
+    spec.write_text(yaml.safe_dump(PLANT | {"flows": [flow]}))
+    fbc.compile_spec(spec, folder / "out")
+    return read_plant(spec)[0], read_schedule(folder / "out")
+
+
+@pytest.fixture(params=FLOW_TERMS)
+def term(request):
+    return request.param
+
+
+@pytest.fixture
+def plain(tmp_path):
+    return build(tmp_path / "plain", PLAIN)
+
+
+@pytest.fixture
+def edited(tmp_path, term):
+    return build(tmp_path / "edited", PLAIN | {term: EDITS[term]})
+
+
+def test_it_goes_from_the_spec_to_schedule_json_and_back(term, plain, edited):
+    plant, schedule = edited
+    assert schedule.flows[0].terms() == plant.terms_by_name(plant.flows[0])
+    assert schedule.flows[0].terms()[term] != plain[1].flows[0].terms()[term]
+
+
+def test_the_schema_of_schedule_json_describes_it(term):
+    schema = json.loads((resources.files("fbc.schemas") / "schedule.schema.json").read_bytes())
+    assert term in schema["$defs"]["flow"]["properties"]
+
+
+def test_the_verifier_notices_if_a_schedule_misstates_it(term, plain, edited):
+    plant, schedule = edited
+    misstated = replace(schedule.flows[0], **{term: getattr(plain[1].flows[0], term)})
+    found = verify_schedule(plant, replace(schedule, flows=(misstated,)))
+    assert [(each.code, each.data["field"]) for each in found] == [("stale-claim", term)]
+
+
+def test_a_baseline_knows_that_the_flow_was_edited(plain, edited):
+    plant, schedule = edited
+    assert live_of(plant, plain[1]).edited == {"level"}
+    assert not live_of(plant, schedule).edited
+
+
+def test_diff_names_it_if_devices_are_told_it(term, plain, edited, tmp_path):
+    changes = fbc.diff_schedules(tmp_path / "plain/out", tmp_path / "edited/out").document()
+    fields = {field for device in changes["base_stations"] for field in device["fields"]}
+    # A flow that changes cells is not edited in either, but leaves one and joins the other.
+    assert ("flows" if term == "cell" else term) in fields or not TERM_FORMATS[term].for_devices
