@@ -119,8 +119,8 @@ def later_fbc(monkeypatch):
         )
         return schedule, [*warnings, Diagnostic(planning_codes.BASELINE_COSTS_REWARD, "more")]
 
-    def render(*arguments, earlier=emit.render):
-        return earlier(*arguments) | {"report.html": b"a new look"}
+    def render(*arguments, earlier=emit.render, **keywords):
+        return earlier(*arguments, **keywords) | {"report.html": b"a new look"}
 
     def upgrade():
         monkeypatch.setattr(planner, "plan", plan)

@@ -93,6 +93,8 @@ def test_the_shell_completes_commands_and_values():
 
     assert completions("fbc sim") == ["simulate"]
     assert completions("fbc check plant.yaml --ignore flow-rej") == ["flow-rejected"]
+    assert completions("fbc init --platform rt") == ["rt-wifi"]
+    assert completions("fbc check plant.yaml --target ht") == ["html"]
 
 
 def test_an_ascii_console_gets_escapes_and_programs_get_utf8(plant):

@@ -3,7 +3,9 @@
 import random
 from collections import Counter
 from fractions import Fraction
+from functools import partial
 
+from fbc import emit
 from fbc.model.plant import Notes, Superframe
 from fbc.model.schedule import (
     Admission,
@@ -16,8 +18,10 @@ from fbc.model.schedule import (
     ScheduledFlow,
     ScheduledStation,
 )
+from fbc.platforms import TARGETS
 
 ALL_TARGETS = ("json", "c", "html", "rtwifi")
+render = partial(emit.render, known=TARGETS)
 
 KEYWORDS = ["default", "int", "1st", "_Bool", "NULL", "a-b", "a_b", "A B", "count", "class", "--"]
 HOSTILE = [

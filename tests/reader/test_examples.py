@@ -4,13 +4,12 @@ import pytest
 
 import fbc
 from fbc.platforms import PLATFORMS
-from fbc.reader import starter_spec
 from tests.reader.reading import EXAMPLES
 
 
 @pytest.mark.parametrize("platform", PLATFORMS)
 def test_a_starter_spec_has_no_warnings(folder, platform):
-    build = fbc.check_spec(folder.write("plant.yaml", starter_spec(platform)))
+    build = fbc.check_spec(folder.write("plant.yaml", PLATFORMS[platform].starter()))
     assert list(build.diagnostics) == []
 
 

@@ -7,7 +7,7 @@ import pytest
 
 import fbc
 from fbc.cli.formats.text import print_text
-from fbc.reader import starter_spec
+from fbc.platforms import PLATFORMS
 from tests.reader.reading import EXAMPLES, TIMED
 
 DOCS = EXAMPLES.parent / "docs"
@@ -36,5 +36,5 @@ def test_the_specs_shown(folder):
 
 
 def test_the_error_shown(folder, capsys):
-    print_text(folder.errors(starter_spec("generic").replace("period: 20", "perod: 20")))
+    print_text(folder.errors(PLATFORMS["generic"].starter().replace("period: 20", "perod: 20")))
     assert blocks("diagnostics.md", "text")[0] in capsys.readouterr().err

@@ -3,10 +3,10 @@
 import pytest
 import yaml
 
-from fbc.reader import starter_spec
+from fbc.platforms import PLATFORMS
 from tests.reader.reading import BARE, PORTAL, flow_spec, lines, marked
 
-STARTER = starter_spec("generic")
+STARTER = PLATFORMS["generic"].starter()
 SYNTAX = [
     ("period: 20ms", "period:20ms", "write `period: "),
     ("period: 20ms", "period = 20ms", "write `period: "),

@@ -9,11 +9,10 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from fbc.emit import render
 from fbc.model.diagnostics import InputError
 from fbc.model.schedule import Grant
 from fbc.schedule_json import plant_document, read_schedule
-from tests.emit.schedules import drift
+from tests.emit.schedules import drift, render
 
 CLEAN = render(drift(), [])["schedule.json"].decode()
 FUZZ = settings(derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))

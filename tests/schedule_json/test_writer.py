@@ -13,13 +13,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from jsonschema import Draft202012Validator
 
-from fbc.emit import render
 from fbc.model.plant import Notes
 from fbc.model.schedule import Admission
 from fbc.outdir import write_folder
 from fbc.schedule_json import plant_document, read_schedule
 from fbc.schedule_json.syntax.printer import json_text
-from tests.emit.schedules import ALL_TARGETS, HOSTILE, chain, drift, one_cell
+from tests.emit.schedules import ALL_TARGETS, HOSTILE, chain, drift, one_cell, render
 
 SCHEMA = json.loads(resources.files("fbc.schemas").joinpath("schedule.schema.json").read_bytes())
 SCHEDULES = [drift(), one_cell([]), one_cell(HOSTILE, station="\\"), chain(5, 6)]
@@ -130,7 +129,7 @@ def test_cell_files_ignore_all_that_devices_are_not_told():
 
 def test_the_bytes_are_the_same_from_any_folder_locale_and_hash_seed(tmp_path):
     program = (
-        "import hashlib; from fbc.emit import render; from tests.emit.schedules import *\n"
+        "import hashlib; from tests.emit.schedules import *\n"
         "files = [render(drift(), ALL_TARGETS), render(chain(9, 4), ['html'])]\n"
         "print(hashlib.sha256(repr(files).encode()).hexdigest())"
     )

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from fbc import platforms
 from fbc.model.plant import MOST_CHANNELS, MOST_SLOTS, MOST_TABLE_ENTRIES, Plant, Superframe
 from fbc.model.schedule import Schedule
 from fbc.planner import Progress, Verdict, heaviest_group, verdict_on
+from fbc.platforms import PLATFORMS
 
 _LARGE_PLANT = 2000
 """Beyond so many flows and cells, fewer lengths are tried."""
@@ -137,7 +137,8 @@ def _frames(plant: Plant) -> list[Superframe]:
 
 def _allowed(plant: Plant, centre: float) -> Iterator[Superframe]:
     frame = plant.superframe
-    platforms_own = platforms.reserved_slots(plant.platform, frame.slots, frame.slot_time_ns)
+    platform = PLATFORMS[plant.platform]
+    platforms_own = platform.reserved_slots(frame.slots, frame.slot_time_ns)
     users = set(frame.reserved).difference(platforms_own)
     if not users and "superframe.reserved" in plant.origin.values:
         users = set(frame.reserved)
@@ -145,9 +146,9 @@ def _allowed(plant: Plant, centre: float) -> Iterator[Superframe]:
     longest = min(MOST_SLOTS, MOST_TABLE_ENTRIES // (len(plant.cells) * len(frame.channels)))
     lowest = max(_SHORTEST_WORTH_TRYING, round(centre - reach))
     for slots in range(lowest, min(longest, round(centre + reach)) + 1):
-        if platforms.allows_slots(plant.platform, slots, frame.slot_time_ns):
+        if platform.allows_slots(slots, frame.slot_time_ns):
             # A reserved slot that falls off the end keeps its distance from the end.
             reserved = {n if n < slots else (n - frame.slots) % slots for n in users}
-            reserved.update(platforms.reserved_slots(plant.platform, slots, frame.slot_time_ns))
+            reserved.update(platform.reserved_slots(slots, frame.slot_time_ns))
             if len(reserved) < slots:
                 yield replace(frame, slots=slots, reserved=tuple(sorted(reserved)))

@@ -27,6 +27,7 @@ from fbc.model.schedule import Schedule
 from fbc.model.source import Position, Source
 from fbc.model.wording import counted
 from fbc.outdir import FolderComparison, compare_folder
+from fbc.platforms import TARGETS
 from fbc.schedule_json import read_schedule
 
 _MOST_FILES_SHOWN = 20
@@ -88,7 +89,9 @@ class Against:
     def _is_rendering_of(self, schedule: Schedule, edition: emit.Edition) -> bool:
         options = self._run.plant.options
         try:
-            files = emit.render(schedule, options.targets, options.templates, edition)
+            files = emit.render(
+                schedule, options.targets, options.templates, edition, known=TARGETS
+            )
         except InputError:
             return False  # One of the user's templates needs more than that release gave it.
         # No device depends on fbc's own report, so the manifest alone vouches for any look of it.

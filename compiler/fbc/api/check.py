@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from fbc import emit
 from fbc.api.against import Against
 from fbc.api.build import Build, FolderUpdate
 from fbc.api.run import open_spec
@@ -30,7 +29,6 @@ def check_spec(
         baseline = committed.baseline() if committed else read_baseline(run)
         schedule = plan_verified(run, baseline, report_file)
         files = render_files(run, schedule)
-        run.warn(emit.header_notes(run.plant, schedule))
         if committed:
             committed.require_current(schedule, files)
         run.enforce_strict()

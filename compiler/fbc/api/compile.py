@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from fbc import emit
 from fbc.api.build import Build, FolderUpdate
 from fbc.api.run import open_spec
 from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
@@ -31,7 +30,6 @@ def compile_spec(
         depfile_path = side_file(run, "--depfile", depfile, folder)
         schedule = plan_verified(run, read_baseline(run, folder), report_file)
         files = render_files(run, schedule)
-        run.warn(emit.header_notes(run.plant, schedule))
         run.enforce_strict()
         run.progress("writing")
         with writing_depfile(run, depfile_path, folder):

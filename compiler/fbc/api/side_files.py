@@ -8,7 +8,7 @@ from pathlib import Path
 from fbc import emit
 from fbc.api.run import Run
 from fbc.api.settings import StrPath
-from fbc.api.stages import REPORT_FILE, baseline_file, same_place
+from fbc.api.stages import baseline_file, same_place
 from fbc.model.codes import commands
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.paths import SCHEDULE
@@ -33,9 +33,7 @@ def side_file(run: Run, flag: str, given: StrPath | None, output: Path | None) -
 
 
 def _is_artefact(run: Run, path: Path, output: Path) -> bool:
-    names = [SCHEDULE, "cells"]
-    if "html" in run.plant.options.targets:
-        names.append(REPORT_FILE)
+    names = [SCHEDULE, "cells", *emit.top_level_files(run.plant.options.targets)]
     return same_place(path, output) or any(_within(path, output / name) for name in names)
 
 

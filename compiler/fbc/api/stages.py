@@ -11,6 +11,7 @@ from fbc.model.diagnostics import Diagnostic, InputError, RefusedError, Undecide
 from fbc.model.paths import SCHEDULE
 from fbc.model.schedule import Schedule
 from fbc.outdir import write_file
+from fbc.platforms import TARGETS
 from fbc.schedule_json import read_schedule
 from fbc.verify import verify_schedule
 
@@ -89,7 +90,7 @@ def render_files(run: Run, schedule: Schedule) -> dict[str, bytes]:
     run.progress("rendering")
     options = run.plant.options
     try:
-        return emit.render(schedule, options.targets, options.templates)
+        files = emit.render(schedule, options.targets, options.templates, known=TARGETS)
     except InputError as error:
         # What is wrong with the templates folder as a whole is shown where the spec names it.
         named_at = run.plant.origin.values.get("options.templates")
@@ -99,6 +100,9 @@ def render_files(run: Run, schedule: Schedule) -> dict[str, bytes]:
             else found
             for found in error.diagnostics
         ) from None
+    for name in options.targets:
+        run.warn(TARGETS[name].notes(run.plant, schedule))
+    return files
 
 
 def same_place(one: Path, other: Path) -> bool:

@@ -6,7 +6,9 @@ from pathlib import Path
 from fbc.api.settings import StrPath
 from fbc.model.codes import commands, output
 from fbc.model.diagnostics import Diagnostic, InputError
-from fbc.reader import schema_text, starter_spec
+from fbc.model.spelling import either
+from fbc.platforms import PLATFORMS
+from fbc.reader import schema_text
 
 
 def init_spec(file: StrPath = "plant.yaml", *, platform: str = "generic") -> None:
@@ -28,11 +30,11 @@ def init_spec(file: StrPath = "plant.yaml", *, platform: str = "generic") -> Non
 
 
 def _starter(platform: str) -> str:
-    try:
-        return starter_spec(platform)
-    except KeyError:
+    if platform not in PLATFORMS:
+        hint = f"choose {either([f'`{name}`' for name in PLATFORMS])}"
         message = f"there is no platform {platform}"
-        raise InputError([Diagnostic(commands.BAD_USAGE, message)]) from None
+        raise InputError([Diagnostic(commands.BAD_USAGE, message, hint=hint)])
+    return PLATFORMS[platform].starter()
 
 
 def spec_schema() -> str:

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 import fbc
+from fbc.cli.choices import CommandWithChoices
 from fbc.cli.commands import check, compile, diff, questions, simulate, starter, verify
 from fbc.cli.streams import print_lines
 
@@ -59,5 +60,5 @@ def make_app() -> typer.Typer:
     )
     app.callback(no_args_is_help=True)(_root)
     for name, command in _COMMANDS.items():
-        app.command(name)(command)
+        app.command(name, cls=CommandWithChoices)(command)
     return app

@@ -8,6 +8,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 import fbc
+from fbc.cli import choices
 
 
 def _ignorable_codes() -> list[str]:
@@ -54,7 +55,12 @@ def _settings(
     ] = None,
     targets: Annotated[
         list[str] | None,
-        typer.Option("--target", metavar="NAME", help="json, c, html or rtwifi. May be repeated."),
+        typer.Option(
+            "--target",
+            metavar="NAME",
+            help="One of {targets}. May be repeated.",
+            autocompletion=choices.targets,
+        ),
     ] = None,
     templates: Annotated[
         Path | None, typer.Option(metavar="DIR", help="A folder of your own templates.")

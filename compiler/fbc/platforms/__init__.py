@@ -1,21 +1,23 @@
-"""What each radio stack demands, stated as plain constraints on the plant."""
+"""The radio stacks that fbc compiles for, one folder each."""
 
 from collections.abc import Mapping
 
+from fbc.emit import GENERAL_TARGETS, Target
+from fbc.platforms import generic, rt_wifi
 from fbc.platforms.platform import Platform
-from fbc.platforms.rt_wifi.platform import RtWifi
 
-PLATFORMS: Mapping[str, Platform] = {"generic": Platform(), "rt-wifi": RtWifi()}
+_PLATFORMS: list[Platform] = [
+    generic.Generic(),
+    rt_wifi.RtWifi(),
+]
 
+PLATFORMS: Mapping[str, Platform] = {platform.name: platform for platform in _PLATFORMS}
+DEFAULT_PLATFORM = PLATFORMS[generic.Generic.name]
+TARGETS: Mapping[str, Target] = {
+    target.name: target
+    for targets in (GENERAL_TARGETS, *(platform.targets for platform in _PLATFORMS))
+    for target in targets
+}
+"""Every target: the general ones, and each platform's own."""
 
-def allows_slots(platform: str, slots: int, slot_time_ns: int | None) -> bool:
-    """Whether the platform can run a superframe of this length."""
-    return PLATFORMS[platform].allows_slots(slots, slot_time_ns)
-
-
-def reserved_slots(platform: str, slots: int, slot_time_ns: int | None) -> tuple[int, ...]:
-    """The slots, in order, that the platform keeps for itself in a superframe that it allows."""
-    return PLATFORMS[platform].reserved_slots(slots, slot_time_ns)
-
-
-__all__ = ["PLATFORMS", "Platform", "allows_slots", "reserved_slots"]
+__all__ = ["DEFAULT_PLATFORM", "PLATFORMS", "TARGETS", "Platform"]

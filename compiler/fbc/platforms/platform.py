@@ -1,40 +1,60 @@
-"""What a radio stack may demand of a plant."""
+"""The base class of every platform."""
 
+import inspect
 from collections.abc import Iterable
+from pathlib import Path
 
+from fbc.emit import Target
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Plant, Rules, Superframe
 from fbc.model.source import Origin
 
 
 class Platform:
-    """The generic platform, which demands nothing. Every other overrides what it must."""
+    """A radio stack: what it demands of a plant, and what it adds to the output.
 
+    By default it demands nothing, so a subclass overrides only what it must.
+    """
+
+    name: str
+    """As a spec's `platform` spells it."""
     rules = Rules()
-    targets: tuple[str, ...] = ()
+    """What the planner obeys and the verifier checks. Neither knows any more of the platform."""
+    targets: tuple[Target, ...] = ()
     """Targets that only this platform has. They are written by default."""
     channels: tuple[int, ...] | None = None
     """The Wi-Fi channels that its radios have; None if a channel's number is only a label."""
     slot_times_ns: tuple[int, ...] | None = None
     """The only lengths that its slots can have, if it has such."""
 
+    def starter(self) -> str:
+        """Returns the spec that `fbc init` writes: starter.yaml, beside the subclass."""
+        file = Path(inspect.getfile(type(self))).with_name("starter.yaml")
+        return file.read_text(encoding="utf-8")
+
     def allows_slots(self, slots: int, slot_time_ns: int | None) -> bool:
+        """Whether it can run a superframe of this length."""
         return True
 
     def reserved_slots(self, slots: int, slot_time_ns: int | None) -> tuple[int, ...]:
+        """Lists the slots that it keeps for itself, in a superframe that it allows."""
         return ()
 
     def check_superframe(self, superframe: Superframe, origin: Origin) -> Iterable[Diagnostic]:
+        """Reports a slot time or a number of slots that it cannot run."""
         return ()
 
     def check_radio(self, plant: Plant) -> Iterable[Diagnostic]:
-        """Refusals of the channels, and of frames that the radio cannot send."""
+        """Reports channels that its radios lack, and frames that they cannot send."""
         return ()
 
     def check_entries(self, plant: Plant) -> Iterable[Diagnostic]:
-        """Refusals. A key whose value was refused already is still in its entry's origin."""
+        """Reports cells, stations and flows that it cannot serve.
+
+        A key whose value was refused already is still in its entry's origin.
+        """
         return ()
 
     def warnings(self, plant: Plant) -> Iterable[Diagnostic]:
-        """What is legal and probably wrong, in a plant without errors."""
+        """Reports what is legal and probably wrong, in a plant without errors."""
         return ()

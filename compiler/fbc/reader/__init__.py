@@ -1,7 +1,6 @@
-"""From the user's files to a `Plant`."""
+"""Reads a spec and the files that it includes, and gives a `Plant`. Start at read.py."""
 
 from fbc.reader.read import read_plant
 from fbc.reader.schema.rules import schema_text
-from fbc.reader.starter import starter_spec
 
-__all__ = ["read_plant", "schema_text", "starter_spec"]
+__all__ = ["read_plant", "schema_text"]

@@ -17,6 +17,7 @@ from fbc.reader.source.files import beside, shown
 from fbc.reader.source.tree import BROKEN, Fields, Items, Node, is_null
 from fbc.reader.yaml.parser import parse_yaml
 
+_LISTS = ("cells", "stations", "flows")
 _YAML_SUFFIXES = (".yaml", ".yml", ".json")
 
 
@@ -27,7 +28,14 @@ class Entries:
     """False if entries may have been lost to a mistake, so that a name may exist unseen."""
 
 
-def read_entries(spec: Record, section: str, path: Path, reading: Reading) -> Entries:
+def read_lists(spec: Record, path: Path, reading: Reading) -> dict[str, Entries]:
+    """Gathers and validates the cells, stations and flows, from whichever files hold them."""
+    lists = {section: _read_entries(spec, section, path, reading) for section in _LISTS}
+    reading.shape.report_missing_keys()
+    return lists
+
+
+def _read_entries(spec: Record, section: str, path: Path, reading: Reading) -> Entries:
     if section not in spec.values:
         lost = section in spec.broken or section in reading.findings.excused
         return Entries(is_whole=not lost and section != "cells")

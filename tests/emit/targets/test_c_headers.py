@@ -6,13 +6,12 @@ from dataclasses import replace
 
 import pytest
 
-from fbc.emit import render
 from fbc.emit.templating.c_text import c_identifier, distinct_identifiers
 from fbc.model.diagnostics import InputError
 from fbc.outdir import write_folder
 from fbc.schedule_json import read_schedule
 from tests.emit.compilers import HOSTED, LANGUAGES, compile_with, read_back, refusal_of, run_program
-from tests.emit.schedules import ALL_TARGETS, HOSTILE, KEYWORDS, drift, one_cell
+from tests.emit.schedules import ALL_TARGETS, HOSTILE, KEYWORDS, drift, one_cell, render
 
 
 def with_delay(schedule, worst_delay):

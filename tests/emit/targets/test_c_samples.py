@@ -7,12 +7,11 @@ from dataclasses import replace
 
 import pytest
 
-from fbc.emit import render
 from fbc.model.plant import Superframe
 from fbc.model.schedule import Grant
 from fbc.outdir import write_folder
 from tests.emit.compilers import HOSTED, SOURCES, manual_sample, run_program
-from tests.emit.schedules import drift, one_cell
+from tests.emit.schedules import drift, one_cell, render
 from tests.tools import require
 
 RADIO = f'#include "{SOURCES}/radio.h"\n'

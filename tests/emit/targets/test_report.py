@@ -5,13 +5,13 @@ from fractions import Fraction
 
 import pytest
 
-from fbc.emit import render, render_failure_report, render_report
+from fbc.emit import render_failure_report, render_report
 from fbc.model.codes import Code
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Cell, Flow, Notes, Plant, Superframe
 from fbc.model.schedule import Crowding, Grant, Schedule, ScheduledCell, ScheduledFlow
 from fbc.model.source import Position, Source
-from tests.emit.schedules import HOSTILE, chain, drift, one_cell
+from tests.emit.schedules import HOSTILE, chain, drift, one_cell, render
 from tests.tools import require
 
 OFFLINE = [

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import pytest
 
-from fbc.emit import render, template_files
+from fbc.emit import template_files
 from fbc.model.diagnostics import InputError
 from fbc.outdir import write_folder
 from tests.emit.compilers import compile_with
-from tests.emit.schedules import ALL_TARGETS, HOSTILE, KEYWORDS, drift, one_cell
+from tests.emit.schedules import ALL_TARGETS, HOSTILE, KEYWORDS, drift, one_cell, render
 
 EXAMPLE = Path(__file__).parents[3] / "examples/templates"
 

@@ -2,11 +2,11 @@
 
 import pytest
 
-from fbc.platforms import allows_slots, reserved_slots
-from fbc.reader import starter_spec
+from fbc.platforms import PLATFORMS
 from tests.reader.reading import marked
 
-SPEC = starter_spec("rt-wifi")
+RT_WIFI = PLATFORMS["rt-wifi"]
+SPEC = RT_WIFI.starter()
 
 
 def without_radio(channels, slot_time="512us", fragment_size="200B"):
@@ -28,17 +28,17 @@ def struck_by_beacons(slots, slot_us):
 
 @pytest.mark.parametrize("slot_us", [256, 512])
 def test_the_reserved_slots_are_those_that_any_beacon_overlaps(slot_us):
-    allowed = [slots for slots in range(1, 1300) if allows_slots("rt-wifi", slots, slot_us * 1000)]
+    allowed = [slots for slots in range(1, 1300) if RT_WIFI.allows_slots(slots, slot_us * 1000)]
     assert {5, 50, 200, 400, 1200} <= set(allowed)
     assert not {1, 2, 3, 60, 300} & set(allowed)
     for slots in allowed:
-        reserved = reserved_slots("rt-wifi", slots, slot_us * 1000)
+        reserved = RT_WIFI.reserved_slots(slots, slot_us * 1000)
         assert all(tuple(sorted(each)) == reserved for each in struck_by_beacons(slots, slot_us))
 
 
 def test_the_generic_platform_demands_nothing():
-    assert allows_slots("generic", 7, None)
-    assert reserved_slots("generic", 50, 512_000) == ()
+    assert PLATFORMS["generic"].allows_slots(7, None)
+    assert PLATFORMS["generic"].reserved_slots(50, 512_000) == ()
 
 
 def test_the_plant_carries_the_platforms_rules(folder):

@@ -5,13 +5,12 @@ from dataclasses import replace
 
 import pytest
 
-from fbc.emit import render
 from fbc.model.diagnostics import InputError
 from fbc.model.plant import Superframe
 from fbc.model.schedule import Grant, Schedule, ScheduledCell, ScheduledStation
 from fbc.outdir import write_folder
 from tests.emit.compilers import HOSTED, LANGUAGES, SOURCES, compile_with, read_back
-from tests.emit.schedules import HOSTILE, drift, one_cell
+from tests.emit.schedules import HOSTILE, drift, one_cell, render
 
 BEACON, TX, RX, SHARED = range(4)
 

@@ -5,13 +5,13 @@ import re
 import pytest
 
 from fbc.model.diagnostics import InputError
-from fbc.reader import starter_spec
+from fbc.platforms import PLATFORMS
 from fbc.reader.schema.rules import load_rules
 from tests.reader.reading import BARE, PORTAL, TIMED, flow_spec
 from tests.reader.schema.test_schema import all_rules
 
 KEYS = {key for rule in all_rules(load_rules()) for key in rule.properties}
-WIFI = starter_spec("rt-wifi")
+WIFI = PLATFORMS["rt-wifi"].starter()
 LONG_SLOTS = """\
 superframe:
   slots: 4000

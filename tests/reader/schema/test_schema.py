@@ -9,13 +9,13 @@ from ruamel.yaml import YAML
 
 from fbc.model.diagnostics import InputError
 from fbc.platforms import PLATFORMS
-from fbc.reader import schema_text, starter_spec
+from fbc.reader import schema_text
 from fbc.reader.schema.rules import load_rules
 from tests.reader.reading import EXAMPLES
 
 SCHEMA = json.loads(schema_text())
 SPECS = {path.name: path.read_text(encoding="utf-8") for path in sorted(EXAMPLES.glob("*.yaml"))}
-SPECS |= {platform: starter_spec(platform) for platform in PLATFORMS}
+SPECS |= {platform: PLATFORMS[platform].starter() for platform in PLATFORMS}
 EVERY_KEY = {
     "format": 1,
     "name": "all",
@@ -51,6 +51,11 @@ def test_it_is_a_valid_schema_with_a_description_on_every_key():
     assert len(keys) > 40
     assert all(part.keywords["description"] for part in keys)
     assert SCHEMA["properties"]["platform"]["enum"] == list(PLATFORMS)
+
+
+def test_the_published_file_is_what_fbc_prints():
+    published = EXAMPLES.with_name("schemas") / "plant.schema.json"
+    assert published.read_text(encoding="utf-8") == schema_text(), "run python docs/generate.py"
 
 
 def test_mappings_and_lists_use_only_the_keywords_that_the_reader_applies():

@@ -2,11 +2,12 @@
 
 import shlex
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
 import fbc
+from fbc.cli import choices
 from fbc.cli.outcome import working
 from fbc.cli.streams import print_data, print_lines
 
@@ -16,7 +17,12 @@ def init_command(
         "plant.yaml"
     ),
     platform: Annotated[
-        Literal["generic", "rt-wifi"], typer.Option(help="The radio stack to write it for.")
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="The radio stack to write it for: {platforms}.",
+            autocompletion=choices.platforms,
+        ),
     ] = "generic",
 ) -> None:
     """Write a commented starter spec, never over an existing file.

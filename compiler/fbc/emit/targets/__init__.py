@@ -1,1 +1,10 @@
-"""The built-in outputs, one folder each."""
+"""The targets that every platform has, one folder each."""
+
+from fbc.emit.target import Target
+from fbc.emit.targets import c, html, json
+
+GENERAL_TARGETS: list[Target] = [
+    json.Json(),
+    c.CHeaders(),
+    html.Report(),
+]

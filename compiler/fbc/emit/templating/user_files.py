@@ -1,40 +1,47 @@
 """Adds what the user's templates write to the built-in files, unless it would harm those."""
 
+from collections.abc import Iterable, Mapping
+
 from fbc.emit.editions import EDITIONS
 from fbc.emit.templating.builtin_templates import SUFFIX
-from fbc.emit.templating.contexts import Contexts
-from fbc.emit.templating.user_templates import SCOPES, UserTemplates
+from fbc.emit.templating.contexts import Place
+from fbc.emit.templating.user_templates import UserTemplates
 from fbc.model.codes import output
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.paths import SCHEDULE, parents
 from fbc.model.source import Source
+from fbc.schedule_json import Document
 from fbc.schedule_json.syntax.parser import JsonFile
 
 
 def add_user_files(
-    files: dict[str, bytes], contexts: Contexts, user: UserTemplates, *, with_nodes: bool
+    files: dict[str, bytes],
+    user: UserTemplates,
+    places_by_scope: Mapping[str, Iterable[Place]],
+    plant: Document,
 ) -> None:
-    claims = _Claims(files)
+    """Renders the user's templates into `files`, or raises with every error in them."""
+    taken = _TakenPaths(files)
     errors: list[Diagnostic] = []
-    for scope in SCOPES:
-        names = user.names(scope) if with_nodes or scope != "node" else []
-        places = list(contexts.for_user(scope)) if names else []
+    for scope, unlisted in places_by_scope.items():
+        names = user.names(scope)
+        places = list(unlisted) if names else []
         for name in names:
             template = f"{scope}/{name}"
             try:
-                for directory, context in places:
-                    path = directory + name.removesuffix(SUFFIX)
-                    _claim(claims, path, user, template)
-                    files[path] = user.render(template, context)
+                for place in places:
+                    path = place.path(name.removesuffix(SUFFIX))
+                    _take_or_refuse(taken, path, user, template)
+                    files[path] = user.render(template, place.names)
             except InputError as error:
                 errors += [found for found in error.diagnostics if found not in errors]
     if errors:
         raise InputError(errors)
     if SCHEDULE + SUFFIX in user.names("plant"):
-        _check_schedule_is_true(files[SCHEDULE], contexts.plant, user)
+        _check_schedule_is_true(files[SCHEDULE], plant, user)
 
 
-class _Claims:
+class _TakenPaths:
     """The paths taken so far, as a file system that ignores case would see them."""
 
     def __init__(self, paths: dict[str, bytes]) -> None:
@@ -53,8 +60,8 @@ class _Claims:
         return True
 
 
-def _claim(claims: _Claims, path: str, user: UserTemplates, template: str) -> None:
-    if not claims.take(path):
+def _take_or_refuse(taken: _TakenPaths, path: str, user: UserTemplates, template: str) -> None:
+    if not taken.take(path):
         message = f"this template would write {path}, where other output belongs"
         hint = "rename it; names that differ only in case are one name on Windows and macOS"
         raise InputError([user.blame(template, output.TEMPLATE_MISPLACED, message, hint)])

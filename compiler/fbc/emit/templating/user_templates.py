@@ -3,7 +3,7 @@
 import difflib
 import re
 import traceback
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +19,6 @@ from fbc.model.paths import is_portable
 from fbc.model.source import Position, Source
 from fbc.schedule_json.syntax.decoding import read_source
 
-SCOPES = ("plant", "cell", "station", "node")
-
 
 def template_files(templates: Path | None) -> list[Path]:
     """Every file that a template in this folder could read."""
@@ -34,8 +32,8 @@ def template_files(templates: Path | None) -> list[Path]:
 
 
 class UserTemplates:
-    def __init__(self, folder: Path, edition: Edition) -> None:
-        self._edition = edition
+    def __init__(self, folder: Path, scopes: Sequence[str], edition: Edition) -> None:
+        self._scopes, self._edition = scopes, edition
         self._files = {path.relative_to(folder).as_posix(): path for path in template_files(folder)}
         self._sources: dict[str, Source] = {}
         self._environment = make_sandbox(self._load)
@@ -62,7 +60,7 @@ class UserTemplates:
         return Diagnostic(code, message, Position(Source(str(self._files[name]))), hint)
 
     def _check_names(self, folder: Path) -> None:
-        rendered = [(scope, name) for scope in SCOPES for name in self.names(scope)]
+        rendered = [(scope, name) for scope in self._scopes for name in self.names(scope)]
         if astray := list(self._in_misnamed_folders()):
             raise InputError(astray)
         if not rendered:
@@ -89,7 +87,7 @@ class UserTemplates:
         for name in self._files:
             top = name.partition("/")[0]
             meant = top.lower().removesuffix("s")
-            if meant in SCOPES and top != meant and name.endswith(SUFFIX):
+            if meant in self._scopes and top != meant and name.endswith(SUFFIX):
                 message, hint = f"fbc renders nothing in `{top}/`", f"rename the folder `{meant}`"
                 yield self.blame(name, output.TEMPLATE_MISPLACED, message, hint)
 

@@ -1,1 +1,5 @@
-"""The RT-WiFi v0.1 driver."""
+"""The platform `rt-wifi`."""
+
+from fbc.platforms.rt_wifi.platform import RtWifi
+
+__all__ = ["RtWifi"]

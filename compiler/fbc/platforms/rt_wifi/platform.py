@@ -10,6 +10,7 @@ from fbc.model.source import Origin, Position
 from fbc.model.wording import counted, duration_text
 from fbc.platforms.platform import Platform
 from fbc.platforms.rt_wifi import radio
+from fbc.platforms.rt_wifi.target import DriverHeaders
 
 SLOT_TIMES_NS = (256_000, 512_000)
 BEACON_INTERVAL_NS = 102_400_000
@@ -23,6 +24,9 @@ MAC_BYTES = 6
 
 
 class RtWifi(Platform):
+    """RT-WiFi's rules for the planner, and its checks of a spec."""
+
+    name = "rt-wifi"
     rules = Rules(
         shared_queues=True,
         upkeep=True,
@@ -30,7 +34,7 @@ class RtWifi(Platform):
         beacon_interval_ns=BEACON_INTERVAL_NS,
         queue_depth=QUEUE_DEPTH,
     )
-    targets = ("rtwifi",)
+    targets = (DriverHeaders(),)
     channels = radio.CHANNELS
     slot_times_ns = SLOT_TIMES_NS
 

@@ -4,6 +4,7 @@ An entry with a mistake is still built, from stand-ins, so that the checks after
 plant with such entries is never returned.
 """
 
+from collections.abc import Mapping
 from fractions import Fraction
 
 from fbc.model.codes import spec as codes
@@ -27,7 +28,7 @@ _ONE_SLOT = Fraction(1)
 
 class EntryBuilder:
     def __init__(
-        self, spec: Record, lists: dict[str, Entries], superframe: Superframe, findings: Findings
+        self, spec: Record, lists: Mapping[str, Entries], superframe: Superframe, findings: Findings
     ) -> None:
         self._spec = spec
         self._lists = lists

@@ -10,7 +10,7 @@ from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Options
 from fbc.model.spelling import nearest
-from fbc.platforms import PLATFORMS
+from fbc.platforms import DEFAULT_PLATFORM, PLATFORMS, TARGETS, Platform
 from fbc.reader.context import Reading
 from fbc.reader.schema.records import Record, Series
 from fbc.reader.source.files import beside
@@ -20,22 +20,27 @@ from fbc.reader.source.tree import Container, Items, Node
 _PATHS = ("templates", "baseline")
 
 
+def platform_of(spec: Record) -> Platform:
+    """Returns the platform that the spec names, or the default if it names no valid one."""
+    return PLATFORMS.get(spec.values.get("platform", ""), DEFAULT_PLATFORM)
+
+
 def read_options(
     spec: Record, path: Path, overrides: Mapping[str, object], reading: Reading
 ) -> Options:
     """The spec's own options are checked even where a flag replaces them."""
     stated = spec.section("options").values
     flags = _read_flags(overrides, reading)
-    platform = None if "platform" in spec.broken else spec.values.get("platform", "generic")
+    platform = platform_of(spec)
     for values in (stated, flags):
         _check_ignore(values.get("ignore"), reading.findings)
-        if platform:
+        if "platform" not in spec.broken:
             _check_targets(values.get("targets"), platform, reading.findings)
     chosen = stated | flags
     chosen |= {key: beside(path, stated[key]) for key in _PATHS if key in stated}
     chosen |= {key: Path(flags[key]) for key in _PATHS if key in flags}
     chosen |= {key: Fraction(chosen[key]) for key in ("epsilon", "effort") if key in chosen}
-    default_targets = Options().targets + PLATFORMS[platform or "generic"].targets
+    default_targets = Options().targets + tuple(each.name for each in platform.targets)
     chosen["targets"] = _distinct(chosen["targets"]) if "targets" in chosen else default_targets
     chosen["ignore"] = frozenset(_distinct(chosen["ignore"]) if "ignore" in chosen else ())
     return Options(**chosen, require_c1=bool(overrides.get("require_c1")))
@@ -64,12 +69,12 @@ def _distinct(series: Series) -> tuple[str, ...]:
     return tuple(dict.fromkeys(value for _, value in series.accepted()))
 
 
-def _check_targets(series: Series | None, platform: str, findings: Findings) -> None:
+def _check_targets(series: Series | None, platform: Platform, findings: Findings) -> None:
     if series is None:
         return
     for rank, target in series.accepted():
-        owners = [name for name, each in PLATFORMS.items() if target in each.targets]
-        if owners and platform not in owners:
+        owners = [name for name, each in PLATFORMS.items() if TARGETS[target] in each.targets]
+        if owners and platform.name not in owners:
             findings.add(
                 Diagnostic(
                     codes.CONTRADICTION,

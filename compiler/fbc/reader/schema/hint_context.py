@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from fbc.model.airtime import BITRATES, MOST_PAYLOAD
 from fbc.model.codes import BY_NAME
-from fbc.platforms import PLATFORMS, Platform
+from fbc.platforms import DEFAULT_PLATFORM, PLATFORMS, Platform
 from fbc.reader.literals import units
 from fbc.reader.schema.rules import Rule
 from fbc.reader.source.tree import Fields
@@ -18,7 +18,7 @@ class Scales:
 
     has_slot_time: bool = False
     has_fragment_size: bool = False
-    platform: Platform = PLATFORMS["generic"]
+    platform: Platform = DEFAULT_PLATFORM
     bitrates: tuple[int, ...] | None = None
     """Those of `radio.phy`."""
 
@@ -74,6 +74,6 @@ def scales_of(root: Fields) -> Scales:
     return Scales(
         "slot_time" in keys,
         "fragment_size" in keys or isinstance(radio, Fields),
-        PLATFORMS.get(str(platform).lower(), PLATFORMS["generic"]),
+        PLATFORMS.get(str(platform).lower(), DEFAULT_PLATFORM),
         next((rates for name, rates in BITRATES.items() if name == phy), None),
     )

@@ -1,19 +1,25 @@
 """The JSON Schema of the spec, taken apart so that it can be applied one value at a time."""
 
 import json
+import re
 from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import Any
 
 from fbc.model.spelling import either
+from fbc.platforms import PLATFORMS, TARGETS
 
 OTHER_SPELLINGS = {"neighbors": "neighbours", "synchronized": "synchronised"}
 OWN_PREFIX = "x-"
 
 
 def schema_text() -> str:
-    """The JSON Schema of a spec, for editors."""
-    return files("fbc.schemas").joinpath("plant.schema.json").read_text(encoding="utf-8")
+    """Returns the JSON Schema of a spec, offering the platforms and targets that fbc has."""
+    text = files("fbc.schemas").joinpath("plant.schema.json").read_text(encoding="utf-8")
+    # Each list is found by its first name, and replaced as text so as to keep the file's layout.
+    for names in (list(PLATFORMS), list(TARGETS)):
+        text = re.sub(rf'(?<="enum": )\["{names[0]}"[^]]*]', json.dumps(names), text)
+    return text
 
 
 @dataclass(frozen=True, eq=False)

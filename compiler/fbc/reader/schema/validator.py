@@ -8,7 +8,7 @@ from typing import Any
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, other_party
-from fbc.reader.schema.hint_context import Scales
+from fbc.reader.schema.hint_context import Scales, scales_of
 from fbc.reader.schema.keys import missing_keys, unknown_key
 from fbc.reader.schema.mismatches import check_length, text_for_list, wrong_kind
 from fbc.reader.schema.records import Record, Series
@@ -40,6 +40,11 @@ class Shape:
         self._scalars: dict[Rule, ScalarReader] = {}
         self._mappings: dict[Rule, _MappingReader] = {}
         self._missing: list[tuple[list[tuple[str, ...]], Fields, Rule, str]] = []
+
+    def spec(self, root: Fields) -> Record:
+        """Validates a spec's top-level mapping. Its lists of entries are left for later."""
+        self.scales = scales_of(root)
+        return self.record(root, self.root, "the spec")
 
     def record(self, fields: Fields, rule: Rule, place: str) -> Record:
         reader = self._mappings.get(rule) or self._mapping_reader(rule)

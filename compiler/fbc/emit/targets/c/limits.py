@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fbc.emit.targets.c.tables import CELL_FLOW_PREFIX, STATION_FLOW_PREFIX, flow_symbols
+from fbc.emit.templating.tables import CELL_FLOW_PREFIX, STATION_FLOW_PREFIX, flow_symbols
 from fbc.model.codes import output, usual_hint
 from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.plant import Plant
@@ -13,10 +13,8 @@ _SIGNIFICANT = 63
 """C99 lets a compiler ignore the rest of a macro's name."""
 
 
-def header_notes(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
+def alike_macros(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
     """A note for each flow whose macro starts like another's in the same header."""
-    if "c" not in plant.options.targets:
-        return []
     positions = {flow.name: flow.origin.of("name") for flow in plant.flows}
     notes: dict[str, Diagnostic] = {}
     for prefix, flows in _headers(schedule):

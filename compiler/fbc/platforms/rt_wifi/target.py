@@ -1,10 +1,11 @@
-"""The tables of RT-WiFi's nodes: an access point per channel with stations, and those stations."""
+"""The target `rtwifi`: the driver's own headers, for each access point and each station."""
 
 import json
 import zlib
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from fbc.emit import Contexts, Place, Target
 from fbc.model.codes import output
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.paths import cell_directory
@@ -41,7 +42,22 @@ class Node(NamedTuple):
     """Tells this node's table from another node's, and from another schedule's."""
 
 
-def rtwifi_nodes(view: CellView) -> Iterator[Node]:
+class DriverHeaders(Target):
+    """The headers of each node. Its scope `node` is rendered for access points and stations."""
+
+    name = "rtwifi"
+    own_scopes = ("node",)
+
+    def places(self, scope: str, contexts: Contexts) -> Iterator[Place]:
+        for view, names in contexts.cells():
+            stations = {station["name"]: station for station in names["cell"]["stations"]}
+            for node in _nodes(view) if stations else ():
+                own = {"station": stations.get(node.station), "node": node}
+                yield Place(node.directory, names | own)
+
+
+def _nodes(view: CellView) -> Iterator[Node]:
+    """Lists a cell's nodes: an access point for each channel with stations, and those stations."""
     _check_fit(view)
     code = _SLOT_TIME_CODES[view.superframe.slot_time_ns]
     for channel in view.superframe.channels:

@@ -1,1 +1,0 @@
-"""The RT-WiFi driver's headers."""

@@ -1,0 +1,49 @@
+"""Parses the spec's own file, and refuses one that is no spec or is too new."""
+
+import re
+from pathlib import Path
+
+from fbc.model.codes import spec as codes
+from fbc.model.diagnostics import Diagnostic, InputError
+from fbc.model.source import Position, Source
+from fbc.reader.context import Reading
+from fbc.reader.source.findings import clipped
+from fbc.reader.source.tree import BROKEN, Fields
+from fbc.reader.yaml.parser import parse_yaml
+
+_VERSION = re.compile(r"[0-9]+(\.[0-9]+)?")
+
+
+def parse_root(path: Path, reading: Reading) -> Fields:
+    """Returns the spec's top-level mapping, not yet validated."""
+    source = reading.files.read(path)
+    if path.suffix.lower() in (".csv", ".tsv"):
+        raise _not_a_spec(source, f"name it in a YAML spec: `flows: [include: {path.name}]`")
+    root = parse_yaml(source, reading.expansion, reading.findings)
+    if root is None:
+        hint = "a spec needs `superframe`, `channels` and `cells`; `fbc init` writes one"
+        raise InputError(
+            [Diagnostic(codes.EMPTY_SPEC, "the spec is empty", Position(source), hint)]
+        )
+    if root is BROKEN:
+        raise InputError([])
+    rules = reading.shape.root.properties
+    if isinstance(root, Fields):
+        _check_format(root, rules["format"].keywords["maximum"])
+    if not isinstance(root, Fields) or not rules.keys() & map(str.lower, root.values):
+        raise _not_a_spec(source, "check that it is the right file; `fbc init` writes a spec")
+    return root
+
+
+def _not_a_spec(source: Source, hint: str) -> InputError:
+    message = "this is not a spec, which has the keys `superframe`, `channels` and `cells`"
+    return InputError([Diagnostic(codes.INVALID_VALUE, message, Position(source), hint)])
+
+
+def _check_format(root: Fields, newest: int) -> None:
+    """Comes first, since a newer format's keys would only give misleading errors."""
+    stated = root.values.get("format")
+    if isinstance(stated, str) and _VERSION.fullmatch(stated) and float(stated) > newest:
+        message = f"format {clipped(stated)} needs a newer fbc; this one reads up to {newest}"
+        position = root.value_position("format")
+        raise InputError([Diagnostic(codes.NEWER_FORMAT, message, position, "upgrade fbc")])
