@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from fbc.model.codes import BY_STAGE
-from fbc.reader.schema.rules import Rule, load_rules, schema_text
+from fbc.reader.schema.rules import SchemaRule, load_rules, schema_text
 
 DOCS = Path(__file__).parent
 SCHEMA = DOCS.parent / "schemas" / "plant.schema.json"
@@ -27,7 +27,7 @@ def _codes() -> Iterator[str]:
         yield from _table(("Code", "Severity", "Cause", "Mend"), rows)
 
 
-def _value(rule: Rule) -> str:
+def _value(rule: SchemaRule) -> str:
     if rule.properties:
         return "see below"
     if rule.items:
@@ -37,7 +37,7 @@ def _value(rule: Rule) -> str:
     return rule.allowed
 
 
-def _key_row(key: str, parent: Rule) -> tuple[str, ...]:
+def _key_row(key: str, parent: SchemaRule) -> tuple[str, ...]:
     rule = parent.properties[key]
     default = "required" if (key,) in parent.needs else ""
     if "default" in rule.keywords:

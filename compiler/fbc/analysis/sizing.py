@@ -18,7 +18,9 @@ _MOST_PERIODS = 200
 
 
 @dataclass(frozen=True, slots=True)
-class Size:
+class SizeTrial:
+    """One superframe that was tried, and what the planner made of it."""
+
     superframe: Superframe
     verdict: Verdict
     schedule: Schedule | None
@@ -39,11 +41,11 @@ class Size:
         return max((flow.worst_delay for flow in flows if flow.worst_delay), default=None)
 
 
-def sizes(plant: Plant, progress: Progress) -> list[Size]:
-    """For each length: today's channels, the fewest that fit, and the fewest that carry all."""
+def sizes(plant: Plant, progress: Progress) -> list[SizeTrial]:
+    """Tries each length on today's channels, the fewest that fit and the fewest that carry all."""
     found = []
     for frame in _frames(plant):
-        tried: dict[int, Size] = {}
+        tried: dict[int, SizeTrial] = {}
         resized = replace(plant, superframe=frame)
         for optional_too in (False, True):
             least = -(-heaviest_group(resized, optional_too) // frame.usable_slots)
@@ -61,23 +63,27 @@ def sizes(plant: Plant, progress: Progress) -> list[Size]:
 
 
 class Advice(NamedTuple):
-    best: Size | None
+    """The sizes worth recommending."""
+
+    best: SizeTrial | None
     """The most reward from today's channels, or from as few more, with the least change."""
-    quickest: Size | None
+    quickest: SizeTrial | None
     """The same reward from no more channels, at the lowest worst delay."""
-    for_all_flows: Size | None
+    for_all_flows: SizeTrial | None
 
 
-def advice(found: Sequence[Size], today: Superframe) -> Advice:
-    def merit(size: Size) -> tuple[int, int, int]:
+def advice(found: Sequence[SizeTrial], today: Superframe) -> Advice:
+    """Picks the sizes to recommend from those that were tried."""
+
+    def merit(size: SizeTrial) -> tuple[int, int, int]:
         assert size.schedule is not None
         more_channels = max(0, len(size.superframe.channels) - len(today.channels))
         return more_channels, -size.schedule.admission.reward, -size.admitted
 
-    def speed(size: Size) -> tuple[int, int]:
+    def speed(size: SizeTrial) -> tuple[int, int]:
         return size.worst_delay or 0, len(size.superframe.channels)
 
-    def rank(size: Size) -> tuple[int, ...]:
+    def rank(size: SizeTrial) -> tuple[int, ...]:
         frame = size.superframe
         return *merit(size), frame.slots != today.slots, frame != today, *speed(size)
 
@@ -89,6 +95,7 @@ def advice(found: Sequence[Size], today: Superframe) -> Advice:
 
 
 def _counts_from(least: int, plant: Plant) -> range:
+    """Returns the channel counts worth trying, from a lower bound up."""
     most = min(MOST_CHANNELS, MOST_TABLE_ENTRIES // (len(plant.cells) * plant.superframe.slots))
     # Without a common clock, or with fixed stations, the count of grants says too little.
     return range(least, min(most, least + (1 if _is_large(plant) else 3)) + 1)
@@ -98,7 +105,8 @@ def _is_large(plant: Plant) -> bool:
     return len(plant.flows) + len(plant.cells) > _LARGE_PLANT
 
 
-def _size(plant: Plant, count: int) -> Size:
+def _size(plant: Plant, count: int) -> SizeTrial:
+    """Plans the plant on so many channels, keeping those that stations are pinned to."""
     frame = plant.superframe
     if count < len(frame.channels):
         pinned = {station.channel for station in plant.stations}
@@ -106,7 +114,7 @@ def _size(plant: Plant, count: int) -> Size:
         frame = replace(frame, channels=tuple(c for c in frame.channels if c in kept))
     frame = frame.widened(count - len(frame.channels))
     verdict, schedule = verdict_on(replace(plant, superframe=frame))
-    return Size(frame, verdict, schedule, _waste(_rates(plant), frame.slots))
+    return SizeTrial(frame, verdict, schedule, _waste(_rates(plant), frame.slots))
 
 
 def _rates(plant: Plant) -> Counter[tuple[int, int]]:
@@ -115,6 +123,7 @@ def _rates(plant: Plant) -> Counter[tuple[int, int]]:
 
 
 def _waste(rates: Counter[tuple[int, int]], slots: int) -> float:
+    """Computes the share of grants that rounding up adds."""
     granted = sum(count * -(-c * slots // p) for (c, p), count in rates.items())
     needed = sum(count * c * slots / p for (c, p), count in rates.items())
     return max(0, 1 - needed / granted) if granted else 0
@@ -136,6 +145,7 @@ def _frames(plant: Plant) -> list[Superframe]:
 
 
 def _allowed(plant: Plant, centre: float) -> Iterator[Superframe]:
+    """Yields the superframes near a length that the platform can run."""
     frame = plant.superframe
     platform = PLATFORMS[plant.platform]
     platforms_own = platform.reserved_slots(frame.slots, frame.slot_time_ns)

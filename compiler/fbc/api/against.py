@@ -33,7 +33,7 @@ from fbc.schedule_json import read_schedule
 _MOST_FILES_SHOWN = 20
 
 
-class Against:
+class CommittedFolder:
     """A folder of committed tables, and the schedule in it."""
 
     def __init__(self, run: Run, spec: Path, folder: Path) -> None:
@@ -42,16 +42,19 @@ class Against:
         self._committed = self._read()
 
     def baseline(self) -> Schedule | None:
+        """Returns the schedule to plan around: the folder's, unless a flag says otherwise."""
         if self._committed is None or self._flag_chooses_baseline():
             return read_baseline(self._run, self._folder)
         return self._committed
 
     def require_current(self, schedule: Schedule, files: dict[str, bytes]) -> None:
+        """Raises `RefusedError` unless the folder holds this schedule's files."""
         comparison = compare_folder(self._folder, files)
         if not comparison.up_to_date and not self._written_by_a_release(schedule, comparison):
             raise RefusedError([self._out_of_date(comparison)])
 
     def _read(self) -> Schedule | None:
+        """Reads the folder's schedule; None if it has none."""
         if os.path.lexists(self._folder) and not self._folder.is_dir():
             message = f"--against needs the folder that `fbc compile` wrote; {self._folder} is none"
             raise InputError([Diagnostic(commands.BAD_USAGE, message)])
@@ -81,12 +84,13 @@ class Against:
             return False
         committed = self._committed
         return any(
-            _substance(committed, edition) == _substance(schedule, edition)
+            _comparable(committed, edition) == _comparable(schedule, edition)
             and self._is_rendering_of(committed, edition)
             for edition in emit.EDITIONS
         )
 
     def _is_rendering_of(self, schedule: Schedule, edition: emit.Edition) -> bool:
+        """Whether the folder's files are those that one release writes for a schedule."""
         options = self._run.plant.options
         try:
             files = emit.render(
@@ -104,6 +108,7 @@ class Against:
         return compare_folder(self._folder, files).up_to_date
 
     def _out_of_date(self, found: FolderComparison) -> Diagnostic:
+        """Lists the files that differ, with the command that mends them."""
         states = {
             "edited": list(found.edited),
             "stale": sorted(set(found.stale) - set(found.edited)),
@@ -133,6 +138,7 @@ class Against:
         )
 
     def _mending_flags(self) -> list[str]:
+        """Returns the flags with which `compile` would write what this check expects."""
         settings, named = self._run.settings, baseline_file(self._run)
         implied = named is not None and same_place(named, self._file)
         if self._committed is None or implied or self._flag_chooses_baseline():
@@ -145,7 +151,7 @@ class Against:
         )
 
 
-def _substance(schedule: Schedule, edition: emit.Edition) -> Schedule:
+def _comparable(schedule: Schedule, edition: emit.Edition) -> Schedule:
     """A schedule less what another release may say about the very same spec and grants."""
     return replace(
         schedule,

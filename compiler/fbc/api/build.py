@@ -133,5 +133,5 @@ def _disowned_text(update: FolderUpdate) -> str | None:
 
 
 def _percent(part: int, whole: int) -> str:
-    """Rounded down, so that only the whole is 100%."""
+    """Writes a percentage, rounded down so that only the whole is 100%."""
     return f"{part * 1000 // whole / 10:g}%"

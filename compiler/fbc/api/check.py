@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fbc.api.against import Against
+from fbc.api.against import CommittedFolder
 from fbc.api.build import Build, FolderUpdate
 from fbc.api.run import open_spec
 from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
@@ -25,7 +25,7 @@ def check_spec(
     folder = None if against is None else Path(against)
     with open_spec(spec, settings, progress) as run:
         report_file = side_file(run, "--report", report, folder)
-        committed = None if folder is None else Against(run, Path(spec), folder)
+        committed = None if folder is None else CommittedFolder(run, Path(spec), folder)
         baseline = committed.baseline() if committed else read_baseline(run)
         schedule = plan_verified(run, baseline, report_file)
         files = render_files(run, schedule)

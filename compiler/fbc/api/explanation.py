@@ -45,6 +45,7 @@ def explain(
 
 
 def _known_name(plant: Plant, name: str) -> str:
+    """Returns the name as the spec spells it, or raises with the nearest."""
     name = unicodedata.normalize("NFC", name)
     names = [e.name for entries in (plant.flows, plant.stations, plant.cells) for e in entries]
     if name in names:

@@ -15,6 +15,8 @@ from fbc.reader import read_plant
 
 @dataclass(slots=True)
 class Run:
+    """A plant that one command is working on, and the diagnostics gathered so far."""
+
     plant: Plant
     settings: Settings
     progress: Progress
@@ -22,9 +24,11 @@ class Run:
     """All that is no error and is not ignored: the notes, too."""
 
     def warn(self, warnings: Iterable[Diagnostic]) -> None:
+        """Adds the warnings and notes that are not ignored."""
         self.warnings += _heeded(warnings, self.plant.options.ignore)
 
     def enforce_strict(self) -> None:
+        """Under `--strict`, raises `RefusedError` if there is a warning."""
         warnings = [found for found in self.warnings if found.severity == "warning"]
         if self.settings.strict and warnings:
             codes = sorted({warning.code for warning in warnings})
@@ -59,4 +63,5 @@ def open_spec(spec: StrPath, settings: Settings, progress: Progress | None) -> I
 
 
 def _heeded(diagnostics: Iterable[Diagnostic], ignore: Collection[str]) -> list[Diagnostic]:
+    """Drops the warnings and notes that are ignored."""
     return [found for found in diagnostics if found.severity == "error" or found.code not in ignore]

@@ -59,6 +59,7 @@ def writing_depfile(run: Run, depfile: Path | None, output: Path) -> Iterator[No
 
 
 def _inputs(run: Run) -> list[Path]:
+    """Lists every file and folder that the build depends on."""
     inputs = list(run.plant.files)
     if folder := run.plant.options.templates:
         # A folder's date changes when a template is added to it.

@@ -110,5 +110,6 @@ def simulate(
 
 
 def _urgency(flow: SimulatedFlow) -> tuple[bool, float, int]:
+    """Ranks a flow for a table that cannot show all: exceeded bounds, then thin margins."""
     share_of_deadline = flow.observed_delay / flow.deadline if flow.deadline else 0
     return bool(flow.exceeded), share_of_deadline, flow.observed_delay

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from fbc.analysis.sizing import Size, advice, sizes
+from fbc.analysis.sizing import SizeTrial, advice, sizes
 from fbc.api.run import open_spec
 from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
 from fbc.model.diagnostics import Diagnostic
@@ -21,7 +21,7 @@ class Sizing:
     _today: Superframe = field(repr=False)
     _reserves: bool = field(repr=False)
     """Whether the spec reserves slots itself, which a shorter superframe would have to move."""
-    _sizes: tuple[Size, ...] = field(repr=False)
+    _sizes: tuple[SizeTrial, ...] = field(repr=False)
 
     def document(self) -> dict[str, Any]:
         """The result as JSON values, as `--format json` prints it beside the diagnostics."""
@@ -50,7 +50,7 @@ class Sizing:
             lines.append(f"To carry every flow: {self._described(for_all)}.")
         return lines
 
-    def _row(self, size: Size, best: bool) -> tuple[str, ...]:
+    def _row(self, size: SizeTrial, best: bool) -> tuple[str, ...]:
         frame, schedule = size.superframe, size.schedule
         marks = ["now"] * (frame == self._today) + ["best"] * best
         carries = {"impossible": "does not fit", "undecided": "undecided"}.get(size.verdict, "")
@@ -68,7 +68,7 @@ class Sizing:
             slots_text(size.worst_delay, frame) if size.worst_delay else "",
         )
 
-    def _described(self, size: Size) -> str:
+    def _described(self, size: SizeTrial) -> str:
         frame, today = size.superframe, self._today
         text = f"`slots: {frame.slots}` on {counted(len(frame.channels), 'channel')}"
         if frame == today:
@@ -81,14 +81,17 @@ class Sizing:
 def size_plant(
     spec: StrPath, *, settings: Settings = NO_SETTINGS, progress: Progress | None = None
 ) -> Sizing:
-    """Works whether or not the plant fits today. A baseline plays no part."""
+    """Tries other superframe lengths and channel counts.
+
+    Works whether or not the plant fits today. A baseline plays no part.
+    """
     with open_spec(spec, settings, progress) as run:
         found = sizes(run.plant, run.progress)
     reserves = "superframe.reserved" in run.plant.origin.values
     return Sizing(tuple(run.warnings), run.plant.superframe, reserves, tuple(found))
 
 
-def _facts(size: Size) -> dict[str, Any]:
+def _facts(size: SizeTrial) -> dict[str, Any]:
     schedule = size.schedule
     return {
         "slots": size.superframe.slots,

@@ -28,6 +28,7 @@ def baseline_file(run: Run) -> Path | None:
 
 
 def read_baseline(run: Run, folder: Path = DEFAULT_OUTPUT) -> Schedule | None:
+    """Reads the schedule to plan around; None if there is none, or none yet in `folder`."""
     path = baseline_file(run)
     if path is None:
         return None
@@ -47,7 +48,7 @@ def read_baseline(run: Run, folder: Path = DEFAULT_OUTPUT) -> Schedule | None:
 
 
 def plan_verified(run: Run, baseline: Schedule | None, report: Path | None = None) -> Schedule:
-    """A schedule that the verifier has passed. `report` is written even if there is none."""
+    """Plans a schedule and verifies it. `report` is written even if there is none."""
     run.progress("planning")
     try:
         schedule, warnings = planner.plan(run.plant, baseline, run.progress)
@@ -63,7 +64,10 @@ def plan_verified(run: Run, baseline: Schedule | None, report: Path | None = Non
 
 
 def _verify(run: Run, schedule: Schedule) -> None:
-    """The planner does not know the depth of a driver's queue. Any other fault is its bug."""
+    """Runs the verifier on the planner's schedule.
+
+    The planner does not know the depth of a driver's queue. Any other fault is its bug.
+    """
     run.progress("verifying")
     findings = verify_schedule(run.plant, schedule)
     faults = [found for found in findings if found.severity != "note"]
@@ -87,6 +91,7 @@ def _write_failure_report(run: Run, report: Path, errors: tuple[Diagnostic, ...]
 
 
 def render_files(run: Run, schedule: Schedule) -> dict[str, bytes]:
+    """Renders the output folder in memory, and gathers the targets' notes."""
     run.progress("rendering")
     options = run.plant.options
     try:
@@ -106,4 +111,5 @@ def render_files(run: Run, schedule: Schedule) -> dict[str, bytes]:
 
 
 def same_place(one: Path, other: Path) -> bool:
+    """Whether two paths lead to one file, existing or not."""
     return os.path.realpath(one) == os.path.realpath(other)

@@ -56,6 +56,7 @@ def verify_schedule(
 
 
 def read_verified(run: Run, path: Path) -> Schedule:
+    """Reads a schedule, and raises `RefusedError` if it breaks a rule."""
     run.progress("reading the schedule")
     schedule = read_schedule(path)
     run.progress("verifying")

@@ -53,6 +53,7 @@ def _root(
 
 
 def make_app() -> typer.Typer:
+    """Assembles the command from its subcommands."""
     app = typer.Typer(
         rich_markup_mode=None,
         pretty_exceptions_enable=False,

@@ -49,13 +49,19 @@ def _tune_for_one_short_run() -> None:
 
 
 def _refuse_empty(arguments: Sequence[str]) -> None:
-    """An empty path would mean the working folder, which nobody who forgot a variable wants."""
+    """Refuses an empty argument.
+
+    An empty path would mean the working folder, which nobody who forgot a variable wants.
+    """
     if any(not word or re.fullmatch(r"--[\w-]+=", word) for word in arguments):
         raise typer.BadParameter("an argument is empty; is a shell variable unset?")
 
 
 def _format_asked_for(arguments: Sequence[str]) -> str:
-    """A command that never ran cannot tell, and whoever asked for JSON must still get it."""
+    """Finds `--format` among arguments that could not be parsed.
+
+    A command that never ran cannot tell, and whoever asked for JSON must still get it.
+    """
     words = [word for argument in arguments for word in argument.split("=", 1)]
     asked = [value for flag, value in pairwise(words) if flag == "--format"]
     return asked[-1] if asked and asked[-1] in MACHINE_FORMATS else "text"

@@ -18,7 +18,9 @@ from fbc.cli.streams import print_data, print_lines, tolerating_lost_stderr
 MACHINE_FORMATS = ("json", "github", "sarif")
 
 
-class Result(Protocol):
+class CommandResult(Protocol):
+    """What each function of the public API returns, as far as printing needs it."""
+
     @property
     def diagnostics(self) -> Sequence[fbc.Diagnostic]: ...
     def document(self) -> dict[str, Any]: ...
@@ -41,7 +43,8 @@ def is_verdict(error: fbc.FbcError) -> bool:
     return not isinstance(error, fbc.InputError)
 
 
-def show_result(result: Result, style: str) -> None:
+def show_result(result: CommandResult, style: str) -> None:
+    """Prints a command's result in the format asked for."""
     if style == "json":
         show(result.diagnostics, style, document=result.document())
     else:
@@ -56,7 +59,10 @@ def show(
     summary: Sequence[str] = (),
     answered: bool = False,
 ) -> None:
-    """JSON gets `document` beside the diagnostics; formats that people read get `summary`."""
+    """Prints diagnostics in the format asked for.
+
+    JSON gets `document` beside the diagnostics; formats that people read get `summary`.
+    """
     if style == "json":
         _print_json({**json_document(diagnostics), **(document or {})})
     elif style == "sarif":

@@ -29,7 +29,7 @@ def progress_line() -> Iterator[Callable[[str], None]]:
 
 
 class _Ticker(Thread):
-    """A thread, so that the seconds go on counting while one long step reports nothing."""
+    """Redraws the line from a thread, so that the seconds count on during one long step."""
 
     def __init__(self) -> None:
         super().__init__(daemon=True)

@@ -14,6 +14,7 @@ from fbc.cli.formats.escape import printable
 
 
 def prepare_streams() -> None:
+    """Makes standard output and error take any character, even if they are closed."""
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:
@@ -23,24 +24,26 @@ def prepare_streams() -> None:
 
 
 def print_lines(lines: Iterable[str]) -> None:
-    """For people, in the console's encoding. No name in a line can act on a terminal or CI."""
+    """Prints for people, in the console's encoding. No name can act on a terminal or CI."""
     with _printing():
         sys.stdout.write("".join(f"{printable(line)}\n" for line in lines))
 
 
 def print_data(text: str) -> None:
-    """For programs: UTF-8 with LF, whatever the console."""
+    """Prints for programs: UTF-8 with LF, whatever the console."""
     with _printing():
         sys.stdout.buffer.write(text.encode(errors="backslashreplace"))
 
 
 def print_error(text: str) -> None:
+    """Writes to standard error, if anybody is still reading it."""
     with tolerating_lost_stderr():
         sys.stderr.write(text)
 
 
 @contextmanager
 def tolerating_lost_stderr() -> Iterator[None]:
+    """Lets a block go on if standard error cannot be written."""
     try:
         yield
         sys.stderr.flush()

@@ -1,4 +1,4 @@
-"""How long an 802.11 OFDM frame and its acknowledgement are on the air."""
+"""Computes how long an 802.11 OFDM frame and its acknowledgement are on the air."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -45,18 +45,21 @@ class AirInterface:
 
     @property
     def ack_bitrate(self) -> int:
+        """The highest basic rate that is not above the data's."""
         return max(rate for rate in _ACK_RATES if rate <= self.bitrate)
 
     @property
     def ack_ns(self) -> int:
+        """The airtime of an acknowledgement."""
         return self._duration_ns(_LEGACY_PREAMBLE_NS, _ACK_BYTES, self.ack_bitrate)
 
     @property
     def pause_ns(self) -> int:
-        """Between a frame and its acknowledgement (SIFS)."""
+        """The pause between a frame and its acknowledgement (SIFS)."""
         return _SIFS_NS[self.band]
 
     def frame_ns(self, fragment_bytes: int) -> int:
+        """Returns the airtime of the frame that carries one fragment."""
         payload = fragment_bytes + self.overhead_bytes
         if self.phy == "802.11n":
             return self._duration_ns(_HT_PREAMBLE_NS, payload + _HT_HEADER_BYTES, self.bitrate)

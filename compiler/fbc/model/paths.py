@@ -34,8 +34,10 @@ def parents(paths: Iterable[str]) -> set[str]:
 
 
 def cell_directory(folder: str) -> str:
+    """Returns the path of a cell's folder within the output folder."""
     return f"cells/{folder}"
 
 
 def station_directory(cell_folder: str, folder: str) -> str:
+    """Returns the path of a station's folder within the output folder."""
     return f"{cell_directory(cell_folder)}/stations/{folder}"

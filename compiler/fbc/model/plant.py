@@ -45,10 +45,11 @@ class Superframe:
 
     @property
     def capacity(self) -> int:
+        """The number of (slot, channel) pairs that can be granted."""
         return len(self.channels) * self.usable_slots
 
     def widened(self, more: int) -> "Superframe":
-        """With so many more channels, under numbers that stand in for the user's."""
+        """Returns a copy with so many more channels, whose numbers stand in for the user's."""
         first = max(self.channels) + 1
         return replace(self, channels=(*self.channels, *range(first, first + more)))
 
@@ -67,6 +68,8 @@ NO_NOTES = Notes()
 
 @dataclass(frozen=True, slots=True)
 class Cell:
+    """A base station and the area that it serves."""
+
     name: str
     folder: str
     """A portable folder name, unique among cells on a case-blind file system."""
@@ -82,6 +85,8 @@ class Cell:
 
 @dataclass(frozen=True, slots=True)
 class Station:
+    """A device with one radio, in one cell."""
+
     name: str
     folder: str
     cell: int
@@ -169,6 +174,8 @@ class Options:
 
 @dataclass(frozen=True, slots=True)
 class Plant:
+    """A whole validated spec: what the reader gives, and the planner and the verifier take."""
+
     superframe: Superframe
     cells: tuple[Cell, ...]
     stations: tuple[Station, ...] = ()

@@ -50,6 +50,8 @@ class Crowding(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class ScheduledCell:
+    """A cell and its slot table."""
+
     name: str
     folder: str
     grants: tuple[Grant, ...]
@@ -66,6 +68,8 @@ class ScheduledCell:
 
 @dataclass(frozen=True, slots=True)
 class ScheduledStation:
+    """A station, and the channel that it was given."""
+
     name: str
     folder: str
     cell: str
@@ -114,6 +118,8 @@ class Schedulability:
 
 @dataclass(frozen=True, slots=True)
 class Schedule:
+    """The slot tables of a whole plant, with the service that each flow gets."""
+
     superframe: Superframe
     cells: tuple[ScheduledCell, ...]
     stations: tuple[ScheduledStation, ...] = ()

@@ -28,5 +28,5 @@ def nearest_in_sorted(word: str, known: Sequence[str]) -> str | None:
 
 
 def either(choices: Sequence[str]) -> str:
-    """`a, b or c`."""
+    """Joins choices as `a, b or c`."""
     return f"{', '.join(choices[:-1])} or {choices[-1]}" if len(choices) > 1 else listed(choices)

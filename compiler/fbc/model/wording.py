@@ -8,17 +8,19 @@ from fbc.model.plant import REWARD_SCALE, Superframe
 
 
 def counted(count: int, noun: str) -> str:
+    """Writes a number with its noun: `1 slot`, `1,200 slots`."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def listed(names: Sequence[str], most: int = 6) -> str:
-    """`a, b and c`, cut short after `most` names."""
+    """Joins names as `a, b and c`, cut short after `most`."""
     if len(names) > most:
         return f"{', '.join(names[:most])} and {len(names) - most:,} more"
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 
 
 def reward_text(thousandths: int) -> str:
+    """Writes a reward as the spec would spell it."""
     whole, rest = divmod(thousandths, REWARD_SCALE)
     return f"{whole}.{rest:03}".rstrip("0").rstrip(".")
 
@@ -40,14 +42,14 @@ def bitrate_text(bits_per_second: int) -> str:
 
 
 def slots_text(slots: int, superframe: Superframe) -> str:
-    """`14 slots`, with the time beside it where the slot's length is known."""
+    """Writes `14 slots`, with the time beside it where the slot's length is known."""
     if superframe.slot_time_ns is None:
         return counted(slots, "slot")
     return f"{counted(slots, 'slot')} ({duration_text(slots * superframe.slot_time_ns)})"
 
 
 def table(rows: Sequence[Sequence[str]], left: int) -> list[str]:
-    """The first `left` columns hold words; the rest hold figures, aligned on the right."""
+    """Aligns rows in columns: the first `left` hold words, and the rest figures."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
         "  ".join(

@@ -1,4 +1,4 @@
-"""How an output folder differs from what it should hold. Nothing here writes or follows a link."""
+"""Compares an output folder with what it should hold. Nothing here writes or follows a link."""
 
 import os
 from collections.abc import Mapping
@@ -14,7 +14,7 @@ from fbc.outdir.manifest import digest, manifest_bytes, parse_manifest
 
 @dataclass(frozen=True, slots=True)
 class FolderComparison:
-    """Sorted paths within the folder."""
+    """How a folder differs from what it should hold, as sorted paths within it."""
 
     stale: tuple[str, ...] = ()
     """Files with other contents than they should have."""
@@ -79,12 +79,15 @@ class Listing:
 
 
 def compare_folder(folder: Path, files: Mapping[str, bytes]) -> FolderComparison:
-    """What `write_folder` would change."""
+    """Returns what `write_folder` would change."""
     with reporting_os_errors(f"read {folder}"), locked(folder):
-        return survey(Listing(folder), files, manifest_bytes(files))
+        return compare_listing(Listing(folder), files, manifest_bytes(files))
 
 
-def survey(listing: Listing, files: Mapping[str, bytes], manifest: bytes) -> FolderComparison:
+def compare_listing(
+    listing: Listing, files: Mapping[str, bytes], manifest: bytes
+) -> FolderComparison:
+    """Sorts every wanted or listed file by its state. The caller holds the folder's lock."""
     listed = listing.manifest
     found: dict[str, list[str]] = {name: [] for name in FolderComparison.__dataclass_fields__}
 
@@ -103,6 +106,7 @@ def survey(listing: Listing, files: Mapping[str, bytes], manifest: bytes) -> Fol
 def _states(
     listing: Listing, path: str, wanted: bytes | None, listed: set[str] | None
 ) -> list[str]:
+    """Names the fields of `FolderComparison` in which one path belongs."""
     if listing.entry(path) is None:
         return [] if wanted is None else ["missing"]
     data = listing.read(path)
@@ -118,6 +122,6 @@ def _states(
 
 
 def _is_junction(entry: os.DirEntry[str]) -> bool:
-    """Windows has a second kind of link to a folder, which passes for a folder."""
+    """Whether this is Windows' second kind of link, which passes for a folder."""
     mount_point = 0xA0000003
     return getattr(entry.stat(follow_symlinks=False), "st_reparse_tag", 0) == mount_point

@@ -1,4 +1,4 @@
-"""A dependency file, in the syntax that Make, Ninja and CMake share."""
+"""Writes a dependency file, in the syntax that Make, Ninja and CMake share."""
 
 import re
 from collections.abc import Iterable
@@ -12,6 +12,7 @@ _SPECIAL = re.compile(r"(\\*)([ #]|:(?!/))")
 
 
 def depfile_text(target: Path | str, inputs: Iterable[Path | str]) -> str:
+    """Returns the rule that makes `target` depend on `inputs`."""
     names = list(dict.fromkeys(map(_escaped, inputs)))
     rule = " \\\n  ".join([f"{_escaped(target)}:", *names])
     # With a rule of its own, an input that has been deleted causes a rebuild and not an error.

@@ -1,4 +1,4 @@
-"""Single files and folders, made so that a failure leaves nothing behind."""
+"""Writes single files and folders so that a failure leaves nothing behind."""
 
 import errno
 import os
@@ -38,6 +38,7 @@ def write_file(path: Path, data: bytes) -> None:
 
 
 def write_new(path: Path | str, data: bytes, *, durable: bool) -> None:
+    """Creates a file that must not exist yet. If `durable`, it waits for the disk."""
     with open(path, "xb") as file:  # noqa: PTH123
         file.write(data)
         if durable:
@@ -54,12 +55,14 @@ def make_folder(folder: Path, undo: ExitStack) -> None:
 
 
 def remove_if_empty(folder: Path | str) -> None:
+    """Removes a folder, unless it holds something or is gone already."""
     with suppress(OSError):
         Path(folder).rmdir()
 
 
 @contextmanager
 def reporting_os_errors(attempt: str) -> Iterator[None]:
+    """Turns an `OSError` in the block into an `InputError`: cannot do `attempt`."""
     try:
         yield
     except OSError as error:

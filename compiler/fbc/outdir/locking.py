@@ -22,6 +22,7 @@ def locked(folder: Path) -> Iterator[bool]:
 
 
 def _lock_itself(folder: Path, held: ExitStack) -> os.stat_result | None:
+    """Locks the folder with `flock`; None where that cannot be done."""
     if sys.platform == "win32":
         return None
     import fcntl
@@ -36,7 +37,7 @@ def _lock_itself(folder: Path, held: ExitStack) -> os.stat_result | None:
 
 
 def _lock_by_proxy(folder: Path, held: ExitStack) -> os.stat_result:
-    """For Windows and for network file systems, where a folder cannot be locked."""
+    """Locks a temporary file in the folder's place, for Windows and network drives."""
     from filelock import FileLock
 
     key = hashlib.sha256(os.fsencode(os.path.normcase(folder.resolve()))).hexdigest()

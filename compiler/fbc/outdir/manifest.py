@@ -10,10 +10,12 @@ _ENTRY = re.compile(r"^([0-9a-f]{64})  ([^\r\n]+)\r?$", re.MULTILINE)
 
 
 def digest(data: bytes) -> str:
+    """Returns the SHA-256 of a file's bytes, as the manifest spells it."""
     return hashlib.sha256(data).hexdigest()
 
 
 def manifest_bytes(files: Mapping[str, bytes]) -> bytes:
+    """Returns the manifest of these files."""
     return "".join(f"{digest(files[path])}  {path}\n" for path in sorted(files)).encode()
 
 

@@ -13,11 +13,11 @@ from pathlib import Path
 from fbc.model.codes import output
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.paths import MANIFEST, SCHEDULE, STAGING, is_portable, parents
-from fbc.outdir.comparison import FolderComparison, Listing, survey
+from fbc.outdir.comparison import FolderComparison, Listing, compare_listing
 from fbc.outdir.files import make_folder, reporting_os_errors
 from fbc.outdir.locking import locked
 from fbc.outdir.manifest import manifest_bytes
-from fbc.outdir.swap import Swap
+from fbc.outdir.transaction import Transaction
 
 _NEVER_ABSENT = (MANIFEST, SCHEDULE)
 
@@ -39,9 +39,10 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> FolderComparison:
 
 
 def _update(folder: Path, files: Mapping[str, bytes]) -> FolderComparison:
+    """Stages, swaps and cleans up, in a folder that is locked."""
     listing = Listing(folder)
     manifest = manifest_bytes(files)
-    before = survey(listing, files, manifest)
+    before = compare_listing(listing, files, manifest)
     if before.up_to_date:
         return before
 
@@ -59,19 +60,20 @@ def _update(folder: Path, files: Mapping[str, bytes]) -> FolderComparison:
         staging.mkdir()
         # If undoing fails too, the staging folder goes all the same: the next run mends the rest.
         undo.callback(shutil.rmtree, staging, ignore_errors=True)
-        swap = Swap(folder, undo)
+        transaction = Transaction(folder, undo)
         drafts = {
-            path: swap.draft(data, durable=path in _NEVER_ABSENT) for path, data in entering.items()
+            path: transaction.draft(data, durable=path in _NEVER_ABSENT)
+            for path, data in entering.items()
         }
         for path in (*outdated, *left_over):
-            swap.take_out(path)
+            transaction.take_out(path)
         for path in abandoned:
-            swap.remove_folder(path)
+            transaction.remove_folder(path)
         for path in _NEVER_ABSENT:
             if path in drafts:
-                swap.replace(drafts.pop(path), path)
+                transaction.replace(drafts.pop(path), path)
         for path, draft in drafts.items():
-            swap.bring_in(draft, path)
+            transaction.bring_in(draft, path)
         undo.pop_all()
     shutil.rmtree(staging, ignore_errors=True)
     return before
@@ -96,6 +98,7 @@ def _abandoned_folders(listing: Listing, files: Mapping[str, bytes], going: set[
 
 
 def _check_way_is_clear(folder: Path, listing: Listing, paths: list[str], going: set[str]) -> None:
+    """Refuses to start if a link, a file or a folder is in a new file's way."""
     obstacles = {
         above: "is a link or a file, where fbc needs a folder of its own"
         for above in parents(paths)

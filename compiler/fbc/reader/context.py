@@ -1,15 +1,17 @@
-"""What all the files of one spec share while it is read."""
+"""Holds what all the files of one spec share while it is read."""
 
 from fbc.reader.schema.rules import load_rules
-from fbc.reader.schema.validator import Shape
-from fbc.reader.source.files import Files
+from fbc.reader.schema.validator import Validator
+from fbc.reader.source.files import FileLoader
 from fbc.reader.source.findings import Findings
-from fbc.reader.yaml.expansion import Expansion
+from fbc.reader.yaml.expansion import ExpansionBudget
 
 
-class Reading:
+class ReadContext:
+    """The diagnostics, size budgets and validator of one reading of a spec."""
+
     def __init__(self) -> None:
         self.findings = Findings()
-        self.files = Files(self.findings)
-        self.expansion = Expansion()
-        self.shape = Shape(load_rules(), self.findings)
+        self.files = FileLoader(self.findings)
+        self.expansion = ExpansionBudget()
+        self.validator = Validator(load_rules(), self.findings)

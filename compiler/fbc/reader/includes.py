@@ -1,4 +1,4 @@
-"""The entries of `cells`, `stations` or `flows`, with those of the files that they include."""
+"""Gathers the entries of `cells`, `stations` and `flows`, following their includes."""
 
 import os
 from dataclasses import dataclass, field
@@ -7,14 +7,14 @@ from pathlib import Path
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError, other_party
 from fbc.model.source import Position, Source
-from fbc.reader.context import Reading
+from fbc.reader.context import ReadContext
 from fbc.reader.csv.parser import parse_csv
 from fbc.reader.schema.keys import report_split_entries
 from fbc.reader.schema.records import Record
-from fbc.reader.schema.rules import OWN_PREFIX, Rule
+from fbc.reader.schema.rules import OWN_PREFIX, SchemaRule
 from fbc.reader.source import limits
 from fbc.reader.source.files import beside, shown
-from fbc.reader.source.tree import BROKEN, Fields, Items, Node, is_null
+from fbc.reader.source.tree import BROKEN, ListNode, MappingNode, Node, is_null
 from fbc.reader.yaml.parser import parse_yaml
 
 _LISTS = ("cells", "stations", "flows")
@@ -22,61 +22,68 @@ _YAML_SUFFIXES = (".yaml", ".yml", ".json")
 
 
 @dataclass
-class Entries:
+class EntryList:
+    """The validated records of one list, from all its files."""
+
     records: list[Record] = field(default_factory=list)
     is_whole: bool = True
     """False if entries may have been lost to a mistake, so that a name may exist unseen."""
 
 
-def read_lists(spec: Record, path: Path, reading: Reading) -> dict[str, Entries]:
+def read_lists(spec: Record, path: Path, context: ReadContext) -> dict[str, EntryList]:
     """Gathers and validates the cells, stations and flows, from whichever files hold them."""
-    lists = {section: _read_entries(spec, section, path, reading) for section in _LISTS}
-    reading.shape.report_missing_keys()
+    lists = {section: _read_entries(spec, section, path, context) for section in _LISTS}
+    context.validator.report_missing_keys()
     return lists
 
 
-def _read_entries(spec: Record, section: str, path: Path, reading: Reading) -> Entries:
+def _read_entries(spec: Record, section: str, path: Path, context: ReadContext) -> EntryList:
     if section not in spec.values:
-        lost = section in spec.broken or section in reading.findings.excused
-        return Entries(is_whole=not lost and section != "cells")
-    gatherer = _Gatherer(section, _reads_all_columns(spec), reading)
-    gatherer.gather(spec.values[section].node, (path,))
-    return gatherer.entries
+        lost = section in spec.broken or section in context.findings.excused
+        return EntryList(is_whole=not lost and section != "cells")
+    resolver = _IncludeResolver(section, _reads_all_columns(spec), context)
+    resolver.gather(spec.values[section].node, (path,))
+    return resolver.entries
 
 
 def _reads_all_columns(spec: Record) -> bool:
-    """Format 1 skips a column such as `x_m`, unless `range` would go wrong without it."""
+    """Whether CSV columns that came after format 1 are read.
+
+    Format 1 skips a column such as `x_m`, unless `range` would go wrong without it.
+    """
     return spec.values.get("format", 1) > 1 or spec.section("interference").states("range")
 
 
-class _Gatherer:
-    def __init__(self, section: str, reads_all: bool, reading: Reading) -> None:
+class _IncludeResolver:
+    """Walks one list and the files that it includes, depth first."""
+
+    def __init__(self, section: str, reads_all: bool, context: ReadContext) -> None:
         self._section = section
         self._reads_all = reads_all
-        self._reading = reading
-        rule = reading.shape.root.properties[section]
+        self._reading = context
+        rule = context.validator.root.properties[section]
         assert rule.items and rule.items.include
-        self._rule: Rule = rule.items
-        self._include_rule: Rule = rule.items.include
+        self._rule: SchemaRule = rule.items
+        self._include_rule: SchemaRule = rule.items.include
         self._most: int = rule.keywords["maxItems"]
         self._included: dict[str, Position | None] = {}
-        self.entries = Entries()
+        self.entries = EntryList()
 
-    def gather(self, items: Items, chain: tuple[Path, ...]) -> None:
-        """`chain` holds the file of these items, after those that led to it."""
-        shape, records = self._reading.shape, self.entries.records
+    def gather(self, items: ListNode, chain: tuple[Path, ...]) -> None:
+        """Validates and adds entries. `chain` holds their file, after those that led to it."""
+        validator, records = self._reading.validator, self.entries.records
         place = f"a {self._rule.definition}"
         split = report_split_entries(items, self._rule, self._reading.findings)
         for index, node in enumerate(items.values):
             if index in split:
                 self.entries.is_whole = False
-            elif not isinstance(node, Fields):
-                shape.value(node, self._rule, f"each entry of `{self._section}`", items, index)
+            elif not isinstance(node, MappingNode):
+                validator.value(node, self._rule, f"each entry of `{self._section}`", items, index)
                 self.entries.is_whole = False
             elif "include" in node.values:
-                self._include(shape.record(node, self._include_rule, "an include"), chain)
+                self._include(validator.record(node, self._include_rule, "an include"), chain)
             else:
-                records.append(shape.record(node, self._rule, place))
+                records.append(validator.record(node, self._rule, place))
                 if len(records) > self._most:
                     raise self._too_many(node.position())
 
@@ -95,6 +102,7 @@ class _Gatherer:
         self.gather(items, (*chain, path))
 
     def _check_chain(self, path: Path, chain: tuple[Path, ...], named_at: Position | None) -> None:
+        """Refuses an include that loops, repeats, or is nested too deep."""
         real = os.path.realpath(path)
         if real in map(os.path.realpath, chain):
             loop = " -> ".join(shown(link) for link in (*chain, path))
@@ -111,27 +119,27 @@ class _Gatherer:
             raise InputError([limits.exceeded(message, named_at, "include them from the spec")])
         self._included[real] = named_at
 
-    def _parse(self, source: Source, path: Path) -> Items:
+    def _parse(self, source: Source, path: Path) -> ListNode:
         findings = self._reading.findings
         if path.suffix.lower() not in _YAML_SUFFIXES:
             room = self._most - len(self.entries.records)
             return parse_csv(source, self._rule, self._reads_all, room, self._too_many, findings)
         root = self._unwrapped(parse_yaml(source, self._reading.expansion, findings) or "")
-        if isinstance(root, Items):
+        if isinstance(root, ListNode):
             return root
         if is_null(root):
-            return Items([])
+            return ListNode([])
         refusal = Diagnostic(
             codes.INVALID_VALUE,
             f"{source.path} must hold a list of {self._section}",
-            root.position() if isinstance(root, Fields) else Position(source),
+            root.position() if isinstance(root, MappingNode) else Position(source),
             f"start each entry with `- name: ...`, alone or under one key `{self._section}`",
         )
         raise InputError([] if root is BROKEN else [refusal])
 
     def _unwrapped(self, root: Node) -> Node:
-        """The list may stand under its own key, beside `x-` keys that hold anchors."""
-        if isinstance(root, Fields):
+        """Returns the list from a file that keeps it under its own key, beside `x-` keys."""
+        if isinstance(root, MappingNode):
             keys = [key for key in root.values if not key.startswith(OWN_PREFIX)]
             if keys == [self._section]:
                 return root.values[self._section]

@@ -6,7 +6,7 @@ from types import MappingProxyType
 
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.plant import Options, Plant
-from fbc.reader.context import Reading
+from fbc.reader.context import ReadContext
 from fbc.reader.elaborate.options import read_options
 from fbc.reader.elaborate.passes import elaborate
 from fbc.reader.includes import read_lists
@@ -22,18 +22,18 @@ def read_plant(
     Raises `InputError` with every mistake that it finds. `overrides` holds options from the
     command line, and `require_c1`.
     """
-    reading = Reading()
-    findings = reading.findings
+    context = ReadContext()
+    findings = context.findings
     plant, options = None, Options()
     try:
-        root = parse_root(path, reading)
-        spec = reading.shape.spec(root)
-        options = read_options(spec, path, overrides, reading)
-        lists = read_lists(spec, path, reading)
-        plant = elaborate(spec, lists, options, overrides.keys(), reading)
+        root = parse_root(path, context)
+        spec = context.validator.spec(root)
+        options = read_options(spec, path, overrides, context)
+        lists = read_lists(spec, path, context)
+        plant = elaborate(spec, lists, options, overrides.keys(), context)
     except InputError as error:
         findings.extend(error.diagnostics)
-    diagnostics = findings.in_order([shown(file) for file in reading.files.opened])
+    diagnostics = findings.in_order([shown(file) for file in context.files.opened])
     if plant is None or findings.has_errors:
         raise InputError(
             found

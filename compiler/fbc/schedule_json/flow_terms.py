@@ -8,7 +8,7 @@ from fbc.model.plant import FLOW_TERMS
 from fbc.model.schedule import ScheduledFlow
 from fbc.schedule_json import kinds
 from fbc.schedule_json.numbers import exact_unless_edited, json_number, reward_number
-from fbc.schedule_json.syntax.fields import Fields, Kind
+from fbc.schedule_json.syntax.fields import JsonObject, Kind
 
 
 class TermFormat(NamedTuple):
@@ -51,7 +51,7 @@ def write_terms(flow: ScheduledFlow, *, for_devices: bool) -> dict[str, Any]:
     return entry
 
 
-def read_terms(entry: Fields) -> dict[str, Any]:
+def read_terms(entry: JsonObject) -> dict[str, Any]:
     """Returns the terms that a flow's entry states. One that is null counts as left out."""
     terms = {}
     for term, (kind, _, _) in TERM_FORMATS.items():

@@ -30,7 +30,7 @@ from fbc.schedule_json import kinds
 from fbc.schedule_json.flow_terms import read_terms
 from fbc.schedule_json.numbers import exact_unless_edited
 from fbc.schedule_json.syntax.decoding import read_source
-from fbc.schedule_json.syntax.fields import Fields
+from fbc.schedule_json.syntax.fields import JsonObject
 from fbc.schedule_json.syntax.parser import JsonFile
 from fbc.schedule_json.writer import FORMAT
 
@@ -48,9 +48,10 @@ def read_schedule(path: Path) -> Schedule:
     return schedule
 
 
-def _top(file: JsonFile, errors: list[Diagnostic]) -> Fields:
+def _top(file: JsonFile, errors: list[Diagnostic]) -> JsonObject:
+    """Returns the top object, or raises if the file is too new or is no plant's schedule."""
     raw = file.value if isinstance(file.value, dict) else {}
-    top = Fields(file, (), raw, errors)
+    top = JsonObject(file, (), raw, errors)
     if (version := top.get("format", kinds.POSITIVE, FORMAT)) > FORMAT:
         message = f"this schedule has format {version} and needs a newer fbc"
         hint = f"this fbc reads format {FORMAT}; upgrade it"
@@ -69,7 +70,7 @@ def _top(file: JsonFile, errors: list[Diagnostic]) -> Fields:
     raise InputError([Diagnostic(output.SCHEDULE_INVALID, message, top.position(), hint)])
 
 
-def _schedule(top: Fields) -> Schedule:
+def _schedule(top: JsonObject) -> Schedule:
     superframe = _superframe(top)
     listed_flows = dict(_named(top, "flows"))
     cells = tuple(_cell(*entry, listed_flows) for entry in _named(top, "cells", required=True))
@@ -103,7 +104,7 @@ def _schedule(top: Fields) -> Schedule:
     )
 
 
-def _superframe(top: Fields) -> Superframe:
+def _superframe(top: JsonObject) -> Superframe:
     return Superframe(
         top.need("slots", kinds.SLOT_COUNT),
         top.need("channels", kinds.CHANNELS),
@@ -113,8 +114,11 @@ def _superframe(top: Fields) -> Superframe:
     )
 
 
-def _named(top: Fields, key: str, *, required: bool = False) -> Iterator[tuple[str, Fields]]:
-    seen: dict[str, Fields] = {}
+def _named(
+    top: JsonObject, key: str, *, required: bool = False
+) -> Iterator[tuple[str, JsonObject]]:
+    """Yields a list's entries with their names, and reports a name that is given twice."""
+    seen: dict[str, JsonObject] = {}
     for fields in top.entries(key, required=required):
         name = fields.need("name", kinds.NAME)
         if name in seen and (first := seen[name].position("name")):
@@ -125,7 +129,7 @@ def _named(top: Fields, key: str, *, required: bool = False) -> Iterator[tuple[s
         yield name, fields
 
 
-def _cell(name: str, fields: Fields, flows: dict[str, Fields]) -> ScheduledCell:
+def _cell(name: str, fields: JsonObject, flows: dict[str, JsonObject]) -> ScheduledCell:
     grants = [_grant(entry, flows) for entry in fields.entries("grants", required=True)]
     order = sorted(range(len(grants)), key=lambda index: grants[index][:2])
     return ScheduledCell(
@@ -148,7 +152,7 @@ def _cell(name: str, fields: Fields, flows: dict[str, Fields]) -> ScheduledCell:
     )
 
 
-def _grant(fields: Fields, flows: dict[str, Fields]) -> Grant:
+def _grant(fields: JsonObject, flows: dict[str, JsonObject]) -> Grant:
     flow = fields.get("flow", kinds.NAME, None)
     station = fields.get("station", kinds.NAME, None)
     direction = fields.get("direction", kinds.DIRECTION, None)
@@ -162,7 +166,7 @@ def _grant(fields: Fields, flows: dict[str, Fields]) -> Grant:
     return Grant(slot, channel, flow, station, direction)
 
 
-def _crowding(fields: Fields) -> Crowding | None:
+def _crowding(fields: JsonObject) -> Crowding | None:
     if not fields.raw:
         return None
     return Crowding(
@@ -172,7 +176,7 @@ def _crowding(fields: Fields) -> Crowding | None:
     )
 
 
-def _station(name: str, fields: Fields) -> ScheduledStation:
+def _station(name: str, fields: JsonObject) -> ScheduledStation:
     return ScheduledStation(
         name,
         _folder(name, fields),
@@ -186,7 +190,7 @@ def _station(name: str, fields: Fields) -> ScheduledStation:
 
 
 def _flow(
-    name: str, fields: Fields, held: tuple[str, Grant] | None, count: int, frame: Superframe
+    name: str, fields: JsonObject, held: tuple[str, Grant] | None, count: int, frame: Superframe
 ) -> ScheduledFlow:
     """Reads a flow. `held`, one of its `count` grants with its cell, supplies what is left out."""
     cell, grant = held or ("", Grant(0, 0))
@@ -209,7 +213,8 @@ def _flow(
     )
 
 
-def _position(fields: Fields) -> tuple[Fraction, ...] | None:
+def _position(fields: JsonObject) -> tuple[Fraction, ...] | None:
+    """Reads a position, exactly if the file has that too."""
     position = fields.get("position", kinds.POSITION, None)
     exact = fields.get("position_exact", kinds.FRACTIONS, ())
     if position is None or len(exact) != len(position):
@@ -217,12 +222,13 @@ def _position(fields: Fields) -> tuple[Fraction, ...] | None:
     return tuple(map(exact_unless_edited, position, exact))
 
 
-def _folder(name: str, fields: Fields) -> str:
+def _folder(name: str, fields: JsonObject) -> str:
+    """Reads an entry's folder name, and replaces one that is not safe to write to."""
     folder = fields.get("directory", kinds.TEXT, name).rpartition("/")[2]
     return folder if is_portable(folder) else hashlib.sha256(name.encode()).hexdigest()[:12]
 
 
-def _notes(fields: Fields) -> Notes:
+def _notes(fields: JsonObject) -> Notes:
     description = fields.get("description", kinds.TEXT, None)
     extras = {key: value for key, value in fields.raw.items() if key.startswith("x-")}
     return Notes(description, extras) if extras or description is not None else NO_NOTES

@@ -1,4 +1,4 @@
-"""The fields of the plant's schedule.json and of each cell's, as JSON values."""
+"""Builds the plant's schedule.json and each cell's, as JSON values."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -112,6 +112,7 @@ def _station(station: ScheduledStation, cell_folder: str) -> Document:
 
 
 def _flow(flow: ScheduledFlow) -> Document:
+    """Returns the fields of a flow that its base station is told."""
     entry: Document = {"name": flow.name, "cell": flow.cell, "admitted": flow.admitted}
     entry |= write_terms(flow, for_devices=True)
     if flow.admitted:
@@ -122,6 +123,7 @@ def _flow(flow: ScheduledFlow) -> Document:
 
 
 def _admission(flow: ScheduledFlow) -> Document:
+    """Returns the fields of a flow that only the plant's file has."""
     entry = write_terms(flow, for_devices=False)
     return entry if flow.admitted else entry | {"reason": flow.reason}
 

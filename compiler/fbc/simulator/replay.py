@@ -7,6 +7,8 @@ from fbc.simulator.sources import Releases
 
 
 class Observed(NamedTuple):
+    """The worst that one queue went through in a replay."""
+
     delay: int
     """The longest time from a release to the end of the slot that carried it, rounded up."""
     backlog: int

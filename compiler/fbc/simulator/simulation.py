@@ -13,7 +13,7 @@ from fbc.model.schedule import Schedule
 from fbc.model.wording import counted, slots_text
 from fbc.simulator.replay import Observed, replay
 from fbc.simulator.sources import greedy_releases, random_releases
-from fbc.verify.ledger import draw_up
+from fbc.verify.grant_index import index_grants
 
 _RELEASE_BUDGET = 2_000_000
 """Roughly how many releases are replayed in all, shared evenly among the queues."""
@@ -51,18 +51,16 @@ class SimulatedFlow:
 
 
 def simulate_flows(plant: Plant, schedule: Schedule, seed: int) -> list[SimulatedFlow]:
-    """Every flow that has grants, in the spec's order."""
-    ledger = draw_up(plant, schedule)
-    queues = ledger.queues()
+    """Simulates every flow that has grants, and lists them in the spec's order."""
+    index = index_grants(plant, schedule)
+    queues = index.queues()
     promised = {flow.name: (flow.worst_delay, flow.worst_backlog) for flow in schedule.flows}
     random = Random(seed)
     results = {}
     for queue in queues:
         flows = [plant.flows[number] for number in queue]
         budget = _RELEASE_BUDGET // len(queues)
-        seen, phases = _stress(
-            flows, ledger.slots_of(queue), plant.superframe.slots, budget, random
-        )
+        seen, phases = _stress(flows, index.slots_of(queue), plant.superframe.slots, budget, random)
         for number, flow in zip(queue, flows, strict=True):
             worst_delay, worst_backlog = promised.get(flow.name, (None, None))
             results[number] = SimulatedFlow(

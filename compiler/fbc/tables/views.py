@@ -1,4 +1,4 @@
-"""The part of a schedule that one base station is told."""
+"""Splits a schedule into what each base station and each station is told."""
 
 from collections import defaultdict
 from operator import attrgetter
@@ -9,6 +9,8 @@ from fbc.model.schedule import Grant, Schedule, ScheduledCell, ScheduledFlow, Sc
 
 
 class StationView(NamedTuple):
+    """One station's part of a schedule."""
+
     superframe: Superframe
     station: ScheduledStation
     flows: list[ScheduledFlow]
@@ -16,7 +18,10 @@ class StationView(NamedTuple):
 
 
 class CellView(NamedTuple):
-    """Stations and admitted flows are sorted by name, so the spec's order leaves no trace."""
+    """One base station's part of a schedule.
+
+    Stations and admitted flows are sorted by name, so the spec's order leaves no trace.
+    """
 
     superframe: Superframe
     cell: ScheduledCell
@@ -25,6 +30,7 @@ class CellView(NamedTuple):
 
 
 def cell_views(schedule: Schedule) -> list[CellView]:
+    """Returns a view for each cell, in the schedule's order."""
     stations = defaultdict(list)
     for station in sorted(schedule.stations, key=attrgetter("name")):
         stations[station.cell].append(station)
@@ -39,6 +45,7 @@ def cell_views(schedule: Schedule) -> list[CellView]:
 
 
 def station_views(view: CellView) -> list[StationView]:
+    """Returns a view for each of a cell's stations, in the order of `view.stations`."""
     flows = defaultdict(list)
     for flow in view.flows:
         flows[flow.station].append(flow)

@@ -1,4 +1,4 @@
-"""The most fragments that a queue can hold, exactly."""
+"""Computes the most fragments that a queue can hold, exactly."""
 
 from collections.abc import Sequence
 from operator import sub

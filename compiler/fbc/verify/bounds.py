@@ -1,22 +1,24 @@
-"""The delay and backlog that a queue's grants guarantee."""
+"""Computes the delay and backlog that a queue's grants guarantee."""
 
 from itertools import accumulate
 from math import lcm
 from typing import NamedTuple
 
-from fbc.verify.ledger import Ledger
+from fbc.verify.grant_index import GrantIndex
 
 
 class Bounds(NamedTuple):
+    """A queue's worst delay in slots, and a bound on its backlog in fragments."""
+
     delay: int
     backlog: int
 
 
-def bounds_by_flow(ledger: Ledger) -> dict[int, Bounds]:
+def bounds_by_flow(index: GrantIndex) -> dict[int, Bounds]:
     """The bounds of every flow whose queue is served at least as fast as it fills."""
-    flows, length = ledger.plant.flows, ledger.plant.superframe.slots
+    flows, length = index.plant.flows, index.plant.superframe.slots
     bounds = {}
-    for queue in ledger.queues():
+    for queue in index.queues():
         # The queue fills at `fragments` per `slots`: whole numbers, as fractions are slow.
         burst, fragments, slots = 0, 0, 1
         for number in queue:
@@ -25,7 +27,7 @@ def bounds_by_flow(ledger: Ledger) -> dict[int, Bounds]:
             fragments *= common // slots
             fragments += size * period.denominator * (common // period.numerator)
             burst, slots = burst + size, common
-        granted = ledger.slots_of(queue)
+        granted = index.slots_of(queue)
         if len(granted) * slots >= fragments * length:
             delay = _worst_delay(granted, length, burst, fragments, slots)
             backlog = burst - (-fragments * (length + 1) // slots)

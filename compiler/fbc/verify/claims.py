@@ -10,7 +10,7 @@ from fbc.model.schedule import ScheduledFlow, ScheduledStation
 from fbc.model.source import Origin, Position
 from fbc.model.wording import listed, reward_text
 from fbc.verify.bounds import Bounds
-from fbc.verify.ledger import Ledger
+from fbc.verify.grant_index import GrantIndex
 from fbc.verify.omissions import left_out
 from fbc.verify.schedulability import holds_c1, holds_c2
 
@@ -18,11 +18,11 @@ Claims = dict[str, tuple[object, object]]
 """For each key of schedule.json, what is stated and what is true."""
 
 
-def check_claims(ledger: Ledger, bounds: dict[int, Bounds]) -> Iterator[Diagnostic]:
+def check_claims(index: GrantIndex, bounds: dict[int, Bounds]) -> Iterator[Diagnostic]:
     """A warning for each untrue figure, and one for all that a file leaves out."""
-    schedule = ledger.schedule
+    schedule = index.schedule
     omitted: dict[str, None] = {}
-    for subject, origin, claims in _statements(ledger, bounds):
+    for subject, origin, claims in _statements(index, bounds):
         for key, (stated, true) in claims.items():
             if stated is true or stated == true:
                 continue
@@ -31,41 +31,44 @@ def check_claims(ledger: Ledger, bounds: dict[int, Bounds]) -> Iterator[Diagnost
             else:
                 yield _untrue(subject, origin, key, stated, true)
     for kind, entries, in_spec in (
-        ("station", schedule.stations, ledger.station_numbers),
-        ("flow", schedule.flows, ledger.flow_numbers),
+        ("station", schedule.stations, index.station_numbers),
+        ("flow", schedule.flows, index.flow_numbers),
     ):
         if in_spec and left_out(schedule.origin, f"{kind}s"):
             omitted[f"{kind}s"] = None
         else:
-            yield from _check_roll(kind, entries, in_spec, schedule.origin)
+            yield from _check_listing(kind, entries, in_spec, schedule.origin)
     if not left_out(schedule.origin, "admission"):
-        yield from _check_bound(ledger)
+        yield from _check_bound(index)
     if omitted:
         message = f"the schedule leaves out {listed([f'`{key}`' for key in omitted])}"
         yield _stale(message, schedule.origin.entry, next(iter(omitted)))
 
 
-def _statements(ledger: Ledger, bounds: dict[int, Bounds]) -> Iterator[tuple[str, Origin, Claims]]:
-    schedule = ledger.schedule
-    yield "the schedule", schedule.origin, _plant_claims(ledger)
-    for number, table in enumerate(ledger.tables):
-        yield f"cell {table.name}", table.origin, _cell_claims(ledger, number)
+def _statements(
+    index: GrantIndex, bounds: dict[int, Bounds]
+) -> Iterator[tuple[str, Origin, Claims]]:
+    """Yields the claims of the schedule and each of its entries, with who makes them."""
+    schedule = index.schedule
+    yield "the schedule", schedule.origin, _plant_claims(index)
+    for number, table in enumerate(index.tables):
+        yield f"cell {table.name}", table.origin, _cell_claims(index, number)
     for station in schedule.stations:
-        if station.name in ledger.station_numbers:
-            yield f"station {station.name}", station.origin, _station_claims(ledger, station)
+        if station.name in index.station_numbers:
+            yield f"station {station.name}", station.origin, _station_claims(index, station)
     for flow in schedule.flows:
-        if flow.name in ledger.flow_numbers:
-            yield f"flow {flow.name}", flow.origin, _flow_claims(ledger, flow, bounds)
+        if flow.name in index.flow_numbers:
+            yield f"flow {flow.name}", flow.origin, _flow_claims(index, flow, bounds)
 
 
-def _earned(ledger: Ledger) -> int:
-    granted = zip(ledger.plant.flows, ledger.by_flow, strict=True)
+def _earned(index: GrantIndex) -> int:
+    granted = zip(index.plant.flows, index.by_flow, strict=True)
     return sum(flow.reward or 0 for flow, places in granted if places)
 
 
-def _plant_claims(ledger: Ledger) -> Claims:
-    plant, schedule = ledger.plant, ledger.schedule
-    loads = [len(places) for places in ledger.on_air]
+def _plant_claims(index: GrantIndex) -> Claims:
+    plant, schedule = index.plant, index.schedule
+    loads = [len(places) for places in index.on_air]
     c1 = holds_c1(plant, loads)
     return {
         "name": (schedule.name, plant.name),
@@ -73,25 +76,26 @@ def _plant_claims(ledger: Ledger) -> Claims:
         "synchronised": (schedule.synchronised, plant.synchronised),
         # A file may leave the unit out: its positions are then checked as bare numbers.
         "length_unit": (schedule.length_unit or plant.length_unit, plant.length_unit),
-        "admission.reward": (schedule.admission.reward, _earned(ledger)),
+        "admission.reward": (schedule.admission.reward, _earned(index)),
         "schedulability.c1": (schedule.schedulability.c1, c1),
         "schedulability.c2": (schedule.schedulability.c2, c1 or holds_c2(plant, loads)),
     }
 
 
-def _check_bound(ledger: Ledger) -> Iterator[Diagnostic]:
-    bound, earned = ledger.schedule.admission.bound, _earned(ledger)
+def _check_bound(index: GrantIndex) -> Iterator[Diagnostic]:
+    """Reports a stated bound that is below the reward earned."""
+    bound, earned = index.schedule.admission.bound, _earned(index)
     if bound < earned:
         yield _stale(
             f"the schedule states the bound {reward_text(bound)}, "
             f"but its own grants earn {reward_text(earned)}",
-            ledger.schedule.origin.of("admission.bound"),
+            index.schedule.origin.of("admission.bound"),
             "admission.bound",
         )
 
 
-def _cell_claims(ledger: Ledger, number: int) -> Claims:
-    cells, stated = ledger.plant.cells, ledger.tables[number]
+def _cell_claims(index: GrantIndex, number: int) -> Claims:
+    cells, stated = index.plant.cells, index.tables[number]
     cell = cells[number]
     neighbours = sorted(cells[other].name for other in cell.neighbours)
     return {
@@ -104,13 +108,13 @@ def _cell_claims(ledger: Ledger, number: int) -> Claims:
     }
 
 
-def _station_claims(ledger: Ledger, stated: ScheduledStation) -> Claims:
-    number = ledger.station_numbers[stated.name]
-    station = ledger.plant.stations[number]
-    channel = next(iter(ledger.station_channels(number)), station.channel)
+def _station_claims(index: GrantIndex, stated: ScheduledStation) -> Claims:
+    number = index.station_numbers[stated.name]
+    station = index.plant.stations[number]
+    channel = next(iter(index.station_channels(number)), station.channel)
     return {
         "directory": (stated.folder, station.folder),
-        "cell": (stated.cell, ledger.plant.cells[station.cell].name),
+        "cell": (stated.cell, index.plant.cells[station.cell].name),
         "tuning": (stated.tuning, station.tuning),
         "channel": (stated.channel, channel if station.tuning == "fixed" else None),
         "mac": (stated.mac, station.mac),
@@ -118,9 +122,9 @@ def _station_claims(ledger: Ledger, stated: ScheduledStation) -> Claims:
     }
 
 
-def _flow_claims(ledger: Ledger, stated: ScheduledFlow, bounds: dict[int, Bounds]) -> Claims:
-    plant, number = ledger.plant, ledger.flow_numbers[stated.name]
-    flow, grants = plant.flows[number], len(ledger.by_flow[number])
+def _flow_claims(index: GrantIndex, stated: ScheduledFlow, bounds: dict[int, Bounds]) -> Claims:
+    plant, number = index.plant, index.flow_numbers[stated.name]
+    flow, grants = plant.flows[number], len(index.by_flow[number])
     delay, backlog = bounds.get(number, (None, None))
     terms = plant.terms_by_name(flow)
     return {
@@ -133,13 +137,13 @@ def _flow_claims(ledger: Ledger, stated: ScheduledFlow, bounds: dict[int, Bounds
     }
 
 
-def _check_roll(
+def _check_listing(
     kind: str,
     entries: Sequence[ScheduledFlow | ScheduledStation],
     in_spec: dict[str, int],
     origin: Origin,
 ) -> Iterator[Diagnostic]:
-    """Every flow or station of the spec is listed once, and no other."""
+    """Checks that every flow or station of the spec is listed once, and no other."""
     key, seen = f"{kind}s", set()
     for entry in entries:
         if entry.name in seen:

@@ -5,6 +5,7 @@ from fbc.model.source import Position
 
 
 def grant_position(table: ScheduledCell, place: int) -> Position | None:
+    """Locates a grant in the schedule's file."""
     return table.origin.of(f"grants.{place}")
 
 

@@ -1,4 +1,4 @@
-"""Rules for each grant on its own: where it lies, and whom it names."""
+"""Checks each grant on its own: where it lies, and whom it names."""
 
 from collections.abc import Iterator
 
@@ -7,25 +7,26 @@ from fbc.model.codes import verification as codes
 from fbc.model.diagnostics import Diagnostic, Related, other_party
 from fbc.model.schedule import Grant, ScheduledCell
 from fbc.verify.findings import grant_holder, grant_position
-from fbc.verify.ledger import Ledger
+from fbc.verify.grant_index import GrantIndex
 
 
-def check_grants(ledger: Ledger) -> Iterator[Diagnostic]:
-    superframe = ledger.plant.superframe
+def check_grants(index: GrantIndex) -> Iterator[Diagnostic]:
+    """Reports grants that are outside the superframe, reserved, repeated or mislabelled."""
+    superframe = index.plant.superframe
     channels, reserved = set(superframe.channels), set(superframe.reserved)
-    for cell, table in enumerate(ledger.tables):
+    for cell, table in enumerate(index.tables):
         for place, grant in enumerate(table.grants):
             if not 0 <= grant.slot < superframe.slots:
                 fault = f"is outside slots 0 to {superframe.slots - 1}"
                 yield _finding(codes.GRANT_OUTSIDE, table, place, fault)
             elif grant.channel not in channels:
                 fault = "is on a channel that the spec does not list"
-                related = other_party("the spec's channels", ledger.plant.origin.of("channels"))
+                related = other_party("the spec's channels", index.plant.origin.of("channels"))
                 yield _finding(codes.GRANT_OUTSIDE, table, place, fault, related)
             elif grant.slot in reserved:
                 yield _finding(codes.GRANT_RESERVED, table, place, "is in a reserved slot")
         yield from _check_repeats(table)
-        yield from _check_labels(ledger, cell)
+        yield from _check_labels(index, cell)
 
 
 def _check_repeats(table: ScheduledCell) -> Iterator[Diagnostic]:
@@ -38,22 +39,23 @@ def _check_repeats(table: ScheduledCell) -> Iterator[Diagnostic]:
             yield _finding(codes.GRANT_REPEATED, table, place, fault, related)
 
 
-def _check_labels(ledger: Ledger, cell: int) -> Iterator[Diagnostic]:
-    table = ledger.tables[cell]
+def _check_labels(index: GrantIndex, cell: int) -> Iterator[Diagnostic]:
+    table = index.tables[cell]
     for place, grant in enumerate(table.grants):
         if grant.flow is None:
-            fault = _flowless_fault(ledger, cell, grant)
+            fault = _flowless_fault(index, cell, grant)
         else:
-            fault = _flow_fault(ledger, cell, grant, grant.flow)
+            fault = _flow_fault(index, cell, grant, grant.flow)
         if fault:
-            yield _finding(codes.GRANT_MISLABELLED, table, place, fault, _in_spec(ledger, grant))
+            yield _finding(codes.GRANT_MISLABELLED, table, place, fault, _in_spec(index, grant))
 
 
-def _flow_fault(ledger: Ledger, cell: int, grant: Grant, name: str) -> str | None:
-    plant = ledger.plant
-    if name not in ledger.flow_numbers:
+def _flow_fault(index: GrantIndex, cell: int, grant: Grant, name: str) -> str | None:
+    """Says how a grant contradicts the flow that it names, if it does."""
+    plant = index.plant
+    if name not in index.flow_numbers:
         return f"is for flow {name}, which the spec does not have"
-    flow = plant.flows[ledger.flow_numbers[name]]
+    flow = plant.flows[index.flow_numbers[name]]
     if flow.cell != cell:
         return f"is for flow {name}, which belongs to cell {plant.cells[flow.cell].name}"
     station = None if flow.station is None else plant.stations[flow.station].name
@@ -64,14 +66,15 @@ def _flow_fault(ledger: Ledger, cell: int, grant: Grant, name: str) -> str | Non
     return None
 
 
-def _flowless_fault(ledger: Ledger, cell: int, grant: Grant) -> str | None:
+def _flowless_fault(index: GrantIndex, cell: int, grant: Grant) -> str | None:
+    """Says what is wrong with a grant that names no flow, if anything is."""
     if grant.station is None:
         return "has a direction, but no flow and no station" if grant.direction else None
-    if grant.station not in ledger.station_numbers:
+    if grant.station not in index.station_numbers:
         return f"is for station {grant.station}, which the spec does not have"
-    home = ledger.plant.stations[ledger.station_numbers[grant.station]].cell
+    home = index.plant.stations[index.station_numbers[grant.station]].cell
     if home != cell:
-        return f"is for station {grant.station}, which is in cell {ledger.plant.cells[home].name}"
+        return f"is for station {grant.station}, which is in cell {index.plant.cells[home].name}"
     if grant.direction != "uplink":
         return f"has no flow, so it is the upkeep of station {grant.station} and must be uplink"
     return None
@@ -81,12 +84,12 @@ def _station(name: str | None) -> str:
     return "no station" if name is None else f"station {name}"
 
 
-def _in_spec(ledger: Ledger, grant: Grant) -> tuple[Related, ...]:
-    if grant.flow in ledger.flow_numbers:
-        flow = ledger.plant.flows[ledger.flow_numbers[grant.flow]]
+def _in_spec(index: GrantIndex, grant: Grant) -> tuple[Related, ...]:
+    if grant.flow in index.flow_numbers:
+        flow = index.plant.flows[index.flow_numbers[grant.flow]]
         return other_party("the flow in the spec", flow.origin.entry)
-    if grant.station in ledger.station_numbers:
-        station = ledger.plant.stations[ledger.station_numbers[grant.station]]
+    if grant.station in index.station_numbers:
+        station = index.plant.stations[index.station_numbers[grant.station]]
         return other_party("the station in the spec", station.origin.entry)
     return ()
 

@@ -1,4 +1,4 @@
-"""Rules between neighbours: no shared pair, and without a common clock no shared channel."""
+"""Checks neighbours: no shared pair, and without a common clock no shared channel."""
 
 from collections.abc import Iterator
 
@@ -6,35 +6,36 @@ from fbc.model.codes import usual_hint
 from fbc.model.codes import verification as codes
 from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.verify.findings import grant_holder, grant_position
-from fbc.verify.ledger import Ledger, first_on_each_channel
+from fbc.verify.grant_index import GrantIndex, first_on_each_channel
 
 
-def check_interference(ledger: Ledger) -> Iterator[Diagnostic]:
-    plant = ledger.plant
+def check_interference(index: GrantIndex) -> Iterator[Diagnostic]:
+    """Reports each pair of neighbours that can be on the air together."""
+    plant = index.plant
     columns = {channel: column for column, channel in enumerate(plant.superframe.channels)}
-    airtime = [_airtime(ledger, cell, columns) for cell in range(len(plant.cells))]
+    occupancy = [_occupancy(index, cell, columns) for cell in range(len(plant.cells))]
     report = _collision if plant.synchronised else _shared_channel
-    for cell, mine in enumerate(airtime):
+    for cell, mine in enumerate(occupancy):
         for neighbour in plant.cells[cell].neighbours:
-            if neighbour < cell and mine & airtime[neighbour]:
-                yield report(ledger, neighbour, cell)
+            if neighbour < cell and mine & occupancy[neighbour]:
+                yield report(index, neighbour, cell)
 
 
-def _airtime(ledger: Ledger, cell: int, columns: dict[int, int]) -> int:
+def _occupancy(index: GrantIndex, cell: int, columns: dict[int, int]) -> int:
     """One bit for each pair that a cell holds. Without a common clock, all slots are one."""
-    stride = len(columns) if ledger.plant.synchronised else 0
-    bits = bytearray((ledger.plant.superframe.slots * stride + len(columns)) // 8 + 1)
-    grants = ledger.tables[cell].grants
-    for place in ledger.on_air[cell]:
+    stride = len(columns) if index.plant.synchronised else 0
+    bits = bytearray((index.plant.superframe.slots * stride + len(columns)) // 8 + 1)
+    grants = index.tables[cell].grants
+    for place in index.on_air[cell]:
         bit = grants[place].slot * stride + columns[grants[place].channel]
         bits[bit >> 3] |= 1 << (bit & 7)
     return int.from_bytes(bits, "little")
 
 
-def _collision(ledger: Ledger, first: int, second: int) -> Diagnostic:
-    one, other = ledger.tables[first], ledger.tables[second]
-    ones = {one.grants[place][:2]: place for place in ledger.on_air[first]}
-    others = {other.grants[place][:2]: place for place in ledger.on_air[second]}
+def _collision(index: GrantIndex, first: int, second: int) -> Diagnostic:
+    one, other = index.tables[first], index.tables[second]
+    ones = {one.grants[place][:2]: place for place in index.on_air[first]}
+    others = {other.grants[place][:2]: place for place in index.on_air[second]}
     shared = sorted(ones.keys() & others.keys())
     slot, channel = pair = shared[0]
     more = f", and {len(shared) - 1:,} more" if len(shared) > 1 else ""
@@ -51,10 +52,10 @@ def _collision(ledger: Ledger, first: int, second: int) -> Diagnostic:
     )
 
 
-def _shared_channel(ledger: Ledger, first: int, second: int) -> Diagnostic:
-    one, other = ledger.tables[first], ledger.tables[second]
-    ones = first_on_each_channel(one, ledger.on_air[first])
-    others = first_on_each_channel(other, ledger.on_air[second])
+def _shared_channel(index: GrantIndex, first: int, second: int) -> Diagnostic:
+    one, other = index.tables[first], index.tables[second]
+    ones = first_on_each_channel(one, index.on_air[first])
+    others = first_on_each_channel(other, index.on_air[second])
     shared = sorted(ones.keys() & others.keys())
     return Diagnostic(
         codes.CHANNEL_SHARED,

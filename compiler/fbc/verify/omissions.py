@@ -9,7 +9,10 @@ from fbc.model.source import Origin
 
 
 def left_out(origin: Origin, key: str) -> bool:
-    """Never true of a planner's schedule, which comes from no file and must state everything."""
+    """Whether a schedule's file omits this key.
+
+    Never true of a planner's schedule, which comes from no file and must state everything.
+    """
     return origin.entry is not None and key not in origin.values
 
 

@@ -1,4 +1,4 @@
-"""Rules that a platform's radio stack adds: upkeep, stations per radio, and beacons."""
+"""Checks the `Rules` that a platform adds: upkeep, stations per radio, and beacons."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -8,33 +8,35 @@ from fbc.model.codes import verification as codes
 from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.source import Position
 from fbc.verify.findings import grant_position
-from fbc.verify.ledger import Ledger, first_on_each_channel
+from fbc.verify.grant_index import GrantIndex, first_on_each_channel
 from fbc.verify.omissions import left_out
 
 
-def check_platform_rules(ledger: Ledger) -> Iterator[Diagnostic]:
-    rules = ledger.plant.rules
+def check_platform_rules(index: GrantIndex) -> Iterator[Diagnostic]:
+    """Reports every breach of the plant's `Rules`, but for the depth of queues."""
+    rules = index.plant.rules
     if rules.upkeep:
-        yield from _check_station_upkeep(ledger)
-    for cell, stations in enumerate(_stations_per_channel(ledger)):
+        yield from _check_station_upkeep(index)
+    for cell, stations in enumerate(_stations_per_channel(index)):
         if rules.upkeep and stations:
-            yield from _check_radio_upkeep(ledger, cell, stations)
+            yield from _check_radio_upkeep(index, cell, stations)
         if rules.stations_per_radio is not None:
-            yield from _check_station_count(ledger, cell, stations, rules.stations_per_radio)
-        yield from _check_beacons(ledger, cell, stations)
+            yield from _check_station_count(index, cell, stations, rules.stations_per_radio)
+        yield from _check_beacons(index, cell, stations)
 
 
-def _stations_per_channel(ledger: Ledger) -> list[Counter[int]]:
-    counts: list[Counter[int]] = [Counter() for _ in ledger.plant.cells]
-    for number, station in enumerate(ledger.plant.stations):
-        for channel in ledger.station_channels(number):
+def _stations_per_channel(index: GrantIndex) -> list[Counter[int]]:
+    counts: list[Counter[int]] = [Counter() for _ in index.plant.cells]
+    for number, station in enumerate(index.plant.stations):
+        for channel in index.station_channels(number):
             counts[station.cell][channel] += 1
     return counts
 
 
-def _check_station_upkeep(ledger: Ledger) -> Iterator[Diagnostic]:
-    for station, places in zip(ledger.plant.stations, ledger.by_station, strict=True):
-        table = ledger.tables[station.cell]
+def _check_station_upkeep(index: GrantIndex) -> Iterator[Diagnostic]:
+    """Checks that every station has an uplink grant."""
+    for station, places in zip(index.plant.stations, index.by_station, strict=True):
+        table = index.tables[station.cell]
         if not any(table.grants[place].direction == "uplink" for place in places):
             yield Diagnostic(
                 codes.UPKEEP_MISSING,
@@ -46,9 +48,12 @@ def _check_station_upkeep(ledger: Ledger) -> Iterator[Diagnostic]:
             )
 
 
-def _check_radio_upkeep(ledger: Ledger, cell: int, stations: Counter[int]) -> Iterator[Diagnostic]:
-    table = ledger.tables[cell]
-    own = first_on_each_channel(table, ledger.own[cell])
+def _check_radio_upkeep(
+    index: GrantIndex, cell: int, stations: Counter[int]
+) -> Iterator[Diagnostic]:
+    """Checks that a cell has its own grants on just the channels with stations."""
+    table = index.tables[cell]
+    own = first_on_each_channel(table, index.own[cell])
     for channel in sorted(stations.keys() - own.keys()):
         yield Diagnostic(
             codes.UPKEEP_MISSING,
@@ -64,17 +69,18 @@ def _check_radio_upkeep(ledger: Ledger, cell: int, stations: Counter[int]) -> It
 
 
 def _check_station_count(
-    ledger: Ledger, cell: int, stations: Counter[int], most: int
+    index: GrantIndex, cell: int, stations: Counter[int], most: int
 ) -> Iterator[Diagnostic]:
-    table = ledger.tables[cell]
+    table = index.tables[cell]
     for channel, count in sorted(stations.items()):
         if count > most:
             fault = f"has {count:,} stations on channel {channel}, and a radio serves {most:,}"
             yield _finding(codes.TOO_MANY_STATIONS, table.name, fault, table.origin.entry)
 
 
-def _check_beacons(ledger: Ledger, cell: int, stations: Counter[int]) -> Iterator[Diagnostic]:
-    plant, table = ledger.plant, ledger.tables[cell]
+def _check_beacons(index: GrantIndex, cell: int, stations: Counter[int]) -> Iterator[Diagnostic]:
+    """Checks a cell's list of access points, and the offsets of their clocks."""
+    plant, table = index.plant, index.tables[cell]
     interval_ns = plant.rules.beacon_interval_ns or 0
     wanted = sorted(stations) if interval_ns else []
     stated = [radio.channel for radio in table.radios]

@@ -1,4 +1,4 @@
-"""Do a radio's downlink queues fit in the buffer that its driver shares among them?"""
+"""Checks that a radio's downlink queues fit in the buffer that its driver shares among them."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,24 +9,24 @@ from fbc.model.plant import Flow, Plant
 from fbc.model.wording import counted, listed
 from fbc.verify.backlog import most_released, peak_backlog
 from fbc.verify.bounds import Bounds
-from fbc.verify.ledger import Ledger
+from fbc.verify.grant_index import GrantIndex
 
 _Queue = list[int]
 
 
-def check_queue_depth(ledger: Ledger, bounds: dict[int, Bounds]) -> Iterator[Diagnostic]:
+def check_queue_depth(index: GrantIndex, bounds: dict[int, Bounds]) -> Iterator[Diagnostic]:
     """A finding for each radio that may stall, in a schedule that breaks no other rule."""
-    plant, depth = ledger.plant, ledger.plant.rules.queue_depth
+    plant, depth = index.plant, index.plant.rules.queue_depth
     if depth is None:
         return
-    for (cell, channel), queues in sorted(_downlink_queues(ledger).items()):
+    for (cell, channel), queues in sorted(_downlink_queues(index).items()):
         members = [[plant.flows[number] for number in queue] for queue in queues]
         # Whatever waits was released within the worst delay. This spares most radios the search.
         delays = [bounds[queue[0]].delay for queue in queues]
         if sum(map(most_released, members, delays)) <= depth:
             continue
         backlog = sum(
-            peak_backlog(flows, ledger.slots_of(queue), plant.superframe.slots)
+            peak_backlog(flows, index.slots_of(queue), plant.superframe.slots)
             for flows, queue in zip(members, queues, strict=True)
         )
         if backlog > depth:
@@ -34,13 +34,13 @@ def check_queue_depth(ledger: Ledger, bounds: dict[int, Bounds]) -> Iterator[Dia
             yield _too_deep(plant, cell, channel, flows, backlog, depth)
 
 
-def _downlink_queues(ledger: Ledger) -> dict[tuple[int, int], list[_Queue]]:
-    """By cell and channel."""
+def _downlink_queues(index: GrantIndex) -> dict[tuple[int, int], list[_Queue]]:
+    """Groups the downlink queues by cell and channel."""
     radios = defaultdict(list)
-    for queue in ledger.queues():
-        flow = ledger.plant.flows[queue[0]]
+    for queue in index.queues():
+        flow = index.plant.flows[queue[0]]
         if flow.direction == "downlink":
-            grant = ledger.tables[flow.cell].grants[ledger.by_flow[queue[0]][0]]
+            grant = index.tables[flow.cell].grants[index.by_flow[queue[0]][0]]
             radios[flow.cell, grant.channel].append(queue)
     return radios
 
@@ -48,6 +48,7 @@ def _downlink_queues(ledger: Ledger) -> dict[tuple[int, int], list[_Queue]]:
 def _too_deep(
     plant: Plant, cell: int, channel: int, flows: list[Flow], backlog: int, depth: int
 ) -> Diagnostic:
+    """Words an overflow: an error if the radio has a deadline, and else a note."""
     name, largest = plant.cells[cell].name, max(flows, key=lambda flow: flow.size)
     urgent = [flow for flow in flows if flow.deadline is not None]
     proven = _overflows_in_every_schedule(plant, flows, depth)

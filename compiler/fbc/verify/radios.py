@@ -1,4 +1,4 @@
-"""Rules of real radios: one per station, and a limited number per base station."""
+"""Checks the limits of real radios: one per station, and so many per base station."""
 
 from collections.abc import Iterator
 
@@ -7,24 +7,25 @@ from fbc.model.codes import verification as codes
 from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.wording import counted, listed
 from fbc.verify.findings import grant_holder, grant_position
-from fbc.verify.ledger import Ledger, first_on_each_channel
+from fbc.verify.grant_index import GrantIndex, first_on_each_channel
 from fbc.verify.omissions import left_out
 
 
-def check_radios(ledger: Ledger) -> Iterator[Diagnostic]:
-    for number, station in enumerate(ledger.plant.stations):
-        yield from _check_one_grant_per_slot(ledger, number)
+def check_radios(index: GrantIndex) -> Iterator[Diagnostic]:
+    """Reports grants that a station or a base station has no radio for."""
+    for number, station in enumerate(index.plant.stations):
+        yield from _check_one_grant_per_slot(index, number)
         if station.tuning == "fixed":
-            yield from _check_one_channel(ledger, number)
-    yield from _check_stated_channels(ledger)
-    yield from _check_channel_counts(ledger)
+            yield from _check_one_channel(index, number)
+    yield from _check_stated_channels(index)
+    yield from _check_channel_counts(index)
 
 
-def _check_one_grant_per_slot(ledger: Ledger, number: int) -> Iterator[Diagnostic]:
-    station = ledger.plant.stations[number]
-    table = ledger.tables[station.cell]
+def _check_one_grant_per_slot(index: GrantIndex, number: int) -> Iterator[Diagnostic]:
+    station = index.plant.stations[number]
+    table = index.tables[station.cell]
     busy: dict[int, int] = {}
-    for place in ledger.by_station[number]:
+    for place in index.by_station[number]:
         slot = table.grants[place].slot
         first = busy.setdefault(slot, place)
         if first != place:
@@ -39,10 +40,11 @@ def _check_one_grant_per_slot(ledger: Ledger, number: int) -> Iterator[Diagnosti
             )
 
 
-def _check_one_channel(ledger: Ledger, number: int) -> Iterator[Diagnostic]:
-    station = ledger.plant.stations[number]
-    table = ledger.tables[station.cell]
-    used = ledger.station_channels(number)
+def _check_one_channel(index: GrantIndex, number: int) -> Iterator[Diagnostic]:
+    """Checks that a fixed station's grants keep to its pin, or to one channel."""
+    station = index.plant.stations[number]
+    table = index.tables[station.cell]
+    used = index.station_channels(number)
     home = next(iter(used), None) if station.channel is None else station.channel
     for channel, place in used.items():
         if channel == home:
@@ -63,12 +65,13 @@ def _check_one_channel(ledger: Ledger, number: int) -> Iterator[Diagnostic]:
         )
 
 
-def _check_stated_channels(ledger: Ledger) -> Iterator[Diagnostic]:
-    for stated in ledger.schedule.stations:
-        number = ledger.station_numbers.get(stated.name)
+def _check_stated_channels(index: GrantIndex) -> Iterator[Diagnostic]:
+    """Checks each station's `channel` in the schedule against its grants."""
+    for stated in index.schedule.stations:
+        number = index.station_numbers.get(stated.name)
         if number is None:
             continue
-        station, used = ledger.plant.stations[number], ledger.station_channels(number)
+        station, used = index.plant.stations[number], index.station_channels(number)
         if station.tuning == "fixed":
             agrees = not used or stated.channel in used
         else:
@@ -82,15 +85,13 @@ def _check_stated_channels(ledger: Ledger) -> Iterator[Diagnostic]:
                 f"but a grant on channel {channel}",
                 stated.origin.of("channel"),
                 hint=usual_hint(codes.STATION_MISTUNED),
-                related=other_party(
-                    "the grant", grant_position(ledger.tables[station.cell], place)
-                ),
+                related=other_party("the grant", grant_position(index.tables[station.cell], place)),
                 data={"station": stated.name, "channels": [stated.channel, channel]},
             )
 
 
-def _check_channel_counts(ledger: Ledger) -> Iterator[Diagnostic]:
-    for cell, table, places in zip(ledger.plant.cells, ledger.tables, ledger.on_air, strict=True):
+def _check_channel_counts(index: GrantIndex) -> Iterator[Diagnostic]:
+    for cell, table, places in zip(index.plant.cells, index.tables, index.on_air, strict=True):
         if cell.radios is None:
             continue
         used = sorted(first_on_each_channel(table, places))

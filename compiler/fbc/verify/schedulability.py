@@ -7,7 +7,7 @@ from fbc.model.plant import Plant
 
 
 def holds_c1(plant: Plant, loads: Sequence[int]) -> bool:
-    """Each cell's load fits beside those of the neighbours listed before it."""
+    """Whether each cell's load fits beside those of the neighbours listed before it."""
     capacity = plant.superframe.capacity
     return all(
         loads[number] + sum(loads[other] for other in cell.neighbours if other < number) <= capacity
@@ -16,7 +16,7 @@ def holds_c1(plant: Plant, loads: Sequence[int]) -> bool:
 
 
 def holds_c2(plant: Plant, loads: Sequence[int]) -> bool:
-    """Each cell in turn can take the first pairs that its earlier neighbours left."""
+    """Whether each cell in turn can take the first pairs that its earlier neighbours left."""
     everything = (1 << plant.superframe.capacity) - 1
     taken: list[int] = []
     for number, cell in enumerate(plant.cells):
@@ -31,6 +31,8 @@ def holds_c2(plant: Plant, loads: Sequence[int]) -> bool:
 
 
 def _lowest_bits(bits: int, count: int) -> int:
+    """Keeps the lowest `count` of the set bits."""
+
     def below(width: int) -> int:
         return bits & ((1 << width) - 1)
 

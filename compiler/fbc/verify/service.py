@@ -1,4 +1,4 @@
-"""Does everybody get what the spec promises: enough grants, and in time?"""
+"""Checks that everybody gets what the spec promises: enough grants, and in time."""
 
 from collections.abc import Iterator
 
@@ -9,28 +9,29 @@ from fbc.model.plant import Flow
 from fbc.model.wording import counted, slots_text
 from fbc.verify.bounds import Bounds
 from fbc.verify.findings import grant_position
-from fbc.verify.ledger import Ledger
+from fbc.verify.grant_index import GrantIndex
 
 
-def check_service(ledger: Ledger, bounds: dict[int, Bounds]) -> Iterator[Diagnostic]:
-    yield from _check_own_loads(ledger)
-    yield from _check_promised_flows(ledger)
-    for number, flow in enumerate(ledger.plant.flows):
-        if not ledger.by_flow[number]:
+def check_service(index: GrantIndex, bounds: dict[int, Bounds]) -> Iterator[Diagnostic]:
+    """Reports unserved loads and flows, too few grants, and missed deadlines."""
+    yield from _check_own_loads(index)
+    yield from _check_promised_flows(index)
+    for number, flow in enumerate(index.plant.flows):
+        if not index.by_flow[number]:
             continue
-        least = _least_grants(flow, ledger.plant.superframe.slots)
-        if len(ledger.by_flow[number]) < least:
-            yield _too_few_grants(ledger, number, least)
+        least = _least_grants(flow, index.plant.superframe.slots)
+        if len(index.by_flow[number]) < least:
+            yield _too_few_grants(index, number, least)
         if flow.deadline is not None and number in bounds and bounds[number].delay > flow.deadline:
-            yield _deadline_missed(ledger, number, bounds[number].delay, flow.deadline)
+            yield _deadline_missed(index, number, bounds[number].delay, flow.deadline)
 
 
 def _least_grants(flow: Flow, slots: int) -> int:
     return flow.spare - (-flow.size * slots * flow.period.denominator // flow.period.numerator)
 
 
-def _check_own_loads(ledger: Ledger) -> Iterator[Diagnostic]:
-    for cell, table, own in zip(ledger.plant.cells, ledger.tables, ledger.own, strict=True):
+def _check_own_loads(index: GrantIndex) -> Iterator[Diagnostic]:
+    for cell, table, own in zip(index.plant.cells, index.tables, index.own, strict=True):
         if len(own) < cell.load:
             yield Diagnostic(
                 codes.LOAD_UNSERVED,
@@ -43,8 +44,9 @@ def _check_own_loads(ledger: Ledger) -> Iterator[Diagnostic]:
             )
 
 
-def _check_promised_flows(ledger: Ledger) -> Iterator[Diagnostic]:
-    for flow, places in zip(ledger.plant.flows, ledger.by_flow, strict=True):
+def _check_promised_flows(index: GrantIndex) -> Iterator[Diagnostic]:
+    """Checks that each flow that is required, or is called admitted, has grants."""
+    for flow, places in zip(index.plant.flows, index.by_flow, strict=True):
         if flow.required and not places:
             yield Diagnostic(
                 codes.FLOW_UNSERVED,
@@ -53,13 +55,13 @@ def _check_promised_flows(ledger: Ledger) -> Iterator[Diagnostic]:
                 hint=usual_hint(codes.FLOW_UNSERVED),
                 data={"flow": flow.name},
             )
-    for stated in ledger.schedule.flows:
-        number = ledger.flow_numbers.get(stated.name)
+    for stated in index.schedule.flows:
+        number = index.flow_numbers.get(stated.name)
         if not stated.admitted:
             continue
         if number is None:
             fault = "the spec has no such flow"
-        elif not ledger.by_flow[number] and not ledger.plant.flows[number].required:
+        elif not index.by_flow[number] and not index.plant.flows[number].required:
             fault = "it has no grants"
         else:
             continue
@@ -72,26 +74,26 @@ def _check_promised_flows(ledger: Ledger) -> Iterator[Diagnostic]:
         )
 
 
-def _too_few_grants(ledger: Ledger, number: int, least: int) -> Diagnostic:
-    flow, places = ledger.plant.flows[number], ledger.by_flow[number]
+def _too_few_grants(index: GrantIndex, number: int, least: int) -> Diagnostic:
+    flow, places = index.plant.flows[number], index.by_flow[number]
     spares = f", {flow.spare:,} of them spare" if flow.spare else ""
     return Diagnostic(
         codes.TOO_FEW_GRANTS,
         f"flow {flow.name} has {counted(len(places), 'grant')}, but needs {least:,}{spares}",
-        grant_position(ledger.tables[flow.cell], places[0]),
+        grant_position(index.tables[flow.cell], places[0]),
         hint=f"give it {counted(least - len(places), 'more grant')}",
         related=other_party("the flow in the spec", flow.origin.entry),
         data={"flow": flow.name, "grants": len(places), "needed": least},
     )
 
 
-def _deadline_missed(ledger: Ledger, number: int, delay: int, deadline: int) -> Diagnostic:
-    flow, superframe = ledger.plant.flows[number], ledger.plant.superframe
+def _deadline_missed(index: GrantIndex, number: int, delay: int, deadline: int) -> Diagnostic:
+    flow, superframe = index.plant.flows[number], index.plant.superframe
     return Diagnostic(
         codes.DEADLINE_MISSED,
         f"flow {flow.name} can take {slots_text(delay, superframe)}, "
         f"but its deadline is {slots_text(deadline, superframe)}",
-        grant_position(ledger.tables[flow.cell], ledger.by_flow[number][0]),
+        grant_position(index.tables[flow.cell], index.by_flow[number][0]),
         hint=usual_hint(codes.DEADLINE_MISSED),
         related=other_party("the deadline", flow.origin.of("deadline")),
         data={"flow": flow.name, "worst_delay": delay, "deadline": deadline},

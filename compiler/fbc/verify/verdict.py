@@ -5,15 +5,15 @@ from fbc.model.plant import Plant
 from fbc.model.schedule import Schedule
 from fbc.verify.bounds import bounds_by_flow
 from fbc.verify.claims import check_claims
+from fbc.verify.grant_index import index_grants
 from fbc.verify.grants import check_grants
 from fbc.verify.interference import check_interference
-from fbc.verify.ledger import draw_up
 from fbc.verify.omissions import with_full_grants
-from fbc.verify.outline import check_cells, check_superframe
 from fbc.verify.platform import check_platform_rules
 from fbc.verify.queue_depth import check_queue_depth
 from fbc.verify.radios import check_radios
 from fbc.verify.service import check_service
+from fbc.verify.structure import check_cells, check_superframe
 
 
 def verify_schedule(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
@@ -21,12 +21,12 @@ def verify_schedule(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
     errors = list(check_superframe(plant, schedule))
     if schedule.superframe.slots != plant.superframe.slots:
         return errors  # Every count and delay would be wrong too, for this one reason.
-    ledger = draw_up(plant, with_full_grants(plant, schedule))
-    bounds = bounds_by_flow(ledger)
+    index = index_grants(plant, with_full_grants(plant, schedule))
+    bounds = bounds_by_flow(index)
     errors += check_cells(plant, schedule)
-    errors += check_grants(ledger)
-    errors += check_interference(ledger)
-    errors += check_radios(ledger)
-    errors += check_platform_rules(ledger)
-    errors += check_service(ledger, bounds)
-    return errors or [*check_queue_depth(ledger, bounds), *check_claims(ledger, bounds)]
+    errors += check_grants(index)
+    errors += check_interference(index)
+    errors += check_radios(index)
+    errors += check_platform_rules(index)
+    errors += check_service(index, bounds)
+    return errors or [*check_queue_depth(index, bounds), *check_claims(index, bounds)]

@@ -10,6 +10,8 @@ from fbc.model.schedule import Schedule
 
 @dataclass(frozen=True, slots=True)
 class Changes:
+    """All that differs between two schedules, and the rollout from one to the other."""
+
     flows: tuple[FlowChange, ...]
     devices: tuple[DeviceChange, ...]
     rollout: tuple[RolloutStep, ...]
@@ -18,6 +20,7 @@ class Changes:
 
 
 def changes_between(old: Schedule, new: Schedule) -> Changes:
+    """Compares two schedules."""
     devices = device_changes(old, new)
     rollout = Rollout(old, new)
     steps = rollout.steps({device.cell for device in devices if device.needs_firmware})

@@ -33,7 +33,9 @@ class DeviceChange:
     """What differs for a `changed` device, in the words of schedule.json."""
 
 
-class _Briefing(NamedTuple):
+class _DeviceFiles(NamedTuple):
+    """What one schedule tells one device."""
+
     fields: _Fields
     """All that a device's files say."""
     table: object
@@ -41,8 +43,8 @@ class _Briefing(NamedTuple):
 
 
 def device_changes(old: Schedule, new: Schedule) -> tuple[DeviceChange, ...]:
-    """By cell, each base station before its stations."""
-    before, after = dict(_briefings(old)), dict(_briefings(new))
+    """Lists the devices whose files differ: by cell, each base station first."""
+    before, after = dict(_device_files(old)), dict(_device_files(new))
     devices = sorted(before.keys() | after.keys(), key=lambda key: (key[0], key[1] or ""))
     return tuple(
         _change(device, before.get(device), after.get(device))
@@ -51,7 +53,7 @@ def device_changes(old: Schedule, new: Schedule) -> tuple[DeviceChange, ...]:
     )
 
 
-def _change(device: _Device, old: _Briefing | None, new: _Briefing | None) -> DeviceChange:
+def _change(device: _Device, old: _DeviceFiles | None, new: _DeviceFiles | None) -> DeviceChange:
     if old is None or new is None:
         return DeviceChange(*device, "added" if old is None else "removed")
     fields = {key.removesuffix("_exact") for key in _differing(old.fields, new.fields)}
@@ -73,12 +75,13 @@ def _differing(old: _Fields, new: _Fields) -> Iterator[str]:
             yield from _differing(before[name], after[name])
 
 
-def _briefings(schedule: Schedule) -> Iterator[tuple[_Device, _Briefing]]:
+def _device_files(schedule: Schedule) -> Iterator[tuple[_Device, _DeviceFiles]]:
+    """Yields what a schedule tells each base station and each station."""
     for view in cell_views(schedule):
         # The checksum follows from the rest, so it is no change of its own.
         cell: _Fields = cell_document(view, crc32=0) | {"directory": view.cell.folder}
         radios = _radio_tables(cell)
-        yield (view.cell.name, None), _Briefing(cell, (_cell_table(cell), radios))
+        yield (view.cell.name, None), _DeviceFiles(cell, (_cell_table(cell), radios))
         flows, grants = _grouped(cell["flows"], "station"), _grouped(cell["grants"], "station")
         for station in cell["stations"]:
             name = station["name"]
@@ -90,10 +93,11 @@ def _briefings(schedule: Schedule) -> Iterator[tuple[_Device, _Briefing]]:
                 "radios": radios.get(station["channel"]),
             }
             fields = table | {"directory": station["directory"]}
-            yield (view.cell.name, name), _Briefing(fields, table)
+            yield (view.cell.name, name), _DeviceFiles(fields, table)
 
 
 def _cell_table(cell: _Fields) -> object:
+    """Picks the fields that a base station's header shows."""
     served = {entry["station"] for entry in (*cell["flows"], *cell["grants"])}
     return (
         _only((*_TIMING, "channels", "grants", "radios"), cell),
@@ -103,7 +107,7 @@ def _cell_table(cell: _Fields) -> object:
 
 
 def _radio_tables(cell: _Fields) -> dict[int, object]:
-    """Where a platform has access points, each of a radio's stations holds its whole table."""
+    """Picks each access point's whole table, which all its stations hold too."""
     members, grants = _grouped(cell["stations"], "channel"), _grouped(cell["grants"], "channel")
     return {
         channel: (

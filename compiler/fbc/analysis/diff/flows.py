@@ -24,7 +24,7 @@ class FlowChange:
 
 
 def flow_changes(old: Schedule, new: Schedule) -> tuple[FlowChange, ...]:
-    """By name. A flow that runs in neither schedule is no change."""
+    """Lists the flows whose service differs, by name."""
     before = {flow.name: flow for flow in old.flows if flow.admitted}
     after = {flow.name: flow for flow in new.flows}
     slot_times = old.superframe.slot_time_ns, new.superframe.slot_time_ns
@@ -39,6 +39,7 @@ def flow_changes(old: Schedule, new: Schedule) -> tuple[FlowChange, ...]:
 def _change(
     old: ScheduledFlow | None, new: ScheduledFlow | None, old_unit: int, new_unit: int
 ) -> FlowChange | None:
+    """Classifies one flow. The units make the two schedules' slots comparable."""
     if new is None or not new.admitted:
         if old is None:
             return None

@@ -9,7 +9,7 @@ import networkx as nx
 
 from fbc.model.schedule import Schedule
 
-Airtime = Mapping[str, frozenset[tuple[object, int]]]
+Occupancy = Mapping[str, frozenset[tuple[object, int]]]
 """For each cell, the times and channels at which it is on the air."""
 
 _WIFI_CHANNELS_2_4_GHZ = range(1, 15)
@@ -73,8 +73,9 @@ class Rollout:
         return tuple(_step(members[group], goes_before) for group in order)
 
     def hazards(self) -> tuple[Hazard, ...]:
-        before = _airtime(self._old, self._common_clock)
-        after = _airtime(self._new, self._common_clock)
+        """Lists the neighbours whose old tables collide, or whose new ones do."""
+        before = _occupancy(self._old, self._common_clock)
+        after = _occupancy(self._new, self._common_clock)
         return (
             *(Hazard(p, "old") for p in self._neighbours if _meet(before, p[0], before, p[1])),
             *(Hazard(p, "new") for p in self._neighbours if _meet(after, p[0], after, p[1])),
@@ -85,9 +86,9 @@ class Rollout:
         # The old cell's step switches a station off, so the new cell's must have the last word.
         yield from ((move.source, move.target) for move in self.moves)
         by_slot = self._common_clock and _timing(self._old) == _timing(self._new)
-        before = _airtime(self._old, by_slot, with_beacons=True)
+        before = _occupancy(self._old, by_slot, with_beacons=True)
         before = _spread(before, _overlaps(self._old, self._new))
-        after = _airtime(self._new, by_slot, with_beacons=True)
+        after = _occupancy(self._new, by_slot, with_beacons=True)
         in_earshot = [
             *self._neighbours,
             *((second, first) for first, second in self._neighbours),
@@ -98,6 +99,7 @@ class Rollout:
 
 
 def _moves(old: Schedule, new: Schedule) -> Iterator[Move]:
+    """Yields the stations that change cells, matched by name or by address."""
     places = [{(each.name, each.cell, each.mac) for each in side.stations} for side in (old, new)]
     left, arrived = sorted(places[0] - places[1], key=str), places[1] - places[0]
     by_name = {name: (name, cell) for name, cell, _ in left}
@@ -127,15 +129,15 @@ def _neighbour_pairs(schedule: Schedule) -> set[tuple[str, str]]:
     }
 
 
-def _airtime(schedule: Schedule, by_slot: bool, *, with_beacons: bool = False) -> Airtime:
+def _occupancy(schedule: Schedule, by_slot: bool, *, with_beacons: bool = False) -> Occupancy:
     """What each cell occupies: its pairs, or whole channels where slots may drift."""
-    airtime = {}
+    occupancy = {}
     for cell in schedule.cells:
         uses: list[tuple[object, int]] = [(grant.slot, grant.channel) for grant in cell.grants]
         if with_beacons:
             uses += [(("beacon", radio.tsf_offset_us), radio.channel) for radio in cell.radios]
-        airtime[cell.name] = frozenset((time if by_slot else None, on) for time, on in uses)
-    return airtime
+        occupancy[cell.name] = frozenset((time if by_slot else None, on) for time, on in uses)
+    return occupancy
 
 
 def _overlaps(old: Schedule, new: Schedule) -> dict[int, list[int]]:
@@ -154,12 +156,14 @@ def _overlaps(old: Schedule, new: Schedule) -> dict[int, list[int]]:
     }
 
 
-def _spread(airtime: Airtime, overlaps: Mapping[int, list[int]]) -> Airtime:
+def _spread(occupancy: Occupancy, overlaps: Mapping[int, list[int]]) -> Occupancy:
+    """Extends each cell's use of a channel to those that it overlaps."""
     return {
         cell: uses.union((time, other) for time, on in uses for other in overlaps.get(on, ()))
-        for cell, uses in airtime.items()
+        for cell, uses in occupancy.items()
     }
 
 
-def _meet(tables: Airtime, cell: str, other_tables: Airtime, other: str) -> bool:
+def _meet(tables: Occupancy, cell: str, other_tables: Occupancy, other: str) -> bool:
+    """Whether one cell's table collides with another's."""
     return not tables.get(cell, frozenset()).isdisjoint(other_tables.get(other, ()))

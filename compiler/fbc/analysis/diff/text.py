@@ -33,6 +33,7 @@ class DiffWriter:
         }
 
     def lines(self) -> list[str]:
+        """Returns the headline, and each section that has anything to say."""
         sections = {
             "Superframe": [f"- {line}" for line in self._superframe()],
             "Flows": [f"- {line}" for line in self._flows()],
@@ -51,6 +52,7 @@ class DiffWriter:
         return lines
 
     def _headline(self) -> str:
+        """Counts the devices to flash, to switch off, and with only new notes."""
         devices = self._changes.devices
         running = [device for device in devices if device.change != "removed"]
         groups = {
@@ -118,7 +120,10 @@ class DiffWriter:
                 yield f"{indent}- with station{'s' * (len(stations) > 1)}{whose}: {names}"
 
     def _stations(self, step: RolloutStep) -> Iterator[tuple[str, list[str]]]:
-        """Those to switch off come first, since one of them may return under another name."""
+        """Lists a step's stations by cell.
+
+        Those to switch off come first, since one of them may return under another name.
+        """
         together = set(step.cells)
         for leaving in (True, False):
             for cell in step.cells:
@@ -156,6 +161,7 @@ class DiffWriter:
 
 
 def _census(devices: Sequence[DeviceChange]) -> str:
+    """Counts devices in words, as `2 base stations and 1 station`."""
     kinds = Counter("base station" if device.station is None else "station" for device in devices)
     return listed([counted(count, noun) for noun, count in sorted(kinds.items())])
 

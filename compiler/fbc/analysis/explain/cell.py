@@ -8,11 +8,12 @@ from fbc.analysis.explain.subject import Subject, indented
 from fbc.model.schedule import Grant, Schedule, ScheduledCell, ScheduledStation
 from fbc.model.wording import counted, listed, table
 
-Row = tuple[str, str, int]
+LegendRow = tuple[str, str, int]
 """A mark in the grid, what it stands for, and how many pairs have it."""
 
 
 def explain_cell(schedule: Schedule, cell: ScheduledCell) -> Subject:
+    """Accounts for each of a cell's pairs: granted, lost to neighbours, reserved or free."""
     frame = schedule.superframe
     cells = {other.name: other for other in schedule.cells}
     denied = {grant[:2] for name in cell.neighbours for grant in cells[name].grants}
@@ -53,6 +54,7 @@ def explain_cell(schedule: Schedule, cell: ScheduledCell) -> Subject:
 
 
 def explain_station(schedule: Schedule, station: ScheduledStation) -> Subject:
+    """Shows when a station is on the air, and for which flows."""
     frame = schedule.superframe
     cell = next(cell for cell in schedule.cells if cell.name == station.cell)
     grants = [grant for grant in cell.grants if grant.station == station.name]
@@ -76,10 +78,11 @@ def explain_station(schedule: Schedule, station: ScheduledStation) -> Subject:
     return Subject(facts, [title, *indented(lines)])
 
 
-def _marked(grants: Sequence[Grant]) -> tuple[dict[tuple[int, int], str], list[Row]]:
+def _marked(grants: Sequence[Grant]) -> tuple[dict[tuple[int, int], str], list[LegendRow]]:
+    """Gives each flow a letter, and returns the grid's marks and their legend."""
     counts = Counter(grant.flow for grant in grants if grant.flow).most_common()
     letters = {name: letter for (name, _), letter in zip(counts, LETTERS, strict=False)}
-    rows: list[Row] = [(letters[name], name, count) for name, count in counts[: len(LETTERS)]]
+    rows: list[LegendRow] = [(letters[name], name, count) for name, count in counts[: len(LETTERS)]]
     rest = counts[len(LETTERS) :]
     rows.append((OTHER, counted(len(rest), "more flow"), sum(count for _, count in rest)))
     rows.append((OWN, "own load and upkeep", sum(grant.flow is None for grant in grants)))
@@ -87,7 +90,7 @@ def _marked(grants: Sequence[Grant]) -> tuple[dict[tuple[int, int], str], list[R
     return marks, [row for row in rows if row[2]]
 
 
-def _legend(rows: Sequence[Row]) -> list[str]:
+def _legend(rows: Sequence[LegendRow]) -> list[str]:
     return table([(mark, meaning, f"{count:,}") for mark, meaning, count in rows], left=2)
 
 

@@ -19,6 +19,7 @@ _MOST_HOLDERS = 10
 def explain_rejected(
     schedule: Schedule, flow: ScheduledFlow, remedies: Sequence[Remedy]
 ) -> Subject:
+    """Shows who holds the capacity that a flow lacks, and what would admit it."""
     cells = {cell.name: cell for cell in schedule.cells}
     crowding = cells[flow.cell].crowding
     assert crowding is not None
@@ -56,6 +57,7 @@ def explain_rejected(
 
 
 def explain_admitted(plant: Plant, schedule: Schedule, flow: ScheduledFlow) -> Subject:
+    """Shows a flow's grants, and the events that give its worst delay."""
     frame = schedule.superframe
     queue = [flow]
     if plant.rules.shared_queues:
@@ -120,6 +122,7 @@ def _holders_table(holders: Sequence[ScheduledFlow]) -> list[str]:
 
 
 def _grants_text(flow: ScheduledFlow, slots: int) -> str:
+    """Says how many of a flow's grants are for its rate, its spare and its deadline."""
     for_rate = math.ceil(flow.size * slots / flow.period)
     parts = {
         f"for {counted(flow.size, 'fragment')} every {float(flow.period):g} slots": for_rate,

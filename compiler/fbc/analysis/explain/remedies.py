@@ -19,6 +19,8 @@ _MORE_CHANNELS = 3
 
 @dataclass(frozen=True, slots=True)
 class Remedy:
+    """One change that admits a rejected flow."""
+
     kind: str
     value: str | int | None
     """As the spec would spell it."""
@@ -28,6 +30,7 @@ class Remedy:
 def remedies(
     plant: Plant, name: str, schedule: Schedule, baseline: Schedule | None, progress: Progress
 ) -> list[Remedy]:
+    """Tries each kind of change for the flow called `name`, and lists those that admit it."""
     trials = _Trials(plant, name, schedule, baseline, progress)
     return [
         *trials.without_baseline(),
@@ -43,6 +46,8 @@ def _time_text(slots: int, frame: Superframe) -> str:
 
 
 class _Trials:
+    """Plans the flow's part of the plant again, with one change at a time."""
+
     def __init__(
         self,
         plant: Plant,
@@ -66,6 +71,7 @@ class _Trials:
         return replace(self.plant, flows=tuple(flows))
 
     def _admitting(self, plant: Plant) -> Schedule | None:
+        """Plans a changed plant, and returns the schedule if it admits the flow."""
         self.progress("trying what would admit the flow")
         _, schedule = verdict_on(plant, self.baseline)
         return schedule if schedule and schedule.flows[self.index].admitted else None
@@ -76,6 +82,7 @@ class _Trials:
             yield Remedy("no-baseline", None, "compile with --no-baseline, and flash every device")
 
     def by_priority(self) -> Iterator[Remedy]:
+        """Tries a higher reward, and making the flow required."""
         if (forced := self._admitting(self._with(reward=None))) is None:
             return
         displaced = sum(self.admitted.values()) - forced.admission.reward
@@ -92,7 +99,7 @@ class _Trials:
         )
 
     def by_period(self) -> Iterator[Remedy]:
-        """The shortest period found, among those that just save a grant."""
+        """Tries longer periods, among those that just save a grant."""
         per_superframe = self.flow.size * self.frame.slots
         grants = rate_grants(self.flow, self.frame.slots) - self.flow.spare
 
@@ -107,6 +114,7 @@ class _Trials:
             yield Remedy("period", value, f"lengthen its period to {value}{self._cost(found[1])}")
 
     def by_deadline(self) -> Iterator[Remedy]:
+        """Tries later deadlines."""
         flow = self.flow
         if flow.deadline is None:
             return
@@ -119,6 +127,7 @@ class _Trials:
             yield Remedy("deadline", value, f"relax its deadline to {value}{self._cost(found[1])}")
 
     def by_channels(self) -> Iterator[Remedy]:
+        """Tries more channels."""
         for more in range(1, min(_MORE_CHANNELS, MOST_CHANNELS - len(self.frame.channels)) + 1):
             if won := self._admitting(replace(self.plant, superframe=self.frame.widened(more))):
                 yield Remedy("channels", more, f"add {counted(more, 'channel')}{self._cost(won)}")
@@ -127,7 +136,7 @@ class _Trials:
     def _least(
         self, values: range, change: Callable[[int], Plant], bisections: int = _BISECTIONS
     ) -> tuple[int, Schedule] | None:
-        """A low value that admits the flow, if the highest does."""
+        """Bisects for a low value that admits the flow, if the highest does."""
         if not values or (best := self._admitting(change(values[-1]))) is None:
             return None
         low, high = values[0], values[-1]
@@ -142,6 +151,7 @@ class _Trials:
         return high, best
 
     def _cost(self, schedule: Schedule) -> str:
+        """Names the flows that a remedy displaces."""
         lost = [f.name for f in schedule.flows if not f.admitted and f.name in self.admitted]
         if not lost:
             return ""

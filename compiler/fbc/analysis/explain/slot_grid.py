@@ -14,7 +14,10 @@ _MOST_CHANNELS = 16
 
 
 def slot_grid(frame: Superframe, marks: Mapping[tuple[int, int], str]) -> list[str]:
-    """`marks` has one character for each (slot, channel) that is neither free nor reserved."""
+    """Draws a superframe with a row for each channel.
+
+    `marks` has one character for each (slot, channel) that is neither free nor reserved.
+    """
     reserved, channels = set(frame.reserved), frame.channels[:_MOST_CHANNELS]
     shown = min(frame.slots, _MOST_SLOTS)
     width = max(len(f"channel {channel}") for channel in channels)

@@ -7,6 +7,8 @@ from typing import Any
 
 @dataclass(frozen=True, slots=True)
 class Subject:
+    """The explanation of one flow, station or cell."""
+
     facts: dict[str, Any]
     """As JSON values."""
     lines: list[str]
@@ -14,4 +16,5 @@ class Subject:
 
 
 def indented(lines: Iterable[str]) -> list[str]:
+    """Indents the lines that are not blank."""
     return [f"  {line}" if line else "" for line in lines]

@@ -12,6 +12,7 @@ _GITHUB_PROPERTY = _GITHUB_DATA | str.maketrans({":": "%3A", ",": "%2C"})
 
 
 def github_lines(diagnostics: Sequence[Diagnostic]) -> str:
+    """Formats each diagnostic as one workflow command."""
     return "".join(_annotation(found) for found in diagnostics)
 
 

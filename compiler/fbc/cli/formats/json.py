@@ -8,6 +8,7 @@ from fbc.cli.formats.parts import with_column
 
 
 def json_document(diagnostics: Sequence[Diagnostic]) -> dict[str, Any]:
+    """Formats diagnostics as the top object of `--format json`."""
     return {"diagnostics": [_json_entry(found) for found in diagnostics]}
 
 

@@ -74,7 +74,7 @@ def _report(found: Diagnostic) -> dict[str, Any]:
 
 
 def _message(lines: Sequence[str]) -> dict[str, str]:
-    """In SARIF, braces mark placeholders and `[text](target)` is a link."""
+    """Escapes text for SARIF, where braces mark placeholders and `[text](target)` is a link."""
     text = "\n".join(map(visible, lines)).replace("{", "{{").replace("}", "}}")
     return {"text": _LINK.sub(r"\\[\1\\]", text)}
 

@@ -21,6 +21,7 @@ _STYLES = {"error": "1;31", "warning": "1;33", "note": "1;36", "gutter": "34", "
 
 
 def print_text(diagnostics: Sequence[Diagnostic]) -> None:
+    """Prints diagnostics for people, in colour on a terminal."""
     console = _Console(_takes_colour(sys.stderr), sys.stderr.encoding or "utf-8")
     sys.stderr.writelines("\n".join(block) + "\n\n" for block in console.blocks(diagnostics))
 
@@ -33,11 +34,13 @@ def _takes_colour(stream: TextIO) -> bool:
 
 @dataclass(frozen=True)
 class _Console:
+    """Lays diagnostics out for one stream, in the characters and colours that it can show."""
+
     colour: bool
     encoding: str
 
     def blocks(self, diagnostics: Sequence[Diagnostic]) -> Iterator[list[str]]:
-        """Errors come last, where the eye lands when the command has ended."""
+        """Lays out each diagnostic. Errors come last, where the eye lands when the command ends."""
         notes = [found for found in diagnostics if found.severity == "note"]
         yield from self._first_of_each_kind(notes, _MOST_WARNINGS_OF_A_KIND)
         warnings = [found for found in diagnostics if found.severity == "warning"]
@@ -63,7 +66,7 @@ class _Console:
             yield [f"{label}: {count:,} more of this kind, not shown"]
 
     def _group(self, rejected: list[Diagnostic]) -> Iterator[str]:
-        """A line for each of the first few: the line in the spec has nothing wrong to show."""
+        """Lists the first few rejected flows, with no excerpt: their lines are not wrong."""
         for found in rejected[:_MOST_WARNINGS_OF_A_KIND]:
             yield self._headline(found)
         if (more := len(rejected) - _MOST_WARNINGS_OF_A_KIND) > 0:
@@ -95,6 +98,7 @@ class _Console:
             yield f"  {self._paint('hint', 'note')}: {self._safe(found.hint)}"
 
     def _excerpt(self, position: Position | None, style: str) -> Iterator[str]:
+        """Shows the source line, with carets under the value."""
         line = position.source.line(position.line) if position else ""
         if not (position and line):
             return
@@ -130,6 +134,7 @@ def _window(line: str, start: int, length: int) -> tuple[str, str, str]:
 
 
 def _width(text: str) -> int:
+    """Counts the columns that text takes in a terminal."""
     return sum(
         0 if unicodedata.combining(each) else 1 + (unicodedata.east_asian_width(each) in "WF")
         for each in text

@@ -18,6 +18,7 @@ AnyEnvironment = TypeVar("AnyEnvironment", bound=Environment)
 
 
 def make_environment(kind: type[AnyEnvironment], **settings: Any) -> AnyEnvironment:
+    """Creates a Jinja environment with fbc's settings and filters."""
     markup = [f"{extension}{SUFFIX}" for extension in ("html", "htm", "xml", "svg")]
     environment = kind(
         autoescape=select_autoescape(markup),
@@ -41,11 +42,13 @@ def make_environment(kind: type[AnyEnvironment], **settings: Any) -> AnyEnvironm
 
 
 def builtin_environment(edition: Edition = CURRENT) -> Environment:
+    """Creates the environment that runs one release's own templates."""
     loader = FunctionLoader(lambda name: builtin_text(name, edition))
     return make_environment(Environment, loader=loader)
 
 
 def builtin_text(name: str, edition: Edition = CURRENT) -> str:
+    """Reads a built-in template by its path within `templates/`."""
     file = resources.files("fbc.templates").joinpath(edition.template_path(name))
     return file.read_text(encoding="utf-8")
 

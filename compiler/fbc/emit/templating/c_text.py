@@ -24,7 +24,7 @@ def c_comment(text: object) -> str:
 
 
 def c_identifier(text: object) -> str:
-    """Capitals, digits and single underscores, to follow a prefix such as `MY_`.
+    """Spells a name in capitals, digits and underscores, to follow a prefix such as `MY_`.
 
     A name that ASCII cannot spell gets a digest of itself as well.
     """

@@ -15,6 +15,8 @@ _LARGEST_RESULT = 10_000_000
 
 
 class MissingFieldError(UndefinedError):
+    """A template read a field that does not exist. It lists those that do."""
+
     def __init__(self, name: str, fields: list[str]) -> None:
         super().__init__(name)
         self.name = name
@@ -22,7 +24,7 @@ class MissingFieldError(UndefinedError):
 
 
 class _Undefined(StrictUndefined):
-    """Jinja's own would print as `Undefined` inside a list."""
+    """An undefined value that fails even inside a list, where Jinja's own would print."""
 
     __slots__ = ()
 
@@ -31,6 +33,8 @@ class _Undefined(StrictUndefined):
 
 
 class Sandbox(ImmutableSandboxedEnvironment):
+    """Jinja's sandbox, with a limit on the size of products and better errors for fields."""
+
     intercepted_binops = frozenset({"*", "**"})
 
     def call_binop(self, context: Any, operator: str, left: Any, right: Any) -> Any:
@@ -49,6 +53,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
 
 
 def make_sandbox(load: Callable[[str], tuple[str, str, None] | None]) -> Sandbox:
+    """Creates the environment for the templates that `load` finds."""
     sandbox = make_environment(Sandbox, loader=FunctionLoader(load), finalize=_printable)
     sandbox.undefined = _Undefined
     sandbox.policies["json.dumps_kwargs"] = {"sort_keys": True, "default": refuse_value}
@@ -67,6 +72,7 @@ def _knowing_fields(value: Any, owner: Any, key: Any) -> Any:
 
 
 def _result_size(operator: str, left: Any, right: Any) -> int:
+    """Estimates the length of a repetition, or the bits of a power, before it is computed."""
     if operator == "**":
         whole = isinstance(left, int) and isinstance(right, int)
         return int(left.bit_length() * right) if whole else 0

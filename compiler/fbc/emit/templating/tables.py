@@ -1,4 +1,4 @@
-"""Everything that the C headers say, worked out so that their templates need only print it."""
+"""Builds the `table` that templates see: all that a C header says, ready to print."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -15,6 +15,8 @@ STATION_FLOW_PREFIX = "FBC_STATION_FLOW_"
 
 
 class FlowRow(NamedTuple):
+    """One flow in a header's list."""
+
     symbol: str
     name: str
     station: str
@@ -25,6 +27,8 @@ class FlowRow(NamedTuple):
 
 
 class UpkeepRow(NamedTuple):
+    """A grant that keeps up a station's link, and carries no flow."""
+
     slot: int
     channel: int
     station: str
@@ -43,7 +47,7 @@ class Widths(NamedTuple):
     """The value of FBC_OWN."""
 
 
-class Lengths(NamedTuple):
+class FieldSizes(NamedTuple):
     """The bytes of a header's longest address, flow name and station name, with closing zeros."""
 
     mac: int
@@ -52,8 +56,10 @@ class Lengths(NamedTuple):
 
 
 class CellTable(NamedTuple):
+    """A base station's table: for each slot and channel, a flow's macro or a marker."""
+
     bits: Widths
-    bytes: Lengths
+    bytes: FieldSizes
     radio_columns: list[int]
     """The column of each channel that the cell uses. A silent cell has one, which is idle."""
     flows: list[FlowRow]
@@ -63,6 +69,8 @@ class CellTable(NamedTuple):
 
 
 class Task(NamedTuple):
+    """What a station does in one slot."""
+
     action: str
     channel: int
     flow: str
@@ -72,8 +80,10 @@ _ASLEEP = Task("FBC_SLEEP", 0, "FBC_STATION_NO_FLOW")
 
 
 class StationTable(NamedTuple):
+    """A station's table: a task for each slot."""
+
     bits: Widths
-    bytes: Lengths
+    bytes: FieldSizes
     mac: tuple[int, ...]
     flows: list[FlowRow]
     slots: list[Task]
@@ -81,6 +91,7 @@ class StationTable(NamedTuple):
 
 
 def cell_table(view: CellView) -> CellTable:
+    """Lays out a base station's table."""
     frame = view.superframe
     macs = cell_addresses(view)
     flows = _flow_rows(view.flows, CELL_FLOW_PREFIX, macs)
@@ -103,6 +114,7 @@ def cell_table(view: CellView) -> CellTable:
 
 
 def station_table(view: StationView) -> StationTable:
+    """Lays out a station's table."""
     frame, station = view.superframe, view.station
     mac = mac_bytes(station)
     macs: Addresses = {station.name: mac}
@@ -126,8 +138,8 @@ def flow_symbols(flows: Sequence[ScheduledFlow], prefix: str) -> list[str]:
     return [prefix + identifier for identifier in identifiers]
 
 
-def _lengths(macs: Addresses, flows: Sequence[FlowRow]) -> Lengths:
-    return Lengths(
+def _lengths(macs: Addresses, flows: Sequence[FlowRow]) -> FieldSizes:
+    return FieldSizes(
         mac=max(map(len, macs.values())),
         name=max((_c_string_size(flow.name) for flow in flows), default=1),
         station=max(_c_string_size(station or "") for station in macs),

@@ -51,6 +51,7 @@ class _TakenPaths:
             self.take(path)
 
     def take(self, path: str) -> bool:
+        """Claims a path for a file. False if it collides with an earlier file or folder."""
         path = path.casefold()
         above = parents([path])
         if path in self._files or path in self._folders or not self._files.isdisjoint(above):
@@ -68,7 +69,10 @@ def _take_or_refuse(taken: _TakenPaths, path: str, user: UserTemplates, template
 
 
 def _check_schedule_is_true(data: bytes, truth: object, user: UserTemplates) -> None:
-    """Baselines, diffs and checks all believe the top-level file, so it may only gain fields."""
+    """Refuses a user's schedule.json that drops or changes a field.
+
+    Baselines, diffs and checks all believe the top-level file, so it may only gain fields.
+    """
     try:
         place = _first_untruth(JsonFile(Source(SCHEDULE, data.decode())).value, truth, "plant")
         fault = place and f"drops or changes `{place}`"
@@ -81,6 +85,7 @@ def _check_schedule_is_true(data: bytes, truth: object, user: UserTemplates) -> 
 
 
 def _first_untruth(said: object, truth: object, place: str) -> str | None:
+    """Finds the path of the first value of `truth` that `said` drops or changes."""
     if isinstance(truth, dict) and isinstance(said, dict):
         # A template that names each field of its own release knows of no later one.
         owed = [key for key in truth if key in said or key not in EDITIONS[-1].lacks]

@@ -32,6 +32,8 @@ def template_files(templates: Path | None) -> list[Path]:
 
 
 class UserTemplates:
+    """The templates in the user's folder. Any failure of one becomes a diagnostic."""
+
     def __init__(self, folder: Path, scopes: Sequence[str], edition: Edition) -> None:
         self._scopes, self._edition = scopes, edition
         self._files = {path.relative_to(folder).as_posix(): path for path in template_files(folder)}
@@ -40,6 +42,7 @@ class UserTemplates:
         self._check_names(folder)
 
     def names(self, scope: str) -> list[str]:
+        """Lists the templates of one scope."""
         prefix = f"{scope}/"
         return sorted(
             name.removeprefix(prefix)
@@ -48,6 +51,7 @@ class UserTemplates:
         )
 
     def render(self, name: str, context: Mapping[str, Any]) -> bytes:
+        """Runs a template, or raises `InputError` at the line that failed."""
         try:
             return self._environment.get_template(name).render(context).encode()
         except InputError:
@@ -60,6 +64,7 @@ class UserTemplates:
         return Diagnostic(code, message, Position(Source(str(self._files[name]))), hint)
 
     def _check_names(self, folder: Path) -> None:
+        """Refuses a folder with nothing to render, or with a misplaced or unportable name."""
         rendered = [(scope, name) for scope in self._scopes for name in self.names(scope)]
         if astray := list(self._in_misnamed_folders()):
             raise InputError(astray)
@@ -83,7 +88,7 @@ class UserTemplates:
             raise InputError(unportable)
 
     def _in_misnamed_folders(self) -> Iterator[Diagnostic]:
-        """A template in `cells/` or `Cell/` would never be rendered, and nobody would be told."""
+        """Reports templates in `cells/` or `Cell/`, which would never be rendered."""
         for name in self._files:
             top = name.partition("/")[0]
             meant = top.lower().removesuffix("s")
@@ -99,6 +104,7 @@ class UserTemplates:
         return source.text, source.path, None
 
     def _diagnose(self, name: str, error: Exception, context: Mapping[str, Any]) -> Diagnostic:
+        """Turns a template's exception into a diagnostic at its line."""
         # Jinja rewrites tracebacks so that a template's frames carry its own file and line.
         places = [
             (frame.f_code.co_filename, line)
@@ -118,7 +124,7 @@ class UserTemplates:
 
 
 def _explain(error: Exception, context: Mapping[str, Any]) -> tuple[str, str | None, str | None]:
-    """A message, a hint, and the word to underline."""
+    """Words an exception as a message, a hint, and the word to underline."""
     if isinstance(error, MissingFieldError):
         hint = _suggest(error.name, error.fields)
         return f"there is no field `{error.name}` here", hint, error.name

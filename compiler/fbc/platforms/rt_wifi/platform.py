@@ -39,7 +39,7 @@ class RtWifi(Platform):
     slot_times_ns = SLOT_TIMES_NS
 
     def allows_slots(self, slots: int, slot_time_ns: int | None) -> bool:
-        """Beacons must fall on the same slots in every superframe, and leave some free."""
+        """Whether beacons fall on the same slots in every superframe, and leave some free."""
         if slot_time_ns is None or slot_time_ns not in SLOT_TIMES_NS:
             return False
         length = slots * slot_time_ns
@@ -48,6 +48,7 @@ class RtWifi(Platform):
         )
 
     def reserved_slots(self, slots: int, slot_time_ns: int | None) -> tuple[int, ...]:
+        """Lists the slots that a beacon may overlap."""
         if slot_time_ns is None or not self.allows_slots(slots, slot_time_ns):
             return ()
         spacing = min(slots, BEACON_INTERVAL_NS // slot_time_ns)
@@ -91,6 +92,7 @@ class RtWifi(Platform):
         ]
 
     def _wrong_length(self, slots: int, slot_time: int, position: Position | None) -> Diagnostic:
+        """Explains a superframe that does not suit the beacon, and offers the nearest that do."""
         nearest = self._nearest_lengths(slots, slot_time)
         interval = duration_text(BEACON_INTERVAL_NS)
         fault = (
@@ -150,6 +152,7 @@ def _refusal(message: str, position: Position | None, hint: str) -> Diagnostic:
 
 
 def _check_clock(plant: Plant) -> Iterator[Diagnostic]:
+    """Demands that a plant with neighbours say whether they share a clock."""
     cell = next((cell for cell in plant.cells if cell.neighbours), None)
     if cell and "interference.synchronised" not in plant.origin.values:
         yield _refusal(
@@ -161,6 +164,7 @@ def _check_clock(plant: Plant) -> Iterator[Diagnostic]:
 
 
 def _check_stations(plant: Plant) -> Iterator[Diagnostic]:
+    """Demands that each station have an address of 6 bytes, and stay on one channel."""
     for station in plant.stations:
         if "mac" not in station.origin.values:
             yield _refusal(

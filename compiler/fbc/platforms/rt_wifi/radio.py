@@ -1,4 +1,4 @@
-"""What RT-WiFi's radios can send: on which channels, and how much in a slot."""
+"""Checks what RT-WiFi's radios are asked to send: on which channels, and how much in a slot."""
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
@@ -19,6 +19,7 @@ _CLEAR_CHANNEL_GAP = 5
 
 
 def check_channels(plant: Plant) -> Iterator[Diagnostic]:
+    """Refuses channels that the driver lacks, and offers the nearest that it has."""
     channels = plant.superframe.channels
     unknown = [channel for channel in channels if channel not in CHANNELS]
     if not unknown:
@@ -55,7 +56,7 @@ def _nearest_channels(plant: Plant) -> list[int]:
 
 
 def check_fragment_at_any_rate(plant: Plant) -> Iterator[Diagnostic]:
-    """A spec that names no `radio` must at least fit the fastest."""
+    """Refuses a fragment that fits at no bit rate, if `radio` names none."""
     frame = plant.superframe
     if "radio.phy" in plant.origin.values or not (frame.slot_time_ns and frame.fragment_bytes):
         return
@@ -76,6 +77,7 @@ def check_fragment_at_any_rate(plant: Plant) -> Iterator[Diagnostic]:
 
 
 def overlapping_channels(plant: Plant) -> Iterator[Diagnostic]:
+    """Warns of 2.4 GHz channels that are too close to be independent."""
     in_band = sorted(channel for channel in plant.superframe.channels if channel in _BAND_2_4_GHZ)
     close = [pair for pair in pairwise(in_band) if pair[1] - pair[0] < _CLEAR_CHANNEL_GAP]
     if close:

@@ -19,17 +19,23 @@ _LINK_TYPES = {"uplink": "RT_WIFI_TX", "downlink": "RT_WIFI_RX", None: "RT_WIFI_
 
 
 class Member(NamedTuple):
+    """A station in an access point's list."""
+
     name: str
     mac: tuple[int, ...]
 
 
 class Link(NamedTuple):
+    """One slot of the driver's table."""
+
     type: str
     offset: int
     sta_id: int
 
 
-class Node(NamedTuple):
+class DriverNode(NamedTuple):
+    """An access point or a station, as templates see it under the name `node`."""
+
     directory: str
     channel: int
     station: str | None
@@ -56,7 +62,7 @@ class DriverHeaders(Target):
                 yield Place(node.directory, names | own)
 
 
-def _nodes(view: CellView) -> Iterator[Node]:
+def _nodes(view: CellView) -> Iterator[DriverNode]:
     """Lists a cell's nodes: an access point for each channel with stations, and those stations."""
     _check_fit(view)
     code = _SLOT_TIME_CODES[view.superframe.slot_time_ns]
@@ -74,10 +80,11 @@ def _nodes(view: CellView) -> Iterator[Node]:
             places.append((f"{radio}/stations/{station.folder}", station.name, sta_id))
         for directory, name, local_id in places:
             fingerprint = zlib.crc32(directory.encode(), table)
-            yield Node(directory, channel, name, local_id, code, members, links, fingerprint)
+            yield DriverNode(directory, channel, name, local_id, code, members, links, fingerprint)
 
 
 def _links(slots: int, grants: list[Grant], members: list[Member]) -> list[Link]:
+    """Fills a radio's table with one link for each slot."""
     # BEACON is the driver's only silent type; in a slot left out, the access point would talk.
     links = [Link("RT_WIFI_BEACON", slot, 0) for slot in range(slots)]
     ids = {member.name: sta_id for sta_id, member in enumerate(members)}
@@ -88,7 +95,7 @@ def _links(slots: int, grants: list[Grant], members: list[Member]) -> list[Link]
 
 
 def _check_fit(view: CellView) -> None:
-    """A plant on the platform always passes; this stops any other from yielding wrong tables."""
+    """Refuses a cell that the driver cannot run. A plant on the platform always passes."""
     channels = [station.channel for station in view.stations]
     demands = {
         "slots of 256us or 512us": view.superframe.slot_time_ns in _SLOT_TIME_CODES,

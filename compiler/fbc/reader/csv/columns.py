@@ -1,4 +1,4 @@
-"""What each column of a CSV file stands for."""
+"""Works out which key, in which unit, each column of a CSV file stands for."""
 
 import re
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from fbc.reader.csv.header import (
 )
 from fbc.reader.literals import units
 from fbc.reader.schema.keys import synonym
-from fbc.reader.schema.rules import OWN_PREFIX, Rule
+from fbc.reader.schema.rules import OWN_PREFIX, SchemaRule
 from fbc.reader.source.findings import Findings, clipped, quoted
 
 _TIMES = (*units.NANOSECONDS, units.SLOTS)
@@ -42,6 +42,8 @@ _FOREIGN_LENGTHS = {
 
 
 class Column(NamedTuple):
+    """A column that is read: its place, its heading, and the unit of its bare numbers."""
+
     rank: int
     heading: str
     unit: str = ""
@@ -50,7 +52,11 @@ class Column(NamedTuple):
 
 
 class Columns:
-    def __init__(self, header: Header, rule: Rule, reads_all: bool, findings: Findings) -> None:
+    """Maps a header row to the schema's keys, and reports unknown, repeated and missing columns."""
+
+    def __init__(
+        self, header: Header, rule: SchemaRule, reads_all: bool, findings: Findings
+    ) -> None:
         """Without `reads_all`, the columns that format 1 skips are skipped."""
         self.header = header
         self.rule = rule
@@ -84,7 +90,7 @@ class Columns:
         self.numeric = [key for key in self.by_key if _holds_number(key, rule)]
 
     def set_unit(self, key: str, remark: str, start: int) -> None:
-        """`remark` stands beside the column's name, or under it in the record at `start`."""
+        """Takes a column's unit from `remark`, in its heading or in the record at `start`."""
         if remark.lower() in _NO_REMARKS:
             return
         column = self.by_key[key]
@@ -103,6 +109,7 @@ class Columns:
             self.by_key[key] = stated
 
     def _with_measure(self, key: str, remark: str, start: int) -> Column:
+        """Returns the column with the unit of time or size that `remark` names."""
         column, unit = self.by_key[key], units.unit_named(remark) or remark.lower()
         if unit not in _UNITS[key]:
             self.broken.add(key)
@@ -113,7 +120,7 @@ class Columns:
         return column if _UNITS[key] == _COUNTS else column._replace(unit=unit)
 
     def _with_length(self, column: Column, remark: str, start: int) -> Column:
-        """The unit may stand among other words, as in `m, east`."""
+        """Returns the column with the unit of length in `remark`, as in `m, east`."""
         words = re.findall(r'[^\W\d_]+|["\xb0]', remark.casefold())
         named = {unit for word in words if (unit := units.length_named(word))}
         foreign = next((_FOREIGN_LENGTHS[word] for word in words if word in _FOREIGN_LENGTHS), "")
@@ -145,6 +152,7 @@ class Columns:
         )
 
     def _report_unknown(self, rank: int) -> None:
+        """Reports an unknown column: an error if it looks like a typo, and else a warning."""
         heading, rule = self.header.headings[rank], self.rule
         words = re.findall(r"[^\W\d_]+", heading[:LONGEST_HEADING].lower())
         absent = [key for key in rule.keys if key not in self.by_key]
@@ -185,10 +193,11 @@ class Columns:
 
 
 def _whole_key(key: str) -> str:
+    """Returns the key of the spec that a column fills: `position` for an axis."""
     return "position" if key in AXES else key
 
 
-def _holds_number(key: str, rule: Rule) -> bool:
+def _holds_number(key: str, rule: SchemaRule) -> bool:
     part = rule.properties.get(key)
     if part is None:
         return key in AXES

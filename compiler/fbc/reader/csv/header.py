@@ -12,7 +12,7 @@ from fbc.model.wording import listed
 from fbc.reader.csv.splitter import SEPARATORS, Splitter
 from fbc.reader.literals import units
 from fbc.reader.literals.numbers import in_ascii
-from fbc.reader.schema.rules import OTHER_SPELLINGS, OWN_PREFIX, Rule
+from fbc.reader.schema.rules import OTHER_SPELLINGS, OWN_PREFIX, SchemaRule
 from fbc.reader.source.findings import quoted
 from fbc.reader.source.tree import Locator
 
@@ -39,12 +39,14 @@ _HEADING = re.compile(
 
 
 class Header(NamedTuple):
+    """A header row, and the splitter whose separator it was found with."""
+
     splitter: Splitter
     start: int
     headings: list[str]
 
 
-def meaning(heading: str, rule: Rule) -> tuple[str | None, str]:
+def meaning(heading: str, rule: SchemaRule) -> tuple[str | None, str]:
     """The key that a heading names, and the unit or remark beside it."""
     if heading.startswith(OWN_PREFIX):
         return heading, ""
@@ -68,7 +70,7 @@ def ends_in_length(heading: str) -> bool:
     return bool(found and found[3] and units.length_named(found[3]))
 
 
-def find_header(locator: Locator, rule: Rule) -> Header:
+def find_header(locator: Locator, rule: SchemaRule) -> Header:
     """The first row, under any separator, that names the most keys. Titles may stand above it."""
     rows = list(_first_rows(locator))
     best = max(rows, key=lambda row: len(_keys(row.headings, rule)), default=None)
@@ -81,6 +83,7 @@ def find_header(locator: Locator, rule: Rule) -> Header:
 
 
 def _first_rows(locator: Locator) -> Iterator[Header]:
+    """Yields each of the first lines as a candidate header, under each separator."""
     declared = _DECLARED_SEPARATOR.match(locator.source.text)
     for separator in (declared[1],) if declared else SEPARATORS:
         splitter = Splitter(locator, separator)
@@ -90,12 +93,12 @@ def _first_rows(locator: Locator) -> Iterator[Header]:
                 yield Header(splitter, *next(splitter.records(line.start()), (0, [])))
 
 
-def _keys(headings: list[str], rule: Rule) -> set[str | None]:
+def _keys(headings: list[str], rule: SchemaRule) -> set[str | None]:
     return {meaning(heading, rule)[0] for heading in headings} & {*rule.properties, *AXES}
 
 
 def _refuse_links(rows: list[Header]) -> None:
-    """A survey, or any other list of pairs, has no row that stands for a cell."""
+    """Raises if the file lists pairs of cells, as a survey does, and not cells."""
     split = [row for row in rows if len(row.headings) > 1]
     row = max(split, key=lambda row: len(row.headings), default=None)
     if row is None or any(map(units.parse_quantity, row.headings)):
@@ -108,7 +111,8 @@ def _refuse_links(rows: list[Header]) -> None:
         raise _refusal(row, message, ONE_ROW_FOR_EACH_CELL)
 
 
-def _no_header(locator: Locator, rows: list[Header], rule: Rule) -> InputError:
+def _no_header(locator: Locator, rows: list[Header], rule: SchemaRule) -> InputError:
+    """Explains why no row can be the header."""
     path = locator.source.path
     for row in rows:
         first = row.headings[0] if row.headings else ""

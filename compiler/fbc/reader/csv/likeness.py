@@ -20,6 +20,7 @@ def typed_values(fields: list[str], columns: Columns) -> int | None:
 
 
 def filled_keys(fields: list[str], columns: Columns) -> dict[str, str]:
+    """Returns the row's values by key, without those that mean nothing."""
     return {
         key: fields[column.rank]
         for key, column in columns.by_key.items()

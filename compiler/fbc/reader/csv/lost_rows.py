@@ -16,7 +16,7 @@ _FILLED_LINE = re.compile("[^\n]+")
 
 
 def rows_above_header(columns: Columns) -> Iterator[Diagnostic]:
-    """A title may stand above the header. An entry that sorting left there would be lost."""
+    """Reports an entry that sorting left above the header, where only titles may stand."""
     splitter, header_start, _ = columns.header
     text, noun = splitter.locator.source.text, columns.rule.definition
     doubt = None
@@ -43,7 +43,7 @@ def rows_above_header(columns: Columns) -> Iterator[Diagnostic]:
 
 
 def swallowed_rows(start: int, width: int, columns: Columns) -> Iterator[Diagnostic]:
-    """Two stray quotes, such as ditto or inch marks, make one value of the rows between."""
+    """Reports rows that two stray quotes, such as ditto marks, have made into one value."""
     splitter = columns.header.splitter
     text, separator = splitter.locator.source.text, splitter.separator
     listing = columns.by_key.get("neighbours")
@@ -80,7 +80,7 @@ def _is_whole_row(line: str, columns: Columns) -> bool:
 
 
 def unsplit_row(start: int, fields: list[str], columns: Columns) -> Diagnostic | None:
-    """For a record of one value: is it a whole row, in quotes or with another separator?"""
+    """Reports a lone value that is really a whole row, in quotes or with another separator."""
     splitter, value = columns.header.splitter, fields[0]
     # Where blank fields follow, a single mark is more likely part of a name.
     least = 1 if len(fields) == 1 else max(2, len(fields) - 1)

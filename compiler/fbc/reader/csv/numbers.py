@@ -1,4 +1,4 @@
-"""Numbers as spreadsheets write them: with a decimal comma, or with thousands marked."""
+"""Reads numbers as spreadsheets write them: with a decimal comma, or with thousands marked."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -15,6 +15,7 @@ _OTHER_MARK = {".": ",", ",": "."}
 
 
 def _written_with(decimal: str) -> re.Pattern[str]:
+    """Builds the pattern of a number that has this decimal mark."""
     grouped = rf"[1-9][0-9]{{0,2}}(?:[{_OTHER_MARK[decimal]}{_SPACERS}][0-9]{{3}})+"
     return re.compile(rf"[-+]?(?:{grouped}|[0-9]*)(?:[{decimal}][0-9]*)?")
 
@@ -28,7 +29,10 @@ def _decimal_marks(digits: str) -> list[str]:
 
 
 class NumberStyle:
-    """Only `1,234` and `1.234` can be read two ways. The file's other numbers may settle that."""
+    """Infers a file's decimal mark from all its numbers.
+
+    Only `1,234` and `1.234` can be read two ways. The file's other numbers may settle that.
+    """
 
     def __init__(self, values: Iterable[str], separator: str) -> None:
         numbers = filter(None, map(_NUMBER.fullmatch, values))
@@ -38,7 +42,7 @@ class NumberStyle:
         self._usual = "," if separator == ";" else "."
 
     def plain(self, text: str, is_whole: bool = False) -> str:
-        """With a decimal point and no other marks. What is no number stays as it is.
+        """Rewrites a number with a decimal point and no other marks, and leaves other text alone.
 
         The doubt about a whole number is left for its key to explain, as it would in YAML.
         """
@@ -66,6 +70,7 @@ class NumberStyle:
         return len(self._seen) == 1 and endings == {f"{mark}000" for mark in self._seen}
 
     def _decimal_mark(self, mark: str) -> str | None:
+        """Settles the decimal mark for a number that reads two ways; None if the file cannot."""
         if self._seen == {mark} or (not self._seen and mark == self._usual):
             return mark
         return self._usual if self._seen == {self._usual} else None

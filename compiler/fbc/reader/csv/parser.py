@@ -1,4 +1,4 @@
-"""A CSV file as a list of entries, each like the mapping that YAML would have given."""
+"""Parses a CSV file to a list of entries, each like the mapping that YAML would have given."""
 
 import re
 from collections.abc import Callable
@@ -13,9 +13,9 @@ from fbc.reader.csv.numbers import NumberStyle
 from fbc.reader.csv.rows import CsvRecord, data_records
 from fbc.reader.literals.numbers import TWO_WAYS
 from fbc.reader.literals.units import parse_quantity
-from fbc.reader.schema.rules import Rule
+from fbc.reader.schema.rules import SchemaRule
 from fbc.reader.source.findings import BadValueError, Findings, quoted
-from fbc.reader.source.tree import BROKEN, Fields, Items, Locator, Node
+from fbc.reader.source.tree import BROKEN, ListNode, Locator, MappingNode, Node
 
 _NAME_SEPARATOR = re.compile(r"[,;|\n]")
 _COORDINATE_SEPARATORS = (r";", r"\|", r",\s+", r"\s+(?=[-+.0-9])", r",")
@@ -23,7 +23,9 @@ _SPLIT_NUMBER = re.compile(r"(?:^|,)-?[0-9]+,[0-9]+ ?[^\W\d]*(?:,|$)")
 _SPLIT_THOUSANDS = re.compile(r",[1-9][0-9]{0,2},[0-9]{3} ?[^\W\d]*,")
 
 
-class _Row(Fields):
+class _Row(MappingNode):
+    """One row as a mapping, which finds the positions of its values on demand."""
+
     __slots__ = ("_columns", "_start")
 
     def __init__(self, values: dict[str, Node], columns: Columns, start: int) -> None:
@@ -46,7 +48,7 @@ class _Row(Fields):
         return self._columns.by_key[key].foreign_unit
 
 
-class _RowItems(Items):
+class _RowList(ListNode):
     """A list in a row. `keys` names the column of each item."""
 
     __slots__ = ("_keys", "_row")
@@ -65,13 +67,13 @@ class _RowItems(Items):
 
 def parse_csv(
     source: Source,
-    rule: Rule,
+    rule: SchemaRule,
     reads_all: bool,
     room: int,
     too_many: Callable[[Position], InputError],
     findings: Findings,
-) -> Items:
-    """`room` is the most rows that the plant still has room for; `Columns` says what is read."""
+) -> ListNode:
+    """Returns a file's rows as mappings, or raises `too_many` if there are more than `room`."""
     columns = Columns(find_header(Locator(source), rule), rule, reads_all, findings)
     records = []
     for record in data_records(columns, findings):
@@ -82,6 +84,8 @@ def parse_csv(
 
 
 class _Table:
+    """Converts a file's records to mappings, reading all their numbers in one style."""
+
     def __init__(self, columns: Columns, records: list[CsvRecord], findings: Findings) -> None:
         self._columns = columns
         self._header = columns.header
@@ -100,12 +104,12 @@ class _Table:
         self._numbers: dict[tuple[str, str], str] = {}
         self._narrowest = min((len(fields) for _, fields in records), default=0)
 
-    def rows(self) -> Items:
+    def rows(self) -> ListNode:
         if not all(self._header.headings):
             self._warn_of_unnamed_column()
         if self._header.splitter.separator == "," and self._narrowest > len(self._keys):
             self._doubt_split_numbers()
-        return Items([self._row(start, fields) for start, fields in self._records])
+        return ListNode([self._row(start, fields) for start, fields in self._records])
 
     def _warn_of_unnamed_column(self) -> None:
         for start, fields in self._records:
@@ -120,7 +124,7 @@ class _Table:
                     return
 
     def _doubt_split_numbers(self) -> None:
-        """Every row is too long: each ends in a separator, or each has a number cut in two."""
+        """Reports a file whose every row is too long, as if a comma cut a number."""
         if all(_SPLIT_THOUSANDS.search(",".join(fields)) for _, fields in self._records):
             message = "every row has more values than the header row, as if a comma cut a number"
             hint = "write numbers without commas, or remove the comma at the end of each row"
@@ -143,7 +147,10 @@ class _Table:
         return row
 
     def _is_shifted(self, start: int, fields: list[str]) -> bool:
-        """Blank fields at the end are harmless, unless a decimal comma may have made them."""
+        """Reports whether a row's values have slipped out of their columns.
+
+        Blank fields at the end are harmless, unless a decimal comma may have made them.
+        """
         separator, width = self._header.splitter.separator, len(self._header.headings)
         may_be_split = separator == "," and len(fields) > self._narrowest
         if not (any(fields[width:]) or (may_be_split and _SPLIT_NUMBER.search(",".join(fields)))):
@@ -160,6 +167,7 @@ class _Table:
         return True
 
     def _number(self, text: str, key: str, row: _Row) -> Node:
+        """Rewrites a number as YAML would spell it, with its column's unit."""
         unit = self._columns.by_key[key].unit
         is_whole = self._is_whole(text, key)
         try:
@@ -186,7 +194,7 @@ class _Table:
         return key not in AXES and self._columns.rule.properties[key].types == ["integer"]
 
     def _note_reading(self, text: str, key: str, row: _Row) -> None:
-        """Once in a file, since all its numbers are read alike."""
+        """Notes that a mark was read as a decimal one, once in a file."""
         if not self._has_noted:
             self._has_noted = True
             thousands = re.sub("[.,]", "", text)
@@ -200,18 +208,19 @@ class _Table:
             )
 
     def _read_lists(self, row: _Row) -> None:
+        """Turns a row's neighbours and coordinates into lists."""
         values = row.values
         if isinstance(text := values.get("neighbours"), str):
             names = map(str.strip, _NAME_SEPARATOR.split(text.removeprefix("[").removesuffix("]")))
             listed: list[Node] = [name for name in names if name]
-            values["neighbours"] = _RowItems(listed, row, ["neighbours"] * len(listed))
+            values["neighbours"] = _RowList(listed, row, ["neighbours"] * len(listed))
         if isinstance(text := values.get("position"), str):
             numbers = [self._number(part, "position", row) for part in _coordinates(text)]
-            values["position"] = _RowItems(numbers, row, ["position"] * len(numbers))
+            values["position"] = _RowList(numbers, row, ["position"] * len(numbers))
         if values.keys() & AXES:
             axes = list(AXES if "z" in values else AXES[:2])
             numbers = [values.pop(axis, "") or self._blank_axis(axis, row) for axis in axes]
-            values["position"] = _RowItems(numbers, row, axes)
+            values["position"] = _RowList(numbers, row, axes)
 
     def _blank_axis(self, axis: str, row: _Row) -> Node:
         if axis in self._columns.by_key and not self._findings.skips(codes.INVALID_VALUE):
@@ -223,7 +232,10 @@ class _Table:
 
 
 def _coordinates(text: str) -> list[str]:
-    """A bare comma separates only if nothing else does, since it may be a decimal comma."""
+    """Splits a position into its coordinates.
+
+    A bare comma separates only if nothing else does, since it may be a decimal comma.
+    """
     text = text.strip("[]() ")
     splits = (re.split(separator, text) for separator in _COORDINATE_SEPARATORS)
     return [part.strip() for part in next((parts for parts in splits if len(parts) > 1), [text])]

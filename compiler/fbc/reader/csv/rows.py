@@ -21,7 +21,7 @@ _MARKUP = re.compile(r"`|\*\*|\\\||\]\(|<br")
 
 
 def data_records(columns: Columns, findings: Findings) -> Iterator[CsvRecord]:
-    """Raises `InputError` if the rows cannot be told apart."""
+    """Yields the records that are entries. Raises `InputError` if rows cannot be told apart."""
     findings.extend(rows_above_header(columns))
     is_first = True
     for start, fields in _filled_records(columns):
@@ -60,7 +60,7 @@ def _filled_records(columns: Columns) -> Iterator[CsvRecord]:
 
 
 def _repeats_header(start: int, fields: list[str], columns: Columns) -> bool:
-    """Files that were joined end to end have a header at each seam. It must mean the same."""
+    """Whether a row repeats the header, as in joined files. Raises if it differs."""
     splitter, _, headings = columns.header
     if len(headings) < 2 or "name" not in map(str.lower, fields):
         return fields == headings and len(fields) > 1
@@ -83,7 +83,7 @@ def _without_blanks(meanings: list[tuple[str | None, str]]) -> dict[int, tuple[s
 
 
 def _is_remark(start: int, fields: list[str], columns: Columns, findings: Findings) -> bool:
-    """A row that starts with `#` and is filled in like an entry is one, with a warning."""
+    """Whether a row is a `#` comment. One that is filled in is an entry, with a warning."""
     splitter, _, headings = columns.header
     if not splitter.locator.source.text.startswith("#", start) or fields[0][1:2].isdigit():
         return False
@@ -96,6 +96,7 @@ def _is_remark(start: int, fields: list[str], columns: Columns, findings: Findin
 
 
 def _is_units(fields: list[str], columns: Columns) -> bool:
+    """Whether a row holds only units for the columns above it."""
     name = columns.by_key.get("name")
     remarks = [field.strip("()[]-") for field in fields]
     is_named = name is None or any(remarks[name.rank : name.rank + 1])

@@ -17,6 +17,8 @@ SEPARATORS = (",", ";", "\t", "|")
 
 
 class Splitter:
+    """Splits one file's text at one separator, and finds any field's position on demand."""
+
     def __init__(self, locator: Locator, separator: str) -> None:
         self.locator = locator
         self.separator = separator
@@ -53,7 +55,7 @@ class Splitter:
             start = end + 1
 
     def position(self, start: int, index: int, heading: str | None = None) -> Position:
-        """Of a field in the record at `start`, or of the record's end if it is too short."""
+        """Locates a field of the record at `start`, or the record's end if it is too short."""
         for rank, found in enumerate(self._matches(start)):
             if rank == index:
                 first = found.end() - len(found[0].lstrip())
@@ -67,6 +69,7 @@ class Splitter:
                 yield rank, found.start(1) - 1, found.end(1)
 
     def _matches(self, start: int) -> Iterator[re.Match[str]]:
+        """Yields a match for each field of a record. Raises at a quote that is out of place."""
         while found := self._field.match(self._text, start):
             yield found
             if not self._text.startswith(self.separator, found.end()):

@@ -11,13 +11,13 @@ from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.plant import REWARD_SCALE, Cell, Flow, Station, Superframe
 from fbc.model.wording import listed, reward_text
+from fbc.reader.elaborate.conversion import UnitConverter
 from fbc.reader.elaborate.folders import check_folders, folder_name
 from fbc.reader.elaborate.interference import find_neighbours
-from fbc.reader.elaborate.lengths import Lengths
-from fbc.reader.elaborate.measures import Measures
-from fbc.reader.elaborate.names import Names
+from fbc.reader.elaborate.lengths import Geometry
+from fbc.reader.elaborate.names import SymbolTable
 from fbc.reader.elaborate.notes import read_notes
-from fbc.reader.includes import Entries
+from fbc.reader.includes import EntryList
 from fbc.reader.schema.records import Record
 from fbc.reader.source import limits
 from fbc.reader.source.findings import Findings, quoted
@@ -27,22 +27,29 @@ _ONE_SLOT = Fraction(1)
 
 
 class EntryBuilder:
+    """Builds the model's entries, resolving each name that one entry gives for another."""
+
     def __init__(
-        self, spec: Record, lists: Mapping[str, Entries], superframe: Superframe, findings: Findings
+        self,
+        spec: Record,
+        lists: Mapping[str, EntryList],
+        superframe: Superframe,
+        findings: Findings,
     ) -> None:
         self._spec = spec
         self._lists = lists
         self._superframe = superframe
         self._findings = findings
-        self._measures = Measures(spec, superframe, findings)
-        self._cell_names = Names("cell", lists["cells"], findings)
-        self._station_names = Names("station", lists["stations"], findings)
-        Names("flow", lists["flows"], findings)
+        self._converter = UnitConverter(spec, superframe, findings)
+        self._cell_names = SymbolTable("cell", lists["cells"], findings)
+        self._station_names = SymbolTable("station", lists["stations"], findings)
+        SymbolTable("flow", lists["flows"], findings)
         self._station_cells: list[int | None] = []
 
     def build(
-        self, lengths: Lengths
+        self, lengths: Geometry
     ) -> tuple[tuple[Cell, ...], tuple[Station, ...], tuple[Flow, ...]]:
+        """Returns the cells, stations and flows, and reports all that is wrong with them."""
         cells = self._cells(lengths)
         station_records = self._lists["stations"].records
         self._station_cells = [self._cell_of(record) for record in station_records]
@@ -59,7 +66,7 @@ class EntryBuilder:
         self._check_macs(stations)
         return cells, stations, flows
 
-    def _cells(self, lengths: Lengths) -> tuple[Cell, ...]:
+    def _cells(self, lengths: Geometry) -> tuple[Cell, ...]:
         records = self._lists["cells"].records
         interference = self._spec.section("interference")
         neighbours = find_neighbours(
@@ -100,6 +107,7 @@ class EntryBuilder:
         )
 
     def _check_pin(self, station: Record, name: str) -> None:
+        """Reports a pinned channel that the plant lacks, or that a hopping station has."""
         channel, channels = station.values["channel"], self._superframe.channels
         if station.values.get("tuning") == "hopping":
             self._findings.add(
@@ -139,7 +147,7 @@ class EntryBuilder:
                 )
 
     def _flow(self, record: Record) -> Flow:
-        values, measure = record.values, self._measures.of
+        values, measure = record.values, self._converter.of
         cell, station = self._cell_of(record), None
         if "station" in values:
             station = self._station_names.find(values["station"], record.node, "station")
@@ -169,6 +177,7 @@ class EntryBuilder:
         )
 
     def _cell_of_station(self, flow: Record, station: int, stated: int | None) -> int | None:
+        """Returns the cell of a flow's station, and reports a `cell` that contradicts it."""
         cell = self._station_cells[station]
         if stated is not None and cell is not None and stated != cell:
             record = self._lists["stations"].records[station]
@@ -185,6 +194,7 @@ class EntryBuilder:
         return cell
 
     def _reward(self, flow: Record) -> int:
+        """Converts a reward to thousandths."""
         thousandths = flow.values["reward"] * REWARD_SCALE
         if thousandths % 1:
             self._findings.add(

@@ -1,4 +1,4 @@
-"""The folder that each cell and station gets in the output."""
+"""Names the folder that each cell and station gets in the output."""
 
 import hashlib
 import re
@@ -26,6 +26,7 @@ def folder_name(name: str) -> str:
 
 
 def check_folders(noun: str, entries: Iterable[Cell | Station], findings: Findings) -> None:
+    """Reports entries whose folders differ only in case."""
     owners: dict[tuple[int | None, str], Cell | Station] = {}
     for entry in entries:
         parent = entry.cell if isinstance(entry, Station) else None

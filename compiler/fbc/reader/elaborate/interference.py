@@ -5,16 +5,20 @@ from collections import defaultdict
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError, other_party
 from fbc.model.source import Position
-from fbc.reader.elaborate.geometry import Grid
-from fbc.reader.elaborate.lengths import Lengths
-from fbc.reader.elaborate.names import Names
+from fbc.reader.elaborate.lengths import Geometry
+from fbc.reader.elaborate.names import SymbolTable
+from fbc.reader.elaborate.spatial_hash import SpatialHash
 from fbc.reader.schema.records import Record
 from fbc.reader.source import limits
 from fbc.reader.source.findings import Findings, quoted
 
 
 def find_neighbours(
-    cells: list[Record], interference: Record, lengths: Lengths, names: Names, findings: Findings
+    cells: list[Record],
+    interference: Record,
+    lengths: Geometry,
+    names: SymbolTable,
+    findings: Findings,
 ) -> list[tuple[int, ...]]:
     """Each cell's neighbours, sorted. Raises `InputError` for too many pairs."""
     count, hops = len(cells), interference.values.get("hops", 0)
@@ -40,8 +44,10 @@ def find_neighbours(
     return [tuple(own) for own in neighbours]
 
 
-def _stated_pairs(cells: list[Record], names: Names, findings: Findings) -> dict[int, list[int]]:
-    """Each pair under its lower index."""
+def _stated_pairs(
+    cells: list[Record], names: SymbolTable, findings: Findings
+) -> dict[int, list[int]]:
+    """Collects the pairs that `neighbours` lists, each under its lower index."""
     later = defaultdict(list)
     for index, cell in enumerate(cells):
         if "neighbours" not in cell.values:
@@ -62,11 +68,12 @@ def _stated_pairs(cells: list[Record], names: Names, findings: Findings) -> dict
     return later
 
 
-def _pairs_in_range(lengths: Lengths, interference: Record) -> dict[int, list[int]]:
+def _pairs_in_range(lengths: Geometry, interference: Record) -> dict[int, list[int]]:
+    """Collects the pairs within `range`, each under its lower index."""
     if lengths.reach is None:
         return {}
     positions = {index: point for index, point in enumerate(lengths.positions) if point}
-    grid = Grid(positions, lengths.reach)
+    grid = SpatialHash(positions, lengths.reach)
     refusal = _too_many_pairs("`range`", interference.position("range"))
     if grid.least_pairs() > limits.NEIGHBOUR_PAIRS:
         raise refusal
@@ -82,7 +89,7 @@ def _pairs_in_range(lengths: Lengths, interference: Record) -> dict[int, list[in
 def _check_positions(
     cells: list[Record], stated: dict[int, list[int]], interference: Record, findings: Findings
 ) -> None:
-    """A cell that `range` cannot see, and nothing else covers, would be planned as if alone."""
+    """Reports cells that `range` cannot see, which would be planned as if alone."""
     named = set(stated).union(*stated.values())
     unseen = [
         cell

@@ -14,7 +14,9 @@ from fbc.reader.source.findings import MOST_OF_A_KIND, Findings, clipped
 from fbc.reader.source.tree import Container
 
 
-class Lengths(NamedTuple):
+class Geometry(NamedTuple):
+    """The cells' positions and `range`, in one unit."""
+
     positions: list[tuple[Fraction, ...] | None]
     """One for each cell."""
     reach: Fraction | None
@@ -35,8 +37,8 @@ class _Stated(NamedTuple):
         return self.parent.value_position(self.key)
 
 
-def read_lengths(cells: list[Record], interference: Record, findings: Findings) -> Lengths:
-    """Lengths keep their unit if they all have the same. Several are converted to metres."""
+def read_lengths(cells: list[Record], interference: Record, findings: Findings) -> Geometry:
+    """Reads all lengths. They keep a unit that they share, and else become metres."""
     coordinates = list(_coordinates(cells))
     reach: Quantity | None = interference.values.get("range")
     stated = _Stated(*reach, interference.node, "range") if reach else None
@@ -49,7 +51,7 @@ def read_lengths(cells: list[Record], interference: Record, findings: Findings) 
 
     series = (cell.values.get("position") for cell in cells)
     unit = "m" if len(used) > 1 else next(iter(used), None)
-    return Lengths(
+    return Geometry(
         [tuple(map(amount, each.values)) if each and each.is_whole else None for each in series],
         amount(reach) if reach and not mistakes else None,
         unit if coordinates and unit in METRES else None,
@@ -84,6 +86,7 @@ def _check_positions(coordinates: list[_Stated]) -> list[Diagnostic]:
 
 
 def _unlike(length: _Stated, unit: str, heading: str | None) -> tuple[str, str]:
+    """Words the message and the hint for a coordinate that is not in `unit`."""
     subject = "this column" if heading else "this coordinate"
     if length.unit or unit not in METRES:
         fault = f"is in {length.unit}" if length.unit else "has no unit"
@@ -97,6 +100,7 @@ def _unlike(length: _Stated, unit: str, heading: str | None) -> tuple[str, str]:
 
 
 def _check_range(coordinates: list[_Stated], reach: _Stated | None) -> list[Diagnostic]:
+    """Reports a `range` whose unit cannot be compared with the positions'."""
     if reach is None or not coordinates:
         return []
     used = list(dict.fromkeys(each.unit for each in coordinates))

@@ -1,4 +1,4 @@
-"""The names of one list: each is given once, and every reference to it is checked."""
+"""Resolves names: each is defined once, and every reference to it is checked."""
 
 import re
 
@@ -8,14 +8,16 @@ from fbc.model.source import Position
 from fbc.model.spelling import nearest_in_sorted
 from fbc.model.wording import counted, listed
 from fbc.reader.csv.header import ONE_ROW_FOR_EACH_CELL
-from fbc.reader.includes import Entries
+from fbc.reader.includes import EntryList
 from fbc.reader.schema.records import Record
 from fbc.reader.source.findings import Findings, quoted
 from fbc.reader.source.tree import Container, means_nothing
 
 
-class Names:
-    def __init__(self, noun: str, entries: Entries, findings: Findings) -> None:
+class SymbolTable:
+    """The names of one list of entries, and the references to it that found nothing."""
+
+    def __init__(self, noun: str, entries: EntryList, findings: Findings) -> None:
         self._noun = noun
         self._findings = findings
         self._is_whole = entries.is_whole
@@ -38,7 +40,7 @@ class Names:
             self._unknown.setdefault(name, []).append((parent, key))
         return index
 
-    def report_unknown(self, other: "Names") -> None:
+    def report_unknown(self, other: "SymbolTable") -> None:
         """One error for each unknown name, however often it is used."""
         if not (self._unknown and self._is_whole):
             return
@@ -60,7 +62,7 @@ class Names:
                 )
             )
 
-    def _hint(self, name: str, known: list[str], other: "Names") -> str:
+    def _hint(self, name: str, known: list[str], other: "SymbolTable") -> str:
         if name in other.indices:
             return f"{quoted(name)} is a {other._noun}, and a {self._noun} is needed here"
         if near := nearest_in_sorted(name, known):

@@ -1,4 +1,4 @@
-"""An entry's `description` and `x-` keys, which pass through to the output."""
+"""Reads an entry's `description` and `x-` keys, which pass through to the output."""
 
 import math
 import re
@@ -7,7 +7,7 @@ from typing import Any
 from fbc.model.plant import NO_NOTES, Notes
 from fbc.reader.schema.records import Record
 from fbc.reader.schema.rules import OWN_PREFIX
-from fbc.reader.source.tree import NULLS, Fields, Items, Node, is_null
+from fbc.reader.source.tree import NULLS, ListNode, MappingNode, Node, is_null
 
 _BOOLEANS = {"true": True, "True": True, "TRUE": True}
 _BOOLEANS |= {"false": False, "False": False, "FALSE": False}
@@ -17,6 +17,7 @@ _DECIMAL = re.compile(r"[-+]?(?:0|[1-9][0-9]*)(?=[.eE])(?:\.[0-9]+)?(?:[eE][-+]?
 
 
 def read_notes(record: Record) -> Notes:
+    """Returns an entry's description and `x-` keys."""
     nodes = record.node.values
     description = record.values.get("description") or None
     if description and is_null(nodes["description"]):
@@ -28,9 +29,10 @@ def read_notes(record: Record) -> Notes:
 
 
 def _json_value(node: Node) -> Any:
-    if isinstance(node, Fields):
+    """Converts a node to JSON, typing plain scalars much as YAML 1.2 does."""
+    if isinstance(node, MappingNode):
         return {key: _json_value(value) for key, value in node.values.items()}
-    if isinstance(node, Items):
+    if isinstance(node, ListNode):
         return [_json_value(value) for value in node.values]
     if type(node) is not str:
         return str(node)

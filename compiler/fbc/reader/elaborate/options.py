@@ -11,11 +11,11 @@ from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Options
 from fbc.model.spelling import nearest
 from fbc.platforms import DEFAULT_PLATFORM, PLATFORMS, TARGETS, Platform
-from fbc.reader.context import Reading
-from fbc.reader.schema.records import Record, Series
+from fbc.reader.context import ReadContext
+from fbc.reader.schema.records import Record, ValueList
 from fbc.reader.source.files import beside
 from fbc.reader.source.findings import Findings, quoted
-from fbc.reader.source.tree import Container, Items, Node
+from fbc.reader.source.tree import Container, ListNode, Node
 
 _PATHS = ("templates", "baseline")
 
@@ -26,16 +26,16 @@ def platform_of(spec: Record) -> Platform:
 
 
 def read_options(
-    spec: Record, path: Path, overrides: Mapping[str, object], reading: Reading
+    spec: Record, path: Path, overrides: Mapping[str, object], context: ReadContext
 ) -> Options:
-    """The spec's own options are checked even where a flag replaces them."""
+    """Merges the spec's options with the flags. Those that a flag replaces are checked too."""
     stated = spec.section("options").values
-    flags = _read_flags(overrides, reading)
+    flags = _read_flags(overrides, context)
     platform = platform_of(spec)
     for values in (stated, flags):
-        _check_ignore(values.get("ignore"), reading.findings)
+        _check_ignore(values.get("ignore"), context.findings)
         if "platform" not in spec.broken:
-            _check_targets(values.get("targets"), platform, reading.findings)
+            _check_targets(values.get("targets"), platform, context.findings)
     chosen = stated | flags
     chosen |= {key: beside(path, stated[key]) for key in _PATHS if key in stated}
     chosen |= {key: Path(flags[key]) for key in _PATHS if key in flags}
@@ -46,14 +46,15 @@ def read_options(
     return Options(**chosen, require_c1=bool(overrides.get("require_c1")))
 
 
-def _read_flags(overrides: Mapping[str, object], reading: Reading) -> dict[str, Any]:
-    rules = reading.shape.root.properties["options"].properties
+def _read_flags(overrides: Mapping[str, object], context: ReadContext) -> dict[str, Any]:
+    """Validates the command line's values by the schema of the options that they replace."""
+    rules = context.validator.root.properties["options"].properties
     flags = {}
     for key, given in overrides.items():
         if key == "require_c1":
             continue
         flag = "`--target`" if key == "targets" else f"`--{key}`"
-        value = reading.shape.value(_as_node(given), rules[key], flag, Container(), None)
+        value = context.validator.value(_as_node(given), rules[key], flag, Container(), None)
         if value is not None:
             flags[key] = value
     return flags
@@ -61,15 +62,16 @@ def _read_flags(overrides: Mapping[str, object], reading: Reading) -> dict[str, 
 
 def _as_node(given: object) -> Node:
     if isinstance(given, list):
-        return Items([str(each) for each in given])
+        return ListNode([str(each) for each in given])
     return str(given)
 
 
-def _distinct(series: Series) -> tuple[str, ...]:
+def _distinct(series: ValueList) -> tuple[str, ...]:
     return tuple(dict.fromkeys(value for _, value in series.accepted()))
 
 
-def _check_targets(series: Series | None, platform: Platform, findings: Findings) -> None:
+def _check_targets(series: ValueList | None, platform: Platform, findings: Findings) -> None:
+    """Reports a target that belongs to another platform."""
     if series is None:
         return
     for rank, target in series.accepted():
@@ -85,7 +87,8 @@ def _check_targets(series: Series | None, platform: Platform, findings: Findings
             )
 
 
-def _check_ignore(series: Series | None, findings: Findings) -> None:
+def _check_ignore(series: ValueList | None, findings: Findings) -> None:
+    """Reports an ignored code that is unknown, or is an error's."""
     if series is None:
         return
     known = sorted(name for name, code in BY_NAME.items() if code.severity != "error")

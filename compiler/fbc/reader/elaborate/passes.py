@@ -11,14 +11,14 @@ from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import MOST_TABLE_ENTRIES, Options, Plant, Superframe
 from fbc.model.source import Origin
 from fbc.platforms import Platform
-from fbc.reader.context import Reading
+from fbc.reader.context import ReadContext
 from fbc.reader.elaborate.entries import EntryBuilder
 from fbc.reader.elaborate.lengths import read_lengths
 from fbc.reader.elaborate.options import platform_of
-from fbc.reader.elaborate.plausibility import doubts
+from fbc.reader.elaborate.plausibility import check_plausibility
 from fbc.reader.elaborate.radio import fit_fragment, read_radio
 from fbc.reader.elaborate.superframe import read_superframe
-from fbc.reader.includes import Entries
+from fbc.reader.includes import EntryList
 from fbc.reader.schema.records import Record
 from fbc.reader.source import limits
 from fbc.reader.source.findings import Findings
@@ -31,17 +31,17 @@ class _Input:
     """What the passes read, and where they report."""
 
     spec: Record
-    lists: Mapping[str, Entries]
+    lists: Mapping[str, EntryList]
     platform: Platform
     findings: Findings
 
 
 def elaborate(
     spec: Record,
-    lists: Mapping[str, Entries],
+    lists: Mapping[str, EntryList],
     options: Options,
     overridden: Collection[str],
-    reading: Reading,
+    context: ReadContext,
 ) -> Plant:
     """Turns validated records into a plant. `overridden` names the options that flags replace."""
     passes: list[Callable[[Plant, _Input], Plant]] = [
@@ -52,7 +52,7 @@ def elaborate(
         _check_platform,
         _check_plausibility,
     ]
-    given = _Input(spec, lists, platform_of(spec), reading.findings)
+    given = _Input(spec, lists, platform_of(spec), context.findings)
     plant = Plant(
         Superframe(slots=1, channels=()),
         cells=(),
@@ -62,7 +62,7 @@ def elaborate(
         synchronised=spec.section("interference").values.get("synchronised", True),
         options=options,
         origin=_origin(spec, overridden),
-        files=tuple(dict.fromkeys(reading.files.opened)),
+        files=tuple(dict.fromkeys(context.files.opened)),
     )
     for each_pass in passes:
         plant = each_pass(plant, given)
@@ -123,7 +123,7 @@ def _check_platform(plant: Plant, given: _Input) -> Plant:
 def _check_plausibility(plant: Plant, given: _Input) -> Plant:
     """Warns of what is legal and probably wrong, unless stand-ins could be the cause."""
     if not given.findings.has_errors:
-        given.findings.extend(doubts(plant))
+        given.findings.extend(check_plausibility(plant))
         given.findings.extend(given.platform.warnings(plant))
     return plant
 

@@ -1,4 +1,4 @@
-"""Warnings and notes about what is legal and probably wrong."""
+"""Finds what is legal and probably wrong."""
 
 import re
 from collections.abc import Iterator
@@ -23,7 +23,8 @@ _SUMMARY = re.compile(
 )
 
 
-def doubts(plant: Plant) -> Iterator[Diagnostic]:
+def check_plausibility(plant: Plant) -> Iterator[Diagnostic]:
+    """Yields the warnings and notes about a plant that has no errors."""
     yield from _summary_rows(plant)
     if len(plant.cells) < 2:
         return
@@ -43,11 +44,12 @@ def _is_row(cell: Cell) -> bool:
 
 
 def _say_alone(cell: Cell) -> str:
+    """Spells how this cell's file would say that it has no neighbours."""
     return "`[]` in a column `neighbours`" if _is_row(cell) else "`neighbours: []`"
 
 
 def _summary_rows(plant: Plant) -> Iterator[Diagnostic]:
-    """A cell that has a station or a flow is real, whatever its name."""
+    """Notes CSV rows such as `Total`, unless a station or a flow shows the cell to be real."""
     used = {station.cell for station in plant.stations} | {flow.cell for flow in plant.flows}
     for index, cell in enumerate(plant.cells):
         if index not in used and _SUMMARY.match(cell.name) and _is_row(cell):
@@ -62,6 +64,7 @@ def _summary_rows(plant: Plant) -> Iterator[Diagnostic]:
 
 
 def _unlisted_cells(plant: Plant) -> Iterator[Diagnostic]:
+    """Notes cells that no list of `neighbours` mentions."""
     has_hops = "interference.hops" in plant.origin.values
     if has_hops and not any(cell.neighbours for cell in plant.cells):
         return  # `hops: 0` says that no cell hears another.
@@ -93,6 +96,7 @@ def _no_interference(plant: Plant) -> Iterator[Diagnostic]:
 
 
 def _isolated_cells(plant: Plant) -> Iterator[Diagnostic]:
+    """Reports cells that are out of everybody's `range`."""
     isolated = [
         cell
         for cell in plant.cells

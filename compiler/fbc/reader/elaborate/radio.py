@@ -28,7 +28,7 @@ from fbc.reader.source.findings import Findings, clipped
 def read_radio(
     spec: Record, channels: tuple[int, ...], platform: Platform, findings: Findings
 ) -> AirInterface | None:
-    """None if the spec has no `radio`, or one with a mistake."""
+    """Reads `radio`. None if the spec has none, or one with a mistake."""
     section = spec.section("radio")
     guard, overhead = (whole_amount(section, key, findings) for key in ("guard", "overhead"))
     if not {"phy", "bitrate"} <= section.values.keys():
@@ -43,6 +43,7 @@ def read_radio(
 
 
 def _bitrate(section: Record, phy: Phy, findings: Findings) -> int | None:
+    """Returns the bit rate if the PHY has it, and else offers the nearest."""
     quantity = section.values["bitrate"]
     stated: Fraction = quantity.amount * units.BITS_PER_SECOND[quantity.unit]
     rates = BITRATES[phy]
@@ -65,7 +66,7 @@ def _bitrate(section: Record, phy: Phy, findings: Findings) -> int | None:
 def _check_band(
     spec: Record, phy: Phy, channels: tuple[int, ...], platform: Platform
 ) -> Iterator[Diagnostic]:
-    """An error where channels are Wi-Fi's for certain, and a note where they may be labels."""
+    """Reports channels outside the PHY's band: only as a note where they may be labels."""
     band = only_band(phy)
     real = [each for each in channels if platform.channels is None or each in platform.channels]
     strays = [channel for channel in real if band not in (None, band_of([channel]))]
@@ -106,6 +107,7 @@ def fit_fragment(
 
 
 def _too_long(spec: Record, radio: AirInterface, size: int, slot: int, most: int) -> Diagnostic:
+    """Explains a fragment that does not fit in a slot, and what would."""
     section, settings = spec.section("superframe"), spec.section("radio")
     position = section.position("fragment_size" if most else "slot_time")
     mends = [f"write `fragment_size: {most}B`, the most that fits"] if most else []
@@ -137,6 +139,7 @@ def _too_long(spec: Record, radio: AirInterface, size: int, slot: int, most: int
 
 
 def _budget(radio: AirInterface, size: int) -> str:
+    """Lists the parts of a slot's airtime, as a sum."""
     parts = {
         "guard": radio.guard_ns,
         "frame": radio.frame_ns(size),

@@ -9,7 +9,7 @@ from fbc.model.source import Origin
 from fbc.model.wording import counted
 from fbc.platforms import Platform
 from fbc.reader.literals import units
-from fbc.reader.schema.records import Record, Series
+from fbc.reader.schema.records import Record, ValueList
 from fbc.reader.source import limits
 from fbc.reader.source.findings import BadValueError, Findings, clipped
 
@@ -17,7 +17,7 @@ from fbc.reader.source.findings import BadValueError, Findings, clipped
 def read_superframe(
     spec: Record, platform: Platform, origin: Origin, findings: Findings
 ) -> Superframe:
-    """Where a value was refused, a stand-in lets the other checks go on."""
+    """Builds the superframe, with a stand-in for any value that was refused."""
     section = spec.section("superframe")
     superframe = Superframe(
         slots=section.values.get("slots", 1),
@@ -66,8 +66,8 @@ def whole_amount(section: Record, key: str, findings: Findings) -> int | None:
     return int(amount)
 
 
-def _channels(series: Series | None, findings: Findings) -> tuple[int, ...]:
-    """Empty if any was refused."""
+def _channels(series: ValueList | None, findings: Findings) -> tuple[int, ...]:
+    """Returns the channels and reports repeats. Empty if any was refused."""
     if series is None:
         return ()
     ranks: dict[int, int] = {}
@@ -85,7 +85,8 @@ def _channels(series: Series | None, findings: Findings) -> tuple[int, ...]:
     return tuple(ranks) if len(ranks) == len(series.values) else ()
 
 
-def _reserved(series: Series | None, slots: int, findings: Findings) -> set[int]:
+def _reserved(series: ValueList | None, slots: int, findings: Findings) -> set[int]:
+    """Returns the spec's reserved slots, and reports those beyond the superframe."""
     if series is None:
         return set()
     findings.extend(

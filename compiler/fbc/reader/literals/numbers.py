@@ -1,4 +1,4 @@
-"""Decimal numbers, read exactly."""
+"""Parses decimal numbers exactly."""
 
 import re
 from fractions import Fraction
@@ -21,7 +21,7 @@ def in_ascii(text: str) -> str:
 
 
 def parse_number(text: str) -> int | Fraction | None:
-    """None if the text is no number. Leading zeros never mean octal."""
+    """Parses a decimal number; None if the text is none. Leading zeros never mean octal."""
     if len(text) <= limits.DIGITS and text.isascii() and text.isdigit():
         return int(text)
     if not _NUMBER.fullmatch(text):

@@ -1,4 +1,4 @@
-"""Times, sizes, lengths and bit rates as they are written: a number, and perhaps a unit."""
+"""Parses times, sizes, lengths and bit rates: a number, and perhaps a unit."""
 
 import re
 from fractions import Fraction
@@ -43,6 +43,8 @@ _QUANTITY = re.compile(rf"({NUMBER})\s*((?:[^\W\d_]+(?:/[^\W\d_]+)?)?)")
 
 
 class Quantity(NamedTuple):
+    """A number as it was typed, and its unit."""
+
     digits: str
     unit: str
     """In its usual spelling if it is known; empty for a bare number."""
@@ -61,6 +63,7 @@ def unit_named(word: str) -> str | None:
 
 
 def length_named(word: str) -> str | None:
+    """The usual spelling of a unit of length."""
     return _LENGTHS.get(word.casefold())
 
 
@@ -70,6 +73,7 @@ def _bitrate_named(word: str) -> str | None:
 
 
 def parse_quantity(text: str) -> Quantity | None:
+    """Splits text such as `20 ms` into number and unit; None if it is no quantity."""
     found = _QUANTITY.fullmatch(text)
     if not found:
         return None

@@ -6,15 +6,15 @@ from fbc.model.airtime import BITRATES, MOST_PAYLOAD
 from fbc.model.codes import BY_NAME
 from fbc.platforms import DEFAULT_PLATFORM, PLATFORMS, Platform
 from fbc.reader.literals import units
-from fbc.reader.schema.rules import Rule
-from fbc.reader.source.tree import Fields
+from fbc.reader.schema.rules import SchemaRule
+from fbc.reader.source.tree import MappingNode
 
 _SMALLEST_UNITS = units.NANOSECONDS | units.BYTES | units.BITS_PER_SECOND
 
 
 @dataclass(frozen=True, slots=True)
-class Scales:
-    """With a scale, a flow's bare number is ambiguous. Without, it counts slots or fragments."""
+class HintContext:
+    """What the rest of a spec allows, so that a hint offers no spelling that would be refused."""
 
     has_slot_time: bool = False
     has_fragment_size: bool = False
@@ -22,7 +22,7 @@ class Scales:
     bitrates: tuple[int, ...] | None = None
     """Those of `radio.phy`."""
 
-    def rules_out(self, rule: Rule, spelling: str) -> bool:
+    def rules_out(self, rule: SchemaRule, spelling: str) -> bool:
         """Whether a later check would refuse what the schema allows."""
         if rule.definition == "code":
             return spelling not in BY_NAME or BY_NAME[spelling].severity == "error"
@@ -41,7 +41,7 @@ class Scales:
         }.get(rule.definition or "")
         return choices is not None and amount not in choices
 
-    def units_for_bare(self, rule: Rule) -> tuple[str, ...]:
+    def units_for_bare(self, rule: SchemaRule) -> tuple[str, ...]:
         """What to write after a number that has no unit."""
         if rule.definition == "time" and self.has_slot_time:
             return ("ms", f" {units.SLOTS}")
@@ -49,7 +49,7 @@ class Scales:
             return ("B", f" {units.FRAGMENTS}")
         return ("",)
 
-    def lacks(self, rule: Rule, spelling: str) -> str | None:
+    def lacks(self, rule: SchemaRule, spelling: str) -> str | None:
         """The key of `superframe` that this spelling needs, and the spec does not have."""
         quantity = units.parse_quantity(spelling)
         unit = quantity.unit if quantity else ""
@@ -59,21 +59,21 @@ class Scales:
             return "fragment_size"
         return None
 
-    def example(self, rule: Rule) -> str | None:
+    def example(self, rule: SchemaRule) -> str | None:
         """The first of the schema's examples that suits this spec as it is."""
         usable = (each for each in rule.examples if not self.rules_out(rule, each))
         return next((each for each in usable if not self.lacks(rule, each)), None)
 
 
-def scales_of(root: Fields) -> Scales:
-    """Looks ahead in a spec that has not been checked yet."""
+def hint_context_of(root: MappingNode) -> HintContext:
+    """Looks ahead in a spec that has not been validated yet, for what hints depend on."""
     superframe, platform = root.values.get("superframe"), root.values.get("platform")
-    keys = superframe.values if isinstance(superframe, Fields) else {}
+    keys = superframe.values if isinstance(superframe, MappingNode) else {}
     radio = root.values.get("radio")
-    phy = str(radio.values.get("phy")).lower() if isinstance(radio, Fields) else None
-    return Scales(
+    phy = str(radio.values.get("phy")).lower() if isinstance(radio, MappingNode) else None
+    return HintContext(
         "slot_time" in keys,
-        "fragment_size" in keys or isinstance(radio, Fields),
+        "fragment_size" in keys or isinstance(radio, MappingNode),
         PLATFORMS.get(str(platform).lower(), DEFAULT_PLATFORM),
         next((rates for name, rates in BITRATES.items() if name == phy), None),
     )

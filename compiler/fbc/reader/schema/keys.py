@@ -10,11 +10,11 @@ from fbc.model.diagnostics import Diagnostic
 from fbc.model.spelling import either, nearest
 from fbc.model.wording import listed
 from fbc.reader.literals.units import length_named, parse_quantity, unit_named
-from fbc.reader.schema.hint_context import Scales
-from fbc.reader.schema.rules import OTHER_SPELLINGS, OWN_PREFIX, Rule
+from fbc.reader.schema.hint_context import HintContext
+from fbc.reader.schema.rules import OTHER_SPELLINGS, OWN_PREFIX, SchemaRule
 from fbc.reader.source.findings import Findings, clipped, quoted
-from fbc.reader.source.tree import Fields, Items, Node
-from fbc.reader.yaml.nodes import YamlFields
+from fbc.reader.source.tree import ListNode, MappingNode, Node
+from fbc.reader.yaml.nodes import YamlMapping
 
 _OTHER_WORDS = {
     "name": "id label",
@@ -45,17 +45,24 @@ _RUN_TOGETHER = re.compile(r"(\w+)(?::|\s*=|\s)\s*(.+)")
 
 
 class UnknownKey(NamedTuple):
+    """The error for an unknown key, and what follows from it for the other keys."""
+
     diagnostic: Diagnostic
     meant: Sequence[str] = ()
     """The keys of this mapping that it may stand for."""
     misplaced: bool = False
 
 
-def synonym(word: str, rule: Rule) -> str | None:
+def synonym(word: str, rule: SchemaRule) -> str | None:
+    """Finds the key that other tools call `word`, as `period` for `interval`."""
     return next((key for key in rule.keys if word in _OTHER_WORDS.get(key, "").split()), None)
 
 
-def unknown_key(key: str, fields: Fields, rule: Rule, place: str, root: Rule) -> UnknownKey:
+def unknown_key(
+    key: str, fields: MappingNode, rule: SchemaRule, place: str, root: SchemaRule
+) -> UnknownKey:
+    """Explains an unknown key by its likeliest cause: syntax, a typo, or the wrong place."""
+
     def error(hint: str) -> Diagnostic:
         message = f"`{clipped(key)}` is not a key of {place}"
         return Diagnostic(codes.UNKNOWN_KEY, message, fields.key_position(key), hint)
@@ -92,21 +99,21 @@ def unknown_key(key: str, fields: Fields, rule: Rule, place: str, root: Rule) ->
     return UnknownKey(error(hint + own))
 
 
-def _key_cut_by_comma(key: str, fields: Fields) -> str | None:
-    """In `{period: 2,5ms}`, YAML sees a key `5ms` without a colon. This finds `period`."""
+def _key_cut_by_comma(key: str, fields: MappingNode) -> str | None:
+    """Finds `period` in `{period: 2,5ms}`, where YAML sees a key `5ms`."""
     at = fields.key_position(key)
     if at is None or at.source.line(at.line)[at.column - 1 + at.length :].lstrip()[:1] == ":":
         return None
     return next((before for before, after in pairwise(fields.values) if after == key), None)
 
 
-def _leading_key(word: str, rule: Rule) -> str | None:
-    """`period` for `period_ms`."""
+def _leading_key(word: str, rule: SchemaRule) -> str | None:
+    """Finds `period` in `period_ms`."""
     return next((key for key in rule.keys if word.startswith(f"{key}_")), None)
 
 
 def _with_unit_moved(word: str, key: str, value: Node) -> str:
-    """`period: 20ms` for `period_ms: 20`; otherwise just the key."""
+    """Offers `period: 20ms` for `period_ms: 20`, and otherwise just the key."""
     suffix = word.rpartition("_")[2]
     unit = unit_named(suffix) or length_named(suffix)
     quantity = parse_quantity(value) if isinstance(value, str) else None
@@ -115,7 +122,8 @@ def _with_unit_moved(word: str, key: str, value: Node) -> str:
     return key
 
 
-def _homes(key: str, root: Rule) -> Iterator[str]:
+def _homes(key: str, root: SchemaRule) -> Iterator[str]:
+    """Describes each place in a spec where this key is allowed."""
     if key in root.properties:
         yield "at the top level, without indentation"
     sections = root.properties.items()
@@ -128,32 +136,37 @@ def _homes(key: str, root: Rule) -> Iterator[str]:
 
 
 def missing_keys(
-    groups: list[tuple[str, ...]], fields: Fields, rule: Rule, place: str, scales: Scales
+    groups: list[tuple[str, ...]],
+    fields: MappingNode,
+    rule: SchemaRule,
+    place: str,
+    hints: HintContext,
 ) -> Diagnostic:
+    """Words one error for all the keys that a mapping lacks."""
     name, subject = fields.values.get("name"), place
     if rule.definition:
         subject = f"this {rule.definition}"
         if isinstance(name, str) and name:
             subject = f"{rule.definition} {quoted(name)}"
     wanted = [" or ".join(f"`{key}`" for key in group) for group in groups]
-    lines = [f"`{key}: {scales.example(rule.properties[key]) or '...'}`" for key, *_ in groups]
+    lines = [f"`{key}: {hints.example(rule.properties[key]) or '...'}`" for key, *_ in groups]
     return Diagnostic(
         codes.MISSING_KEY,
         f"{subject} has no {', and no '.join(wanted)}",
         fields.value_position(groups[0][0]),
         f"add {'a line' if len(lines) == 1 else 'lines'} such as {listed(lines)}"
-        if isinstance(fields, YamlFields)
+        if isinstance(fields, YamlMapping)
         else "fill it in, or delete the row",
     )
 
 
-def report_split_entries(items: Items, rule: Rule, findings: Findings) -> set[int]:
-    """A dash before each key is a common slip. Returns the indices of all the pieces."""
+def report_split_entries(items: ListNode, rule: SchemaRule, findings: Findings) -> set[int]:
+    """Reports entries with a dash before each key, and returns all their indices."""
     pieces: set[int] = set()
     first = 0
     keys: Set[str] = frozenset()
     for index, node in enumerate(items.values):
-        own = node.values.keys() if isinstance(node, YamlFields) else frozenset()
+        own = node.values.keys() if isinstance(node, YamlMapping) else frozenset()
         if "name" in keys and own and keys.isdisjoint(own) and own <= rule.properties.keys():
             if first not in pieces:
                 findings.add(

@@ -5,44 +5,49 @@ from typing import Any
 
 from fbc.model.source import Origin, Position
 from fbc.reader.schema.rules import OTHER_SPELLINGS
-from fbc.reader.source.tree import Fields, Items
+from fbc.reader.source.tree import ListNode, MappingNode
 
 _TYPED_AS = {usual: other for other, usual in OTHER_SPELLINGS.items()}
 
 
 class Record:
-    """A key that was refused is not in `values` but in `broken`, so that checks can skip it."""
+    """A validated mapping.
+
+    A key that was refused is not in `values` but in `broken`, so that checks can skip it.
+    """
 
     __slots__ = ("broken", "node", "values")
 
     def __init__(
-        self, node: Fields, values: dict[str, Any], broken: frozenset[str] = frozenset()
+        self, node: MappingNode, values: dict[str, Any], broken: frozenset[str] = frozenset()
     ) -> None:
         self.node = node
         self.values = values
         self.broken = broken
 
     def states(self, key: str) -> bool:
+        """Whether the spec gives this key, rightly or wrongly."""
         return key in self.values or key in self.broken
 
     def section(self, key: str) -> "Record":
         """A nested mapping; an empty one if it is absent or was refused."""
-        return self.values.get(key) or Record(Fields({}), {})
+        return self.values.get(key) or Record(MappingNode({}), {})
 
     def position(self, key: str) -> Position | None:
         return _position(self.node, key)
 
     def origin(self) -> Origin:
+        """Returns the positions of the mapping and its values, for the model to keep."""
         keys = (*self.values, *self.broken) if self.broken else self.node.values
         return Origin(self.node.position(), _Positions(self.node, keys))
 
 
-class Series:
-    """A list. An item that was refused is None."""
+class ValueList:
+    """A validated list. An item that was refused is None."""
 
     __slots__ = ("node", "values")
 
-    def __init__(self, node: Items, values: list[Any]) -> None:
+    def __init__(self, node: ListNode, values: list[Any]) -> None:
         self.node = node
         self.values = values
 
@@ -51,20 +56,21 @@ class Series:
         return None not in self.values
 
     def accepted(self) -> Iterator[tuple[int, Any]]:
+        """Yields each item that was not refused, with its index."""
         return ((index, value) for index, value in enumerate(self.values) if value is not None)
 
 
-def _position(node: Fields, key: str) -> Position | None:
+def _position(node: MappingNode, key: str) -> Position | None:
     typed = _TYPED_AS.get(key)
     return node.value_position(typed if typed in node.values else key)
 
 
 class _Positions(Mapping[str, Position]):
-    """Works a position out when it is asked for, which for most values is never."""
+    """The positions of a mapping's values, worked out on demand since few are ever shown."""
 
     __slots__ = ("_keys", "_node")
 
-    def __init__(self, node: Fields, keys: Mapping[str, object] | tuple[str, ...]) -> None:
+    def __init__(self, node: MappingNode, keys: Mapping[str, object] | tuple[str, ...]) -> None:
         self._node = node
         self._keys = keys
 

@@ -1,4 +1,4 @@
-"""The JSON Schema of the spec, taken apart so that it can be applied one value at a time."""
+"""Loads the spec's JSON Schema as a tree of rules, to be applied one value at a time."""
 
 import json
 import re
@@ -23,15 +23,15 @@ def schema_text() -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class Rule:
+class SchemaRule:
     """What the schema says of one place in the spec, with its references followed."""
 
     keywords: dict[str, Any]
     definition: str | None = None
     """The name of the definition that it refers to, such as `time`."""
-    properties: dict[str, "Rule"] = field(default_factory=dict)
-    items: "Rule | None" = None
-    include: "Rule | None" = None
+    properties: dict[str, "SchemaRule"] = field(default_factory=dict)
+    items: "SchemaRule | None" = None
+    include: "SchemaRule | None" = None
     """For an entry of a list that may include files: the rule of an `include` entry."""
 
     @property
@@ -41,11 +41,12 @@ class Rule:
 
     @property
     def keys(self) -> list[str]:
+        """A mapping's keys, without their other spellings."""
         return [key for key in self.properties if key not in OTHER_SPELLINGS]
 
     @property
     def needs(self) -> list[tuple[str, ...]]:
-        """A mapping must have one key out of each of these groups."""
+        """The groups of keys of which a mapping must have one each."""
         groups: list[tuple[str, ...]] = [(key,) for key in self.keywords.get("required", ())]
         if choices := self.keywords.get("anyOf"):
             groups.append(tuple(choice["required"][0] for choice in choices))
@@ -53,11 +54,12 @@ class Rule:
 
     @property
     def takes_own_keys(self) -> bool:
+        """Whether a mapping may have `x-` keys."""
         return f"^{OWN_PREFIX}" in self.keywords.get("patternProperties", ())
 
     @property
     def examples(self) -> list[str]:
-        """In YAML's one-line style."""
+        """The schema's examples, in YAML's one-line style."""
         examples = self.keywords.get("examples", ())
         return [json.dumps(example).replace('"', "") for example in examples]
 
@@ -89,12 +91,14 @@ def _allowed_numbers(keywords: dict[str, Any]) -> str:
     return f"{noun} above {keywords['exclusiveMinimum']:,} and {high}"
 
 
-def load_rules() -> Rule:
+def load_rules() -> SchemaRule:
+    """Returns the rule of a whole spec."""
     schema = json.loads(schema_text())
     return _rule(schema, schema["definitions"])
 
 
-def _rule(keywords: dict[str, Any], definitions: dict[str, Any]) -> Rule:
+def _rule(keywords: dict[str, Any], definitions: dict[str, Any]) -> SchemaRule:
+    """Builds the rule for one subschema, following its references."""
     include = None
     if "if" in keywords:
         include, keywords = _rule(keywords["then"], definitions), keywords["else"]
@@ -104,7 +108,7 @@ def _rule(keywords: dict[str, Any], definitions: dict[str, Any]) -> Rule:
     if definition:
         own = {word: value for word, value in keywords.items() if word not in ("allOf", "$ref")}
         keywords = definitions[definition] | own
-    return Rule(
+    return SchemaRule(
         keywords,
         definition,
         {key: _rule(part, definitions) for key, part in keywords.get("properties", {}).items()},

@@ -8,8 +8,8 @@ from fbc.model.spelling import nearest
 from fbc.model.wording import duration_text
 from fbc.reader.literals.numbers import TWO_WAYS
 from fbc.reader.literals.units import Quantity, parse_quantity, unit_named
-from fbc.reader.schema.hint_context import Scales
-from fbc.reader.schema.rules import Rule
+from fbc.reader.schema.hint_context import HintContext
+from fbc.reader.schema.rules import SchemaRule
 from fbc.reader.source.findings import clipped
 from fbc.reader.source.tree import means_nothing
 
@@ -47,8 +47,10 @@ _SPAN = re.compile(r"[0-9]+ *(?:-|\.\.) *[0-9]+")
 _WIFI_STANDARD = re.compile(r"(?:ieee ?)?(?:(?:802\.?)?11 ?)?([a-z]{1,2})")
 
 
-def hint_for(rule: Rule, text: str, scales: Scales, accepts: Callable[[str], bool]) -> str:
-    """Offers only spellings that `accepts` passes."""
+def hint_for(
+    rule: SchemaRule, text: str, hints: HintContext, accepts: Callable[[str], bool]
+) -> str:
+    """Words the best hint for a refused value. It offers only spellings that `accepts` passes."""
     if rule.definition == "name":
         return _name_hint(text)
     if means_nothing(text):
@@ -59,12 +61,12 @@ def hint_for(rule: Rule, text: str, scales: Scales, accepts: Callable[[str], boo
     if "enum" in rule.keywords:
         hint = _choice_hint(rule.keywords["enum"], text.lower())
     elif text == clipped(text):
-        hint = _offer_hint(rule, text, scales, accepts) or _number_hint(rule, text)
-    return hint or _general_hint(rule, scales)
+        hint = _offer_hint(rule, text, hints, accepts) or _number_hint(rule, text)
+    return hint or _general_hint(rule, hints)
 
 
-def _general_hint(rule: Rule, scales: Scales) -> str:
-    if rule.definition and (example := scales.example(rule)):
+def _general_hint(rule: SchemaRule, hints: HintContext) -> str:
+    if rule.definition and (example := hints.example(rule)):
         return f"for example, `{example}`"
     if "default" in rule.keywords:
         default = str(rule.keywords["default"]).lower()
@@ -79,6 +81,7 @@ def _name_hint(text: str) -> str:
 
 
 def _choice_hint(choices: list[str], word: str) -> str | None:
+    """Offers the choice that a word most likely means."""
     if "802.11a" in choices and (standard := _WIFI_STANDARD.fullmatch(word)):
         if f"802.11{standard[1]}" in choices:
             return f"did you mean `802.11{standard[1]}`?"
@@ -88,22 +91,24 @@ def _choice_hint(choices: list[str], word: str) -> str | None:
 
 
 def _offer_hint(
-    rule: Rule, text: str, scales: Scales, accepts: Callable[[str], bool]
+    rule: SchemaRule, text: str, hints: HintContext, accepts: Callable[[str], bool]
 ) -> str | None:
+    """Offers those respellings of a quantity that would be accepted."""
     offers = {
         spelling + unit: when
         for spelling, when in _offers(rule, text)
-        for unit in (scales.units_for_bare(rule) if spelling[-1].isdigit() else ("",))
+        for unit in (hints.units_for_bare(rule) if spelling[-1].isdigit() else ("",))
         if accepts(spelling + unit)
     }
     if not offers:
         return None
     hint = "write " + ", or ".join(f"`{spelling}`{when}" for spelling, when in offers.items())
-    lacking = scales.lacks(rule, next(iter(offers)))
+    lacking = hints.lacks(rule, next(iter(offers)))
     return f"{hint}, and set `superframe.{lacking}`" if lacking else hint
 
 
-def _offers(rule: Rule, text: str) -> Iterator[_Offer]:
+def _offers(rule: SchemaRule, text: str) -> Iterator[_Offer]:
+    """Yields what a refused number may have meant, whether or not that is allowed."""
     if marked := _WITH_MARKS.fullmatch(text):
         digits, unit = marked[1], unit_named(marked[2]) or marked[2]
         if _GROUPED.fullmatch(digits):
@@ -153,7 +158,8 @@ def _size_offers(quantity: Quantity) -> Iterator[_Offer]:
         yield f"{-(-amount // 8)}B", " for so many bits"
 
 
-def _number_hint(rule: Rule, text: str) -> str | None:
+def _number_hint(rule: SchemaRule, text: str) -> str | None:
+    """Explains a span, a missing comma or an unknown unit."""
     if _SPAN.fullmatch(text):
         return "spans are not read; write out each number"
     if _SPACED.fullmatch(text):

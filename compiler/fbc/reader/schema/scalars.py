@@ -9,9 +9,9 @@ from fbc.model.codes import spec as codes
 from fbc.reader.literals import units
 from fbc.reader.literals.numbers import TWO_WAYS, in_ascii, parse_number
 from fbc.reader.literals.units import Quantity, parse_quantity
-from fbc.reader.schema.hint_context import Scales
+from fbc.reader.schema.hint_context import HintContext
 from fbc.reader.schema.mismatches import empty_value
-from fbc.reader.schema.rules import Rule
+from fbc.reader.schema.rules import SchemaRule
 from fbc.reader.schema.scalar_hints import hint_for
 from fbc.reader.source.findings import BadValueError, quoted
 
@@ -28,9 +28,9 @@ _ANNOTATIONS = ("title", "description", "examples", "default")
 class ScalarReader:
     """Reads the values of one key. Plants repeat themselves, so each text is judged once."""
 
-    def __init__(self, rule: Rule, scales: Scales) -> None:
+    def __init__(self, rule: SchemaRule, hints: HintContext) -> None:
         self._rule = rule
-        self._scales = scales
+        self._hints = hints
         self._types = rule.types
         self._validator = Draft7Validator(
             {word: value for word, value in rule.keywords.items() if word not in _ANNOTATIONS}
@@ -38,7 +38,7 @@ class ScalarReader:
         self.accepted: dict[str, Any] = {}
 
     def read(self, text: str) -> Any:
-        """Raises `BadValueError`."""
+        """Returns the value that a text stands for, or raises `BadValueError`."""
         if text not in self.accepted:
             instance, value = self._interpret(str(text))
             if not self._validator.is_valid(instance):
@@ -60,7 +60,7 @@ class ScalarReader:
                 return False
         except BadValueError:
             return False
-        return not (self._scales.rules_out(self._rule, text) or self._may_mark_thousands(text))
+        return not (self._hints.rules_out(self._rule, text) or self._may_mark_thousands(text))
 
     def _interpret(self, text: str) -> tuple[Any, Any]:
         """The JSON value for the schema to judge, and the value that the plant is built from."""
@@ -94,7 +94,7 @@ class ScalarReader:
         return isinstance(value, Quantity) and self._counts_bytes(value) and value.amount % 1 != 0
 
     def _may_mark_thousands(self, text: str) -> bool:
-        """Nobody counts whole things to three decimals, so `1.500` may well mean 1500."""
+        """Whether `1.500` may mean 1500, since it counts whole things."""
         quantity = parse_quantity(in_ascii(text.strip())) if "." in text else None
         if quantity is None or not TWO_WAYS.fullmatch(quantity.digits):
             return False
@@ -106,16 +106,16 @@ class ScalarReader:
 
     def _refusal(self, text: str) -> BadValueError:
         if not text.strip():
-            return empty_value(self._rule, self._scales)
+            return empty_value(self._rule, self._hints)
         complaint = f"must be {self._rule.allowed}, not {quoted(text)}"
         return BadValueError(codes.INVALID_VALUE, complaint, self._hint(text))
 
     def _hint(self, text: str) -> str:
-        return hint_for(self._rule, in_ascii(text.strip()), self._scales, self.accepts)
+        return hint_for(self._rule, in_ascii(text.strip()), self._hints, self.accepts)
 
 
 def _length(text: str) -> tuple[Any, Quantity | None]:
-    """The schema's limits hold for the number as it is written, and for its metres."""
+    """Interprets a length. The schema's limits hold both as it is written and in metres."""
     quantity = parse_quantity(text)
     if quantity is None or quantity.unit not in ("", *units.METRES):
         return None, None
@@ -123,6 +123,7 @@ def _length(text: str) -> tuple[Any, Quantity | None]:
 
 
 def _usual_mac(text: str) -> str:
+    """Rewrites an address with colons, and leaves other text for the schema to refuse."""
     if not _MAC.fullmatch(text):
         return text
     return bytes.fromhex(re.sub("[-:.]", "", text)).hex(":")

@@ -1,4 +1,4 @@
-"""Holds a tree against the schema.
+"""Validates a tree against the schema.
 
 jsonschema judges every distinct scalar. Mappings and lists are walked here, by the schema's own
 `properties`, `required` and `items`: that is many times faster, and knows where things stand.
@@ -8,20 +8,20 @@ from typing import Any
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, other_party
-from fbc.reader.schema.hint_context import Scales, scales_of
+from fbc.reader.schema.hint_context import HintContext, hint_context_of
 from fbc.reader.schema.keys import missing_keys, unknown_key
 from fbc.reader.schema.mismatches import check_length, text_for_list, wrong_kind
-from fbc.reader.schema.records import Record, Series
-from fbc.reader.schema.rules import OTHER_SPELLINGS, OWN_PREFIX, Rule
+from fbc.reader.schema.records import Record, ValueList
+from fbc.reader.schema.rules import OTHER_SPELLINGS, OWN_PREFIX, SchemaRule
 from fbc.reader.schema.scalars import ScalarReader
 from fbc.reader.source.findings import BadValueError, Findings
-from fbc.reader.source.tree import BROKEN, Container, Fields, Items, Node, is_null
+from fbc.reader.source.tree import BROKEN, Container, ListNode, MappingNode, Node, is_null
 
 
 class _MappingReader:
     """What is worked out once for all the mappings of one rule."""
 
-    def __init__(self, rule: Rule) -> None:
+    def __init__(self, rule: SchemaRule) -> None:
         self.needs = rule.needs
         self.accepted: dict[str, dict[Any, Any]] = {}
         """For each key, the texts that have passed already, and their values."""
@@ -29,24 +29,25 @@ class _MappingReader:
         """Sequences of keys that are known to lack nothing."""
 
 
-class Shape:
+class Validator:
     """Checks nodes against rules. What is refused is reported, and comes back as None."""
 
-    def __init__(self, root: Rule, findings: Findings) -> None:
+    def __init__(self, root: SchemaRule, findings: Findings) -> None:
         self.root = root
-        self.scales = Scales()
+        self.hints = HintContext()
         """Set before the first value is read."""
         self._findings = findings
-        self._scalars: dict[Rule, ScalarReader] = {}
-        self._mappings: dict[Rule, _MappingReader] = {}
-        self._missing: list[tuple[list[tuple[str, ...]], Fields, Rule, str]] = []
+        self._scalars: dict[SchemaRule, ScalarReader] = {}
+        self._mappings: dict[SchemaRule, _MappingReader] = {}
+        self._missing: list[tuple[list[tuple[str, ...]], MappingNode, SchemaRule, str]] = []
 
-    def spec(self, root: Fields) -> Record:
+    def spec(self, root: MappingNode) -> Record:
         """Validates a spec's top-level mapping. Its lists of entries are left for later."""
-        self.scales = scales_of(root)
+        self.hints = hint_context_of(root)
         return self.record(root, self.root, "the spec")
 
-    def record(self, fields: Fields, rule: Rule, place: str) -> Record:
+    def record(self, fields: MappingNode, rule: SchemaRule, place: str) -> Record:
+        """Validates a mapping. `place` is what messages call it."""
         reader = self._mappings.get(rule) or self._mapping_reader(rule)
         accepted = reader.accepted
         record = Record(fields, {})
@@ -66,14 +67,14 @@ class Shape:
         return record
 
     def report_missing_keys(self) -> None:
-        """Comes last, because a key that turns up in the wrong place is not missing as well."""
+        """Reports missing keys. Call it last: a misplaced key is not missing as well."""
         excused = self._findings.excused
         for groups, fields, rule, place in self._missing:
             missing = [group for group in groups if excused.isdisjoint(group)]
             if missing and not self._findings.skips(codes.MISSING_KEY):
-                self._findings.add(missing_keys(missing, fields, rule, place, self.scales))
+                self._findings.add(missing_keys(missing, fields, rule, place, self.hints))
 
-    def _mapping_reader(self, rule: Rule) -> _MappingReader:
+    def _mapping_reader(self, rule: SchemaRule) -> _MappingReader:
         reader = self._mappings[rule] = _MappingReader(rule)
         for key in rule.keys:
             part = rule.properties[key]
@@ -81,12 +82,13 @@ class Shape:
                 reader.accepted[key] = self._scalar_reader(part).accepted
         return reader
 
-    def _scalar_reader(self, rule: Rule) -> ScalarReader:
+    def _scalar_reader(self, rule: SchemaRule) -> ScalarReader:
         if rule not in self._scalars:
-            self._scalars[rule] = ScalarReader(rule, self.scales)
+            self._scalars[rule] = ScalarReader(rule, self.hints)
         return self._scalars[rule]
 
-    def _read_key(self, record: Record, key: str, rule: Rule, place: str) -> None:
+    def _read_key(self, record: Record, key: str, rule: SchemaRule, place: str) -> None:
+        """Validates one key and its value, the slow way, and enters it in the record."""
         fields = record.node
         usual = OTHER_SPELLINGS.get(key, key)
         if key not in rule.properties:
@@ -101,7 +103,7 @@ class Shape:
             else:
                 record.values[usual] = value
 
-    def _refuse_key(self, record: Record, key: str, rule: Rule, place: str) -> None:
+    def _refuse_key(self, record: Record, key: str, rule: SchemaRule, place: str) -> None:
         if self._findings.skips(codes.UNKNOWN_KEY):
             record.broken = frozenset(rule.keys)  # It may have stood for any of them.
             return
@@ -113,7 +115,7 @@ class Shape:
         if unknown.misplaced:
             self._findings.excused.add(OTHER_SPELLINGS.get(key, key))
 
-    def _refuse_second_spelling(self, fields: Fields, key: str, usual: str) -> None:
+    def _refuse_second_spelling(self, fields: MappingNode, key: str, usual: str) -> None:
         self._findings.add(
             Diagnostic(
                 codes.DUPLICATE_KEY,
@@ -124,8 +126,11 @@ class Shape:
             )
         )
 
-    def value(self, node: Node, rule: Rule, subject: str, parent: Container, key: Any) -> Any:
-        """`parent` and `key` say where the node stands, and `subject` what messages call it."""
+    def value(self, node: Node, rule: SchemaRule, subject: str, parent: Container, key: Any) -> Any:
+        """Validates any node; None if it is refused.
+
+        `parent` and `key` say where the node stands, and `subject` what messages call it.
+        """
         if node is BROKEN:
             return None
         try:
@@ -135,29 +140,31 @@ class Shape:
                 self._findings.add(error.at(subject, parent.value_position(key)))
             return None
 
-    def _read(self, node: str | Fields | Items, rule: Rule, subject: str) -> Any:
+    def _read(self, node: str | MappingNode | ListNode, rule: SchemaRule, subject: str) -> Any:
         if rule.properties:
-            if isinstance(node, Fields):
+            if isinstance(node, MappingNode):
                 return self.record(node, rule, f"a {rule.definition}" if rule.include else subject)
             if is_null(node) and "null" in rule.types:
-                return Record(Fields({}), {})
+                return Record(MappingNode({}), {})
         elif rule.items:
-            if isinstance(node, Items):
+            if isinstance(node, ListNode):
                 return self._series(node, rule, rule.items, subject)
             if is_null(node) and "null" in rule.types:
-                return Series(Items([]), [])
+                return ValueList(ListNode([]), [])
             if isinstance(node, str) and not (is_null(node) or rule.items.include):
-                raise text_for_list(
-                    node, rule, self.scales, self._scalar_reader(rule.items).accepts
-                )
+                raise text_for_list(node, rule, self.hints, self._scalar_reader(rule.items).accepts)
         elif isinstance(node, str):
             return self._scalar_reader(rule).read(node)
-        raise wrong_kind(node, rule, self.scales)
+        raise wrong_kind(node, rule, self.hints)
 
-    def _series(self, items: Items, rule: Rule, item_rule: Rule, subject: str) -> Series:
-        check_length(len(items.values), rule, self.scales)
+    def _series(
+        self, items: ListNode, rule: SchemaRule, item_rule: SchemaRule, subject: str
+    ) -> ValueList:
+        check_length(len(items.values), rule, self.hints)
         if item_rule.include:
-            return Series(items, [])  # Entries are read along with the files that they include.
+            return ValueList(items, [])  # Entries are read along with the files that they include.
         subject = f"each value in {subject}"
         nodes = enumerate(items.values)
-        return Series(items, [self.value(node, item_rule, subject, items, i) for i, node in nodes])
+        return ValueList(
+            items, [self.value(node, item_rule, subject, items, i) for i, node in nodes]
+        )

@@ -1,4 +1,4 @@
-"""Bytes to text, however an editor or a spreadsheet saved them."""
+"""Decodes bytes to text, however an editor or a spreadsheet saved them."""
 
 import codecs
 import re
@@ -24,6 +24,7 @@ _END_OF_FILE_MARK = "\x1a"
 
 
 def decode(path: str, data: bytes, findings: Findings) -> Source:
+    """Decodes a file by its byte-order mark, as UTF-8, or failing that as Windows-1252."""
     if data.startswith(_WORKBOOK_SIGNATURES):
         raise _not_text(
             f"{path} is a workbook or an archive, not text",
@@ -51,6 +52,7 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _tidy(path: str, text: str) -> Source:
+    """Normalises line ends, spaces and Unicode, and refuses a NUL byte."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     # Files that were joined end to end have a byte-order mark at each seam.
     text = text.replace("\ufeff", "").removesuffix(_END_OF_FILE_MARK)
@@ -67,6 +69,7 @@ def _tidy(path: str, text: str) -> Source:
 
 
 def _decode_legacy(path: str, data: bytes, findings: Findings) -> Source:
+    """Decodes as Windows-1252, and warns of the guess."""
     source = _tidy(path, data.decode("cp1252", "replace"))
     first = re.search(r"[^\0-\x7f]", source.text)
     if first is None:
@@ -90,6 +93,7 @@ def _decode_legacy(path: str, data: bytes, findings: Findings) -> Source:
 
 
 def _damaged(path: str, data: bytes, encoding: str, offset: int) -> InputError:
+    """Points at the first byte that is not in the file's encoding."""
     source = _tidy(path, data.decode(encoding, "replace"))
     before = _tidy(path, data[:offset].decode(encoding, "replace"))
     return _not_text(

@@ -12,14 +12,16 @@ from fbc.reader.source.decoding import decode
 from fbc.reader.source.findings import Findings
 
 
-class Files:
+class FileLoader:
+    """Reads and decodes input files, and remembers which."""
+
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
         self._bytes_left = limits.INPUT_BYTES
         self.opened: list[Path] = []
 
     def read(self, path: Path, named_at: Position | None = None) -> Source:
-        """Raises `InputError`, at the `include` that names the file if there is one."""
+        """Returns a file's text. An `InputError` points at the `include` that names it, if any."""
         where = named_at or Position(Source(shown(path)))
         try:
             # The spec itself may come through a pipe; an included one would only hang.
@@ -43,10 +45,12 @@ def beside(file: Path, relative: str) -> Path:
 
 
 def shown(path: Path) -> str:
+    """Spells a path as messages show it."""
     return Path(os.path.normpath(path)).as_posix()
 
 
 def _unreadable(path: Path, error: Exception, where: Position) -> Diagnostic:
+    """Explains why a file cannot be read, and guesses which was meant."""
     if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises for a name that is too long)
         specs = [name for name in _names_in(path) if name.endswith((".yaml", ".yml"))]
         message = f"{shown(path)} is a folder, not a file"

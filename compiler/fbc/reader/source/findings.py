@@ -22,10 +22,13 @@ class BadValueError(Exception):
         self.hint = hint
 
     def at(self, subject: str, position: Position | None) -> Diagnostic:
+        """Makes the diagnostic, now that the key and its position are known."""
         return Diagnostic(self.kind, f"{subject} {self.complaint}", position, self.hint)
 
 
 class Findings:
+    """Collects diagnostics. It drops repeats, and only counts a kind that has too many."""
+
     def __init__(self) -> None:
         self._kept: dict[tuple[str, Position | None], Diagnostic] = {}
         self._counts: Counter[Code] = Counter()
@@ -49,7 +52,10 @@ class Findings:
             self.add(found)
 
     def skips(self, kind: Code) -> bool:
-        """Counts one more of a kind that is no longer listed, to spare the work of wording it."""
+        """Whether diagnostics of this kind are only counted by now.
+
+        Counts one more of a kind that is no longer listed, to spare the work of wording it.
+        """
         if kind not in self._first_unlisted:
             return False
         self._counts[kind] += 1
@@ -60,7 +66,7 @@ class Findings:
         return any(kind.severity == "error" for kind in self._counts)
 
     def in_order(self, paths: list[str]) -> list[Diagnostic]:
-        """By file, as `paths` has them, and by place; then what was only counted."""
+        """Lists the diagnostics by file and place, and then what was only counted."""
         ranks = {path: rank for rank, path in enumerate(paths)}
 
         def place(found: Diagnostic) -> tuple[int, ...]:
@@ -78,6 +84,7 @@ class Findings:
 
 
 def clipped(text: str) -> str:
+    """Shortens the user's text to a length that a message can hold."""
     return text if len(text) <= LONGEST_QUOTE else text[: LONGEST_QUOTE - 3] + "..."
 
 

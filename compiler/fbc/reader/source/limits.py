@@ -27,4 +27,5 @@ GRANTS_PER_FLOW = 10**12
 
 
 def exceeded(message: str, position: Position | None, hint: str) -> Diagnostic:
+    """Makes the error for input beyond a limit."""
     return Diagnostic(codes.LIMIT_EXCEEDED, message, position, hint)

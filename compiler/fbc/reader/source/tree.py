@@ -1,4 +1,4 @@
-"""A file's content before it has a meaning: mappings, lists and text, each with its place."""
+"""The syntax tree of YAML and CSV alike: mappings, lists and text, each with its position."""
 
 from enum import Enum
 from functools import cached_property
@@ -25,7 +25,7 @@ NULLS = frozenset({"", "~", "null", "Null", "NULL"})
 
 
 class Container:
-    """Knows where its parts stand. These answers are for values from the command line."""
+    """A node that can locate its parts. This base has no positions, as for a flag's value."""
 
     __slots__ = ()
 
@@ -39,7 +39,7 @@ class Container:
         return self.value_position(key)
 
 
-class Fields(Container):
+class MappingNode(Container):
     """A YAML mapping or a CSV row."""
 
     __slots__ = ("values",)
@@ -48,7 +48,7 @@ class Fields(Container):
         self.values = values
 
 
-class Items(Container):
+class ListNode(Container):
     """A list."""
 
     __slots__ = ("values",)
@@ -61,10 +61,11 @@ class Items(Container):
         return ""
 
 
-Node: TypeAlias = str | Fields | Items | Broken
+Node: TypeAlias = str | MappingNode | ListNode | Broken
 
 
 def is_null(node: Node) -> bool:
+    """Whether a node is YAML's null, and not quoted text."""
     return type(node) is str and node in NULLS
 
 

@@ -62,6 +62,7 @@ class _Stop:
 
 
 def syntax_error(error: yaml.YAMLError, locator: Locator) -> Diagnostic:
+    """Translates the parser's error into the mistake that most likely caused it."""
     stop = _stop_of(error, locator)
     explanations = (explain(stop) for explain in _EXPLANATIONS)
     return next(filter(None, explanations), None) or stop.error(
@@ -72,7 +73,7 @@ def syntax_error(error: yaml.YAMLError, locator: Locator) -> Diagnostic:
 
 
 def swallowed_line(start: int, end: int, locator: Locator) -> Diagnostic | None:
-    """For a quoted value on several lines: an error if one of them is an entry or a key.
+    """Reports a quoted value that runs over a line which is an entry or a key.
 
     The parser lets an unclosed quote run on to a later inch mark, whatever the indentation.
     """
@@ -114,7 +115,10 @@ def _control_character(stop: _Stop) -> Diagnostic | None:
 
 
 def _nesting(stop: _Stop) -> Diagnostic | None:
-    """libyaml reads ahead, and can meet its own limit before fbc sees the first bracket."""
+    """Explains nesting that is too deep.
+
+    libyaml reads ahead, and can meet its own limit before fbc sees the first bracket.
+    """
     return too_deep(stop.locator.position(stop.offset)) if "nesting" in stop.reason else None
 
 
@@ -145,6 +149,7 @@ def _tab(stop: _Stop) -> Diagnostic | None:
 
 
 def _escape(stop: _Stop) -> Diagnostic | None:
+    """Explains a bad escape in double quotes, as in a Windows path."""
     if not any(word in stop.reason for word in ("escape", "hexdecimal")):
         return None
     return stop.error(
@@ -204,6 +209,7 @@ def _anchor_name(stop: _Stop) -> Diagnostic | None:
 
 
 def _special_start(stop: _Stop) -> Diagnostic | None:
+    """Explains plain text that starts with one of YAML's indicators."""
     character = stop.text[stop.began : stop.began + 1]
     if "scanning" not in stop.reason or character not in tuple("@`%*&!|>"):
         return None
@@ -212,6 +218,7 @@ def _special_start(stop: _Stop) -> Diagnostic | None:
 
 
 def _missing_separator(stop: _Stop) -> Diagnostic | None:
+    """Explains a key without its colon and space, or a dash without its space."""
     suspects = [stop.line_at(stop.offset), stop.line_before(stop.offset)]
     if "simple key" in stop.reason:
         suspects = [stop.line_at(stop.began)]

@@ -10,10 +10,11 @@ from fbc.reader.source.tree import Locator
 
 
 def events(text: str) -> Iterator[Any]:
-    """From libyaml where PyYAML was built with it."""
+    """Streams the parser's events, from libyaml where PyYAML was built with it."""
     parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)(text)
     return iter(parser.get_event, None)
 
 
 def position_of(event: Any, locator: Locator) -> Position:
+    """Locates an event in its file."""
     return locator.position(event.start_mark.index, event.end_mark.index)

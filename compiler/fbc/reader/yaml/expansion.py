@@ -19,7 +19,9 @@ _HARMLESS_LENGTH = 12 * 10**6
 """Without aliases, this much text is cheaper to build than to measure first."""
 
 
-class _Size(NamedTuple):
+class _Extent(NamedTuple):
+    """How much an alias of a node would add."""
+
     nodes: int = 1
     characters: int = 0
     depth: int = 0
@@ -37,7 +39,7 @@ class _Open:
     """Those that are lists or mappings themselves."""
 
 
-class Expansion:
+class ExpansionBudget:
     """Counts nodes and characters over all the files of a spec."""
 
     def __init__(self) -> None:
@@ -46,13 +48,14 @@ class Expansion:
         self._characters = 0
 
     def check(self, locator: Locator) -> None:
+        """Raises `InputError` if this file takes the spec past a limit of size or depth."""
         text = locator.source.text
         self._length += len(text)
         if self._length > _HARMLESS_LENGTH:
             _check_block_lists(locator)
         elif not _ALIAS.search(text):
             return
-        anchored: dict[str, _Size] = {}
+        anchored: dict[str, _Extent] = {}
         opened = [_Open()]
         for event in events(text):
             kind = type(event)
@@ -60,7 +63,7 @@ class Expansion:
                 self._nodes += 1
                 self._characters += len(event.value)
                 if event.anchor:
-                    anchored[event.anchor] = _Size(1, len(event.value))
+                    anchored[event.anchor] = _Extent(1, len(event.value))
             else:
                 self._count_other(event, opened, anchored)
                 if len(opened) - 1 + opened[-1].depth_below > limits.NESTING:
@@ -70,7 +73,8 @@ class Expansion:
             if self._nodes > limits.YAML_NODES or self._characters > limits.INPUT_BYTES:
                 raise self._too_large(position_of(event, locator))
 
-    def _count_other(self, event: Any, opened: list[_Open], anchored: dict[str, _Size]) -> None:
+    def _count_other(self, event: Any, opened: list[_Open], anchored: dict[str, _Extent]) -> None:
+        """Counts an event that is no scalar: an alias, or a collection's start or end."""
         if isinstance(event, yaml.CollectionStartEvent):
             opened.append(_Open(event.anchor, self._nodes, self._characters))
             self._nodes += 1
@@ -78,12 +82,14 @@ class Expansion:
         if isinstance(event, yaml.CollectionEndEvent):
             closed = opened.pop()
             nodes = self._nodes - closed.nodes_before
-            size = _Size(nodes, self._characters - closed.characters_before, closed.depth_below + 1)
+            size = _Extent(
+                nodes, self._characters - closed.characters_before, closed.depth_below + 1
+            )
             opened[-1].entries += 1
             if closed.anchor:
                 anchored[closed.anchor] = size
         elif isinstance(event, yaml.AliasEvent):
-            size = anchored.get(event.anchor or "", _Size())
+            size = anchored.get(event.anchor or "", _Extent())
             self._nodes += size.nodes
             self._characters += size.characters
         else:
@@ -98,7 +104,10 @@ class Expansion:
 
 
 def _check_block_lists(locator: Locator) -> None:
-    """Counts dashes, which takes a moment where parsing a million entries takes many seconds."""
+    """Refuses a list with too many entries.
+
+    Counts dashes, which takes a moment where parsing a million entries takes many seconds.
+    """
     text = locator.source.text
     for found in _BLOCK_LIST.finditer(text):
         end = _TOP_LEVEL_KEY.search(text, found.end())
@@ -113,6 +122,7 @@ def _too_long(subject: str, position: Position) -> InputError:
 
 
 def too_deep(position: Position) -> Diagnostic:
+    """Makes the error for nesting beyond the limit."""
     return limits.exceeded(
         f"lists and mappings are nested deeper than the limit of {limits.NESTING} levels",
         position,

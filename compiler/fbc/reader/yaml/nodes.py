@@ -4,10 +4,12 @@ from array import array
 from itertools import islice
 
 from fbc.model.source import Position
-from fbc.reader.source.tree import Fields, Items, Locator
+from fbc.reader.source.tree import ListNode, Locator, MappingNode
 
 
-class YamlFields(Fields):
+class YamlMapping(MappingNode):
+    """A mapping in a YAML file."""
+
     __slots__ = ("_ranks", "locator", "offsets", "start")
 
     def __init__(self, locator: Locator, start: int) -> None:
@@ -19,7 +21,7 @@ class YamlFields(Fields):
         self._ranks: dict[str, int] | None = None
 
     def offsets_of(self, key: str) -> "array[int]":
-        """Ranks are counted on demand, and more keys may have come since the last call."""
+        """Returns a key's three offsets, indexing any keys that came since the last call."""
         ranks = self._ranks = self._ranks or {}
         if key not in ranks:
             for later in islice(self.values, len(ranks), None):
@@ -27,7 +29,7 @@ class YamlFields(Fields):
         return self.offsets[3 * ranks[key] : 3 * ranks[key] + 3]
 
     def position(self) -> Position:
-        """From the mapping's start to the end of its first value, which is usually its name."""
+        """Spans the mapping up to the end of its first value, which is usually its name."""
         return self.locator.position(self.start, self.offsets[2] if self.offsets else 0)
 
     def key_position(self, key: str) -> Position:
@@ -42,7 +44,9 @@ class YamlFields(Fields):
         return self.locator.position(start, end) if end > start else self.key_position(key)
 
 
-class YamlItems(Items):
+class YamlList(ListNode):
+    """A list in a YAML file."""
+
     __slots__ = ("locator", "offsets", "start")
 
     def __init__(self, locator: Locator, start: int) -> None:

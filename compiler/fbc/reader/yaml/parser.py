@@ -1,4 +1,4 @@
-"""YAML text to a tree. Scalars stay as typed: the schema says later what each one means."""
+"""Parses YAML text to a tree. Scalars stay as typed: the schema says later what each means."""
 
 import json
 import re
@@ -15,11 +15,11 @@ from fbc.model.source import Source
 from fbc.model.spelling import nearest
 from fbc.reader.source import limits
 from fbc.reader.source.findings import Findings, clipped
-from fbc.reader.source.tree import BROKEN, Items, Locator, Node, Quoted
+from fbc.reader.source.tree import BROKEN, ListNode, Locator, Node, Quoted
 from fbc.reader.yaml.errors import swallowed_line, syntax_error
 from fbc.reader.yaml.events import events, position_of
-from fbc.reader.yaml.expansion import Expansion, too_deep
-from fbc.reader.yaml.nodes import YamlFields, YamlItems
+from fbc.reader.yaml.expansion import ExpansionBudget, too_deep
+from fbc.reader.yaml.nodes import YamlList, YamlMapping
 
 _STANDARD = "tag:yaml.org,2002:"
 _TEXT_TAGS = frozenset({"!", _STANDARD + "str"})
@@ -31,8 +31,8 @@ _IDLE_TABS = re.compile(r"^ *+\t[ \t]*+(?=#|$)", re.MULTILINE)
 _SURROGATE_PAIR = re.compile(r"\\\\|\\ud[89ab][0-9a-f]{2}\\ud[c-f][0-9a-f]{2}", re.IGNORECASE)
 
 
-def parse_yaml(source: Source, expansion: Expansion, findings: Findings) -> Node | None:
-    """None for a file without content. Raises `InputError` if the file cannot be read through."""
+def parse_yaml(source: Source, expansion: ExpansionBudget, findings: Findings) -> Node | None:
+    """Parses a file; None if it is empty. Raises `InputError` if it cannot be read through."""
     locator = Locator(Source(source.path, _without_idle_tabs(_with_whole_characters(source.text))))
     try:
         expansion.check(locator)
@@ -42,7 +42,7 @@ def parse_yaml(source: Source, expansion: Expansion, findings: Findings) -> Node
 
 
 def _with_whole_characters(text: str) -> str:
-    """JSON spells an emoji as two escapes, which libyaml refuses."""
+    """Joins the surrogate pairs in which JSON spells emoji, as libyaml cannot."""
     if not text.lstrip().startswith("{"):
         return text
     return _SURROGATE_PAIR.sub(
@@ -51,7 +51,10 @@ def _with_whole_characters(text: str) -> str:
 
 
 def _without_idle_tabs(text: str) -> str:
-    """YAML refuses a tab even on a blank line, except in a block of text, where it counts."""
+    """Removes tabs from blank lines, if the file cannot be parsed with them.
+
+    YAML refuses a tab even on a blank line, except in a block of text, where it counts.
+    """
     if "\t" not in text or not _IDLE_TABS.search(text):
         return text
     try:
@@ -62,6 +65,8 @@ def _without_idle_tabs(text: str) -> str:
 
 
 class _Builder:
+    """Builds a tree from the parser's events, by recursive descent."""
+
     def __init__(self, locator: Locator, findings: Findings) -> None:
         self._locator = locator
         self._findings = findings
@@ -112,7 +117,7 @@ class _Builder:
             raise InputError([found])
 
     def _list(self, start: int, depth: int) -> tuple[Node, int]:
-        items = YamlItems(self._locator, start)
+        items = YamlList(self._locator, start)
         for event in self._events:
             if type(event) is SequenceEndEvent:
                 break
@@ -122,9 +127,9 @@ class _Builder:
         return items, event.end_mark.index
 
     def _mapping(self, start: int, depth: int) -> tuple[Node, int]:
-        fields = YamlFields(self._locator, start)
+        fields = YamlMapping(self._locator, start)
         values, offsets, stream, keys = fields.values, fields.offsets, self._events, self._keys
-        merged: list[YamlFields] = []
+        merged: list[YamlMapping] = []
         merge_key = None
         for key_event in stream:
             if type(key_event) is MappingEndEvent:
@@ -153,6 +158,7 @@ class _Builder:
         return fields, key_event.end_mark.index
 
     def _odd_key(self, event: Any, depth: int) -> str | None:
+        """Reads a key that has an anchor or a tag, or is an alias."""
         key = self._node(event, depth)[0]
         if isinstance(key, str):
             return str(key)
@@ -182,9 +188,10 @@ class _Builder:
             )
         return BROKEN
 
-    def _merge_sources(self, node: Node, event: Any) -> list[YamlFields]:
-        sources = node.values if isinstance(node, Items) else [node]
-        mappings = [source for source in sources if isinstance(source, YamlFields)]
+    def _merge_sources(self, node: Node, event: Any) -> list[YamlMapping]:
+        """Lists the mappings that a `<<` merges."""
+        sources = node.values if isinstance(node, ListNode) else [node]
+        mappings = [source for source in sources if isinstance(source, YamlMapping)]
         if len(mappings) == len(sources):
             return mappings
         if BROKEN not in sources:
@@ -194,7 +201,7 @@ class _Builder:
         raise InputError([])
 
     def _refuse_second_merge(self, event: Any, first: Any) -> None:
-        """YAML readers disagree on which of the two would win."""
+        """Refuses a second `<<`, since YAML readers disagree on which would win."""
         self._findings.add(
             Diagnostic(
                 codes.DUPLICATE_KEY,
@@ -205,11 +212,11 @@ class _Builder:
             )
         )
 
-    def _refuse_repeat(self, fields: YamlFields, key: str, event: Any, node: Node) -> None:
+    def _refuse_repeat(self, fields: YamlMapping, key: str, event: Any, node: Node) -> None:
         first, fields.values[key] = fields.values[key], BROKEN
         if self._findings.skips(codes.DUPLICATE_KEY):
             return
-        if isinstance(first, Items) and isinstance(node, Items):
+        if isinstance(first, ListNode) and isinstance(node, ListNode):
             hint = "join the two lists under one key"
         elif key == "name":
             hint = "if a new entry starts here, put `- ` before it; otherwise keep one"
@@ -248,8 +255,8 @@ class _Builder:
         return Diagnostic(codes.YAML_SYNTAX, message, position_of(event, self._locator), hint)
 
 
-def _merge(source: YamlFields, fields: YamlFields) -> None:
-    """A mapping's own keys win over merged ones, and earlier merges over later ones."""
+def _merge(source: YamlMapping, fields: YamlMapping) -> None:
+    """Copies the keys that a mapping lacks, so that its own and earlier merges win."""
     for rank, (key, node) in enumerate(source.values.items()):
         if key not in fields.values:
             fields.values[key] = node

@@ -1,4 +1,4 @@
-"""Typed access to the objects of a JSON file, collecting an error for each field that is wrong."""
+"""Reads the objects of a JSON file by type, collecting an error for each field that is wrong."""
 
 import json
 from collections.abc import Callable, Iterator, Mapping
@@ -7,7 +7,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from fbc.model.codes import output, usual_hint
 from fbc.model.diagnostics import Diagnostic, InputError, Related
 from fbc.model.source import Origin, Position
-from fbc.schedule_json.syntax.parser import JsonFile, Route
+from fbc.schedule_json.syntax.parser import JsonFile, JsonPath
 
 T = TypeVar("T")
 D = TypeVar("D")
@@ -23,49 +23,53 @@ class Kind(NamedTuple, Generic[T]):
     stand_in: T
 
 
-class Fields:
+class JsonObject:
     """One JSON object. A field that is null counts as left out."""
 
-    __slots__ = ("_errors", "_file", "_route", "raw")
+    __slots__ = ("_errors", "_file", "_path", "raw")
 
     def __init__(
-        self, file: JsonFile, route: Route, raw: dict[str, Any], errors: list[Diagnostic]
+        self, file: JsonFile, path: JsonPath, raw: dict[str, Any], errors: list[Diagnostic]
     ) -> None:
         self._file = file
-        self._route = route
+        self._path = path
         self._errors = errors
         self.raw = raw
 
     def get(self, key: str, kind: Kind[T], default: D) -> T | D:
+        """Reads an optional field."""
         raw = self.raw.get(key)
         return default if raw is None else self._convert(key, raw, kind)
 
     def need(self, key: str, kind: Kind[T]) -> T:
+        """Reads a required field, or reports it and returns a stand-in."""
         if key in self.raw:
             return self._convert(key, self.raw[key], kind)
         self.refuse((), f"`{key}` is missing here; it must be {kind.description}")
         return kind.stand_in
 
-    def child(self, key: str) -> "Fields":
-        return Fields(self._file, (*self._route, key), self.get(key, _OBJECT, {}), self._errors)
+    def child(self, key: str) -> "JsonObject":
+        """Reads a nested object; an empty one if it is absent."""
+        return JsonObject(self._file, (*self._path, key), self.get(key, _OBJECT, {}), self._errors)
 
-    def entries(self, key: str, *, required: bool = False) -> Iterator["Fields"]:
+    def entries(self, key: str, *, required: bool = False) -> Iterator["JsonObject"]:
         """The objects of a list."""
         for index, raw in enumerate(
             self.need(key, _LIST) if required else self.get(key, _LIST, [])
         ):
             if isinstance(raw, dict):
-                yield Fields(self._file, (*self._route, key, index), raw, self._errors)
+                yield JsonObject(self._file, (*self._path, key, index), raw, self._errors)
             else:
                 self.refuse((key, index), f"each of `{key}` must be an object, not {_shown(raw)}")
 
     def position(self, *steps: str | int) -> Position | None:
-        return self._file.position((*self._route, *steps))
+        return self._file.position((*self._path, *steps))
 
     def origin(self, grant_order: list[int] | None = None) -> Origin:
-        return _LazyOrigin(_Positions(self, grant_order))
+        return _LazyOrigin(_JsonPositions(self, grant_order))
 
-    def refuse(self, steps: Route, message: str, *related: Related) -> None:
+    def refuse(self, steps: JsonPath, message: str, *related: Related) -> None:
+        """Reports an error at the value that `steps` lead to. Raises once there are too many."""
         code, position = output.SCHEDULE_INVALID, self.position(*steps)
         self._errors.append(Diagnostic(code, message, position, usual_hint(code), related))
         if len(self._errors) >= _MOST_ERRORS:
@@ -88,10 +92,13 @@ def _shown(raw: Any) -> str:
     return text if len(text) <= 40 else f"{text[:37]}..."
 
 
-class _Positions(Mapping[str, Position]):
-    """By key, or by dotted path. `grants.N` follows the model's order, not the file's."""
+class _JsonPositions(Mapping[str, Position]):
+    """The positions of an object's values, found on demand.
 
-    def __init__(self, fields: Fields, grant_order: list[int] | None) -> None:
+    By key, or by dotted path. `grants.N` follows the model's order, not the file's.
+    """
+
+    def __init__(self, fields: JsonObject, grant_order: list[int] | None) -> None:
         self.fields = fields
         self._grant_order = grant_order
 
@@ -115,10 +122,12 @@ class _Positions(Mapping[str, Position]):
 
 
 class _LazyOrigin(Origin):
-    __slots__ = ("_positions",)
-    _positions: _Positions
+    """An `Origin` that looks into the file only when a message needs a position."""
 
-    def __init__(self, positions: _Positions) -> None:
+    __slots__ = ("_positions",)
+    _positions: _JsonPositions
+
+    def __init__(self, positions: _JsonPositions) -> None:
         object.__setattr__(self, "_positions", positions)
 
     def __reduce__(self) -> tuple[Any, ...]:

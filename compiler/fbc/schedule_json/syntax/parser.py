@@ -16,7 +16,7 @@ from fbc.model.codes import output, usual_hint
 from fbc.model.diagnostics import Diagnostic, InputError, Related
 from fbc.model.source import Position, Source
 
-Route = tuple[str | int, ...]
+JsonPath = tuple[str | int, ...]
 """The keys and indices that lead from the top of a file to a value."""
 
 _DEEPEST = 64
@@ -38,17 +38,19 @@ _SYNTAX_ERRORS = {
 
 
 class JsonFile:
+    """A parsed file. Creating one raises `InputError` unless it is strict JSON."""
+
     def __init__(self, source: Source) -> None:
         self._source = source
         self._text = source.text
         self._children: dict[int, dict[str | int, tuple[int, int]]] = {}
         self.value = self._parse()
 
-    def position(self, route: Route) -> Position | None:
-        """Where the value at the end of a route is written, if there is one."""
+    def position(self, path: JsonPath) -> Position | None:
+        """Where the value at the end of a path is written, if there is one."""
         start = len(self._text) - len(self._text.lstrip())
         end = start + 1
-        for step in route:
+        for step in path:
             span = self._spans_within(start).get(step)
             if span is None:
                 return None
@@ -70,6 +72,7 @@ class JsonFile:
         return value
 
     def _refuse_syntax(self, error: json.JSONDecodeError) -> NoReturn:
+        """Raises the parser's error, in a user's words."""
         rest = self._text[error.pos : error.pos + 7]
         if not self._text.strip():
             fault = "it is empty"
@@ -104,6 +107,7 @@ class JsonFile:
                 self._refuse(f"this {fault}", token.span())
 
     def _check_text(self, token: re.Match[str], keys: dict[str, tuple[int, int]]) -> None:
+        """Refuses a string with half a surrogate pair, or a key that its object has already."""
         span = (token.start(), token.start(1) if token[1] else token.end())
         text = json.loads(self._text[slice(*span)])
         if re.search("[\ud800-\udfff]", text):
@@ -122,6 +126,7 @@ class JsonFile:
         return self._children[start]
 
     def _scan(self, start: int) -> Iterator[tuple[str | int, tuple[int, int]]]:
+        """Yields the span of each value directly within the object or list at `start`."""
         decode = json.JSONDecoder().raw_decode
         end, index = start + 1, 0
         while self._text[offset := self._skip_gap(end)] not in "]}":
@@ -166,6 +171,7 @@ def _is_finite(token: str) -> bool:
 
 
 def _depth(valid_json: str) -> int:
+    """Measures how deep the brackets nest."""
     outside_text = "".join(re.sub(r"\\.", "", valid_json).split('"')[::2])
     brackets = outside_text.encode().translate(None, bytes(set(range(256)) - set(b"[]{}")))
     return max(accumulate(1 if bracket in b"[{" else -1 for bracket in brackets), default=0)

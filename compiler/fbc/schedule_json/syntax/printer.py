@@ -1,10 +1,11 @@
-"""JSON laid out for review: one grant, flow or station on each line."""
+"""Prints JSON for review: one grant, flow or station on each line."""
 
 import json
 from typing import Any, NoReturn
 
 
 def refuse_value(value: object) -> NoReturn:
+    """Raises for a value that JSON cannot hold; an encoder's `default`."""
     str(value)  # A template's undefined name raises its own, clearer error here.
     raise TypeError(f"a {type(value).__name__} cannot be written as JSON")
 
@@ -13,7 +14,10 @@ _inline = json.JSONEncoder(ensure_ascii=False, allow_nan=False, default=refuse_v
 
 
 def json_text(value: Any, indent: str = "") -> str:
-    """A list of objects takes a line for each. So do the fields of an object with such a list."""
+    """Lays a value out as JSON text.
+
+    A list of objects takes a line for each. So do the fields of an object with such a list.
+    """
     inner = indent + "  "
     if _is_table(value):
         return f"[\n{inner}{_rows(value, inner)}\n{indent}]"

@@ -27,6 +27,8 @@ _GOLDEN_ANGLE = (3 - math.sqrt(5)) / 2
 
 
 class CellMap(NamedTuple):
+    """The map's size, a point for each cell, and the lines between neighbours."""
+
     width: int
     height: int
     points: list[tuple[int, int]]
@@ -37,6 +39,7 @@ class CellMap(NamedTuple):
 def draw_map(
     graph: Graph, positions: Sequence[Coordinates | None], label_length: int = 0
 ) -> CellMap:
+    """Lays the cells out so that no two markers or labels overlap."""
     located = {cell: position for cell, position in enumerate(positions) if position}
     pieces = [_by_position(located)] if located else []
     pieces += _by_neighbours(graph, [cell for cell in range(len(graph)) if cell not in located])
@@ -57,7 +60,7 @@ def draw_map(
 
 
 def _by_position(positions: dict[int, Coordinates]) -> dict[int, complex]:
-    """Seen from above with y upwards; height shifts a cell up and to the right."""
+    """Projects cells as seen from above, with y upwards; height shifts one up and right."""
     flat = {}
     for cell, (x, y, *rest) in positions.items():
         shift = rest[0] / 3 if rest else 0
@@ -75,6 +78,7 @@ def _by_position(positions: dict[int, Coordinates]) -> dict[int, complex]:
 
 
 def _by_neighbours(graph: Graph, cells: list[int]) -> Iterator[dict[int, complex]]:
+    """Draws each connected part of the cells that have no position."""
     left = set(cells)
     among = [[other for other in near if other in left] for near in graph]
     for cell in cells:
@@ -123,6 +127,7 @@ def _separated(points: list[complex]) -> list[complex]:
 
 
 def _links(graph: Graph, pixels: list[complex]) -> Iterator[tuple[int, int, str]]:
+    """Yields the SVG path between each pair of neighbours."""
     for one, near in enumerate(graph):
         for other in near:
             if one < other:
@@ -140,6 +145,7 @@ def _lies_between(point: complex, start: complex, end: complex) -> bool:
 
 
 def _above_middle(start: complex, end: complex) -> complex:
+    """Returns the control point of a link that must curve."""
     sideways = plane.rotated(plane.unit(end - start), 1j) * min(
         84, 40 + plane.length(end - start) / 10
     )
@@ -147,6 +153,7 @@ def _above_middle(start: complex, end: complex) -> complex:
 
 
 def _bounds(points: list[complex]) -> tuple[complex, complex]:
+    """Returns the corner and the size of the points' bounding box."""
     xs, ys = [point.real for point in points] or [0], [point.imag for point in points] or [0]
     return complex(min(xs), min(ys)), complex(max(xs) - min(xs), max(ys) - min(ys))
 

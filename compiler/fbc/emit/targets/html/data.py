@@ -10,6 +10,8 @@ from fbc.model.schedule import Crowding, Grant, Schedule, ScheduledFlow
 
 
 class ReportCell(NamedTuple):
+    """A cell as the report shows it."""
+
     name: str
     neighbours: list[int]
     position: tuple[Fraction, ...] | None
@@ -35,7 +37,9 @@ class ReportFlow(NamedTuple):
     note: str | None
 
 
-class Subject(NamedTuple):
+class ReportData(NamedTuple):
+    """All that the report shows of a plant, with a schedule or without."""
+
     name: str | None
     platform: str
     synchronised: bool
@@ -44,7 +48,8 @@ class Subject(NamedTuple):
     flows: list[ReportFlow]
 
 
-def planned(schedule: Schedule) -> Subject:
+def planned(schedule: Schedule) -> ReportData:
+    """Gathers the report's data from a schedule."""
     index = {cell.name: number for number, cell in enumerate(schedule.cells)}
     cells = [
         ReportCell(
@@ -67,12 +72,13 @@ def planned(schedule: Schedule) -> Subject:
         )
         for flow in schedule.flows
     ]
-    return Subject(
+    return ReportData(
         schedule.name, schedule.platform, schedule.synchronised, schedule.superframe, cells, flows
     )
 
 
-def unplanned(plant: Plant, crowding: Sequence[Crowding]) -> Subject:
+def unplanned(plant: Plant, crowding: Sequence[Crowding]) -> ReportData:
+    """Gathers the report's data from a plant that got no schedule."""
     cells = [
         ReportCell(cell.name, list(cell.neighbours), cell.position, cell.notes.description, around)
         for cell, around in zip(plant.cells, crowding, strict=True)
@@ -87,7 +93,9 @@ def unplanned(plant: Plant, crowding: Sequence[Crowding]) -> Subject:
         )
         for flow in plant.flows
     ]
-    return Subject(plant.name, plant.platform, plant.synchronised, plant.superframe, cells, flows)
+    return ReportData(
+        plant.name, plant.platform, plant.synchronised, plant.superframe, cells, flows
+    )
 
 
 def _least_grants(flow: Flow, frame: Superframe) -> int:

@@ -14,6 +14,8 @@ _LEVELS = (50, 75, 90, 100)
 
 
 class Marker(NamedTuple):
+    """A cell's marker on the map."""
+
     name: str
     label: str
     percent: int
@@ -21,25 +23,28 @@ class Marker(NamedTuple):
     at_fault: bool
 
 
-class Share(NamedTuple):
+class BarSegment(NamedTuple):
+    """One cell's part of a group's bar."""
+
     caption: str
     label: str
     """As much of the caption as fits."""
     width: str
 
 
-class Group(NamedTuple):
-    """Cells that all hear each other."""
+class GroupBar(NamedTuple):
+    """The bar of a group of cells that all hear each other."""
 
     names: str
     load: int
     percent: int
     excess: int
-    shares: list[Share]
+    shares: list[BarSegment]
     capacity_at: str
 
 
 def marker(cell: ReportCell, capacity: int, *, at_fault: bool) -> Marker:
+    """Labels a cell, and colours it by the load of the fullest group around it."""
     name = cell.name
     # Names often differ only at their ends.
     label = name if len(name) <= _LONGEST_LABEL else f"{name[:8]}…{name[-6:]}"
@@ -47,7 +52,8 @@ def marker(cell: ReportCell, capacity: int, *, at_fault: bool) -> Marker:
     return Marker(name, label, percent, sum(percent >= step for step in _LEVELS), at_fault)
 
 
-def tightest_groups(cells: list[ReportCell], capacity: int) -> list[Group]:
+def tightest_groups(cells: list[ReportCell], capacity: int) -> list[GroupBar]:
+    """Draws a bar for each of the fullest groups, and for more if they are overloaded."""
     loads = {cell.name: cell.crowding.load for cell in cells}
     distinct = {frozenset(cell.crowding.group): cell.crowding for cell in cells}
     ranked = sorted(distinct.values(), key=lambda crowding: -crowding.group_load)
@@ -55,7 +61,7 @@ def tightest_groups(cells: list[ReportCell], capacity: int) -> list[Group]:
     shown = ranked[: max(_MOST_GROUPS, min(overloaded, _MOST_OVERLOADED_GROUPS))]
     full_width = max(1, capacity, *(crowding.group_load for crowding in shown))
     return [
-        Group(
+        GroupBar(
             f"{'cells' if len(group) > 1 else 'cell'} {listed(group, most=4)}",
             load,
             _percent(load, capacity),
@@ -67,13 +73,13 @@ def tightest_groups(cells: list[ReportCell], capacity: int) -> list[Group]:
     ]
 
 
-def _share(name: str, load: int, full_width: int) -> Share:
+def _share(name: str, load: int, full_width: int) -> BarSegment:
     caption, part = f"{name}: {load}", load / full_width
     fitting = (text for text in (caption, str(load)) if len(text) + 1 <= part * _LETTERS_IN_A_BAR)
-    return Share(caption, next(fitting, ""), f"{part:.2%}")
+    return BarSegment(caption, next(fitting, ""), f"{part:.2%}")
 
 
 def _percent(load: int, capacity: int) -> int:
-    """Rounded away from 100, which therefore means exactly full."""
+    """Returns a load in percent, rounded away from 100, which so means exactly full."""
     whole, rest = divmod(100 * load, max(1, capacity))
     return whole + 1 if rest and load > capacity else whole

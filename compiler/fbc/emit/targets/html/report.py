@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, get_args
 from jinja2.utils import htmlsafe_json_dumps
 
 from fbc.emit.targets.html.cell_map import draw_map
-from fbc.emit.targets.html.data import Subject, planned, unplanned
+from fbc.emit.targets.html.data import ReportData, planned, unplanned
 from fbc.emit.targets.html.gauges import Marker, marker, tightest_groups
 from fbc.emit.templating.builtin_templates import builtin_environment, builtin_text
 from fbc.model.codes import Severity
@@ -27,19 +27,25 @@ _MOST_FINDINGS = 20
 
 
 class Finding(NamedTuple):
+    """A diagnostic as the report of a failed build lists it."""
+
     diagnostic: Diagnostic
     place: str | None
     proven: bool | None
 
 
 def render_report(schedule: Schedule) -> bytes:
+    """Renders the report of a schedule."""
     return _render(report_context(schedule))
 
 
 def render_failure_report(
     plant: Plant, crowding: Sequence[Crowding], diagnostics: Sequence[Diagnostic]
 ) -> bytes:
-    """`crowding` is that of the required traffic, for each cell."""
+    """Renders the report of a plant that got no schedule.
+
+    `crowding` is that of the required traffic, for each cell.
+    """
     errors = [found for found in diagnostics if found.severity == "error"]
     ordered = sorted(diagnostics, key=lambda found: get_args(Severity).index(found.severity))
     blamed = [found.data.get("cells", ()) for found in errors]
@@ -52,6 +58,7 @@ def render_failure_report(
 
 
 def report_context(schedule: Schedule) -> dict[str, Any]:
+    """Returns the names that the report's template sees for a schedule."""
     admission = schedule.admission
     context = _context(planned(schedule), [])
     context["outcome"] = {
@@ -68,7 +75,8 @@ def _render(context: dict[str, Any]) -> bytes:
     return builtin_environment().get_template("html/plant/report.html.j2").render(context).encode()
 
 
-def _context(subject: Subject, blamed: list[Sequence[str]]) -> dict[str, Any]:
+def _context(subject: ReportData, blamed: list[Sequence[str]]) -> dict[str, Any]:
+    """Returns the names that both kinds of report see. `blamed` lists groups to mark."""
     frame, cells = subject.superframe, subject.cells
     capacity = frame.capacity
     overloaded = {cell.crowding.group for cell in cells if cell.crowding.group_load > capacity}
@@ -103,7 +111,8 @@ def _context(subject: Subject, blamed: list[Sequence[str]]) -> dict[str, Any]:
     }
 
 
-def _facts(subject: Subject) -> list[str]:
+def _facts(subject: ReportData) -> list[str]:
+    """Words the line of facts under the title."""
     frame = subject.superframe
     slots = counted(frame.slots, "slot")
     if frame.slot_time_ns:
@@ -127,7 +136,8 @@ def _finding(found: Diagnostic) -> Finding:
     return Finding(found, place, found.data.get("proven"))
 
 
-def _script_data(subject: Subject, markers: list[Marker]) -> str:
+def _script_data(subject: ReportData, markers: list[Marker]) -> str:
+    """Packs the grants and flows as compact JSON for report.js."""
     frame = subject.superframe
     column = {channel: index for index, channel in enumerate(frame.channels)}
     # A grant's holder is a flow's index, a station's name for its upkeep, or null for the cell.

@@ -12,6 +12,7 @@ _LARGEST_ROUND_RING = 20
 
 
 def draw_connected(graph: Graph, budget: int) -> list[complex]:
+    """Returns a point for each node, in the shape that suits the graph."""
     count, degrees = len(graph), list(map(len, graph))
     if count > 2 and min(degrees) == count - 1:
         return _circle(count)
@@ -69,6 +70,7 @@ def _ring_order(graph: Graph) -> list[int]:
 
 
 def _snake(count: int, rows: int | None = None) -> list[complex]:
+    """Lays a chain out in rows that run to and fro."""
     rows = rows or math.ceil(count / max(10, math.sqrt(2 * count)))
     columns = math.ceil(count / rows)
     places = (divmod(index, columns) for index in range(count))
@@ -85,7 +87,7 @@ def _folded_loop(count: int) -> list[complex]:
 
 
 def _tree(graph: Graph) -> list[complex]:
-    """Branches run from left to right, the longest straight on and the others on either side."""
+    """Draws a tree from left to right, with the longest branch straight on."""
     depth = hops_from(graph, _an_end(graph))
     children = {node: [m for m in graph[node] if depth[m] > depth[node]] for node in depth}
     reach: dict[int, int] = {}

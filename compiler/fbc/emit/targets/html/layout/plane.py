@@ -13,14 +13,17 @@ _REFINEMENTS = 6
 
 
 def dot(one: complex, other: complex) -> float:
+    """The dot product of two vectors."""
     return one.real * other.real + one.imag * other.imag
 
 
 def cross(one: complex, other: complex) -> float:
+    """The cross product of two vectors: positive if `other` is anticlockwise from `one`."""
     return one.real * other.imag - one.imag * other.real
 
 
 def length(vector: complex) -> float:
+    """A vector's Euclidean length."""
     return math.sqrt(vector.real * vector.real + vector.imag * vector.imag)
 
 
@@ -31,6 +34,7 @@ def unit(vector: complex) -> complex:
 
 
 def mean(points: Sequence[complex]) -> complex:
+    """The centroid of some points."""
     xs, ys = (point.real for point in points), (point.imag for point in points)
     return complex(math.fsum(xs), math.fsum(ys)) / len(points)
 

@@ -13,7 +13,10 @@ _PIVOTS = 16
 
 
 def draw_by_distance(graph: Graph, budget: int) -> list[complex]:
-    """`budget` is how many pairs of nodes may be looked at while refining the drawing."""
+    """Draws a graph by pivot MDS, and refines it by stress majorisation.
+
+    `budget` is how many pairs of nodes may be looked at while refining the drawing.
+    """
     count = len(graph)
     points = _upright(graph, _relaxed(graph, _projected(graph), min(40, budget // count**2)))
     # In a tangle, edges must be longer than one unit to leave room for every node.
@@ -62,6 +65,7 @@ def _projected(graph: Graph) -> list[complex]:
 
 
 def _main_axis(gram: list[list[float]], across: list[float]) -> tuple[list[float], float]:
+    """Finds the dominant eigenvector that is orthogonal to `across`, by power iteration."""
     axis, size = [1 / (index + 1) for index in range(len(gram))], 1.0
     for _ in range(60):
         axis = [_dot(row, axis) for row in gram]

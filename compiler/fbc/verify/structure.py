@@ -1,4 +1,4 @@
-"""Is this a schedule for this plant at all: the same superframe, and the same cells?"""
+"""Checks that a schedule is for this plant at all: the same superframe, and the same cells."""
 
 from collections.abc import Iterator
 
@@ -19,6 +19,7 @@ _SPEC_KEYS = {
 
 
 def check_superframe(plant: Plant, schedule: Schedule) -> Iterator[Diagnostic]:
+    """Reports each way in which the schedule's superframe is not the spec's."""
     wanted, stated = _described(plant.superframe), _described(schedule.superframe)
     for key, spec_key in _SPEC_KEYS.items():
         if stated[key] != wanted[key] and not left_out(schedule.origin, key):
@@ -33,7 +34,7 @@ def check_superframe(plant: Plant, schedule: Schedule) -> Iterator[Diagnostic]:
 
 
 def _described(superframe: Superframe) -> dict[str, str]:
-    """The order of the channels carries no meaning for a grant, which names its channel."""
+    """Words a superframe for comparison. Channels are sorted, as a grant names its own."""
     slot_time, fragment = superframe.slot_time_ns, superframe.fragment_bytes
     return {
         "slots": str(superframe.slots),
@@ -45,6 +46,7 @@ def _described(superframe: Superframe) -> dict[str, str]:
 
 
 def check_cells(plant: Plant, schedule: Schedule) -> Iterator[Diagnostic]:
+    """Reports cells that the schedule repeats, invents or lacks."""
     wanted = {cell.name for cell in plant.cells}
     seen: dict[str, ScheduledCell] = {}
     for table in schedule.cells:

@@ -21,7 +21,9 @@ class _NoScaleError(Exception):
     """The quantity needs `slot_time` or `fragment_size`, and the spec has no usable one."""
 
 
-class Measures:
+class UnitConverter:
+    """Converts flows' quantities by the superframe's slot time and fragment size."""
+
     def __init__(self, spec: Record, superframe: Superframe, findings: Findings) -> None:
         self._superframe = superframe
         self._findings = findings
@@ -42,7 +44,7 @@ class Measures:
         self._known: dict[tuple[str, Quantity], Any] = {}
 
     def of(self, flow: Record, key: str) -> Any:
-        """None if the key is absent or its value is refused."""
+        """Converts a flow's `period`, `deadline` or `size`. None if it is absent or refused."""
         quantity = flow.values.get(key)
         if quantity is None:
             return None
@@ -58,6 +60,7 @@ class Measures:
         return known
 
     def _ask_for_scale(self, flow: Record, key: str, quantity: Quantity) -> None:
+        """Reports, once, that `slot_time` or `fragment_size` is needed."""
         scale, unit = ("fragment_size", "fragments") if key == "size" else ("slot_time", "slots")
         if scale not in self._explained:
             self._explained.add(scale)

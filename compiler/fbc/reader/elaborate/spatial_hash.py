@@ -1,4 +1,4 @@
-"""Which points lie within a distance of each other, exactly and in near-linear time."""
+"""Finds the points within a distance of each other, exactly and in near-linear time."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
@@ -9,7 +9,7 @@ from math import lcm
 _Point = tuple[int, int, int]
 
 
-class Grid:
+class SpatialHash:
     """Points in boxes as wide as the reach, so that only adjacent boxes need comparing."""
 
     def __init__(self, positions: Mapping[int, tuple[Fraction, ...]], reach: Fraction) -> None:

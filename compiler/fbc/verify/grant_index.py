@@ -7,8 +7,10 @@ from fbc.model.schedule import Schedule, ScheduledCell
 
 
 @dataclass(frozen=True, slots=True)
-class Ledger:
-    """Lists are indexed like the plant's. They hold places in the owning cell's `grants`.
+class GrantIndex:
+    """A schedule's grants, indexed by cell, flow and station.
+
+    Lists are indexed like the plant's. They hold places in the owning cell's `grants`.
 
     A grant outside the superframe is in none of them, and one for a stranger only in `on_air`.
     """
@@ -45,9 +47,10 @@ class Ledger:
         return first_on_each_channel(table, self.by_station[station])
 
 
-def draw_up(plant: Plant, schedule: Schedule) -> Ledger:
+def index_grants(plant: Plant, schedule: Schedule) -> GrantIndex:
+    """Indexes a schedule's grants by the plant's cells, flows and stations."""
     by_name = {cell.name: cell for cell in reversed(schedule.cells)}
-    ledger = Ledger(
+    index = GrantIndex(
         plant,
         schedule,
         tables=[
@@ -62,32 +65,34 @@ def draw_up(plant: Plant, schedule: Schedule) -> Ledger:
         by_station=[[] for _ in plant.stations],
     )
     for cell in range(len(plant.cells)):
-        _enter_grants(ledger, cell)
-    return ledger
+        _enter_grants(index, cell)
+    return index
 
 
-def _enter_grants(ledger: Ledger, cell: int) -> None:
-    plant = ledger.plant
+def _enter_grants(index: GrantIndex, cell: int) -> None:
+    """Files one cell's grants under whom they serve, by the spec and not by their labels."""
+    plant = index.plant
     slots, channels = plant.superframe.slots, set(plant.superframe.channels)
-    for place, grant in enumerate(ledger.tables[cell].grants):
+    for place, grant in enumerate(index.tables[cell].grants):
         if not 0 <= grant.slot < slots or grant.channel not in channels:
             continue
-        ledger.on_air[cell].append(place)
+        index.on_air[cell].append(place)
         station = None
         if grant.flow is not None:
-            flow = ledger.flow_numbers.get(grant.flow)
+            flow = index.flow_numbers.get(grant.flow)
             if flow is not None and plant.flows[flow].cell == cell:
-                ledger.by_flow[flow].append(place)
+                index.by_flow[flow].append(place)
                 station = plant.flows[flow].station
         elif grant.station is not None:
-            station = ledger.station_numbers.get(grant.station)
+            station = index.station_numbers.get(grant.station)
         else:
-            ledger.own[cell].append(place)
+            index.own[cell].append(place)
         if station is not None and plant.stations[station].cell == cell:
-            ledger.by_station[station].append(place)
+            index.by_station[station].append(place)
 
 
 def first_on_each_channel(table: ScheduledCell, places: list[int]) -> dict[int, int]:
+    """Maps each channel that some grants use to the place of the first there."""
     first: dict[int, int] = {}
     for place in places:
         first.setdefault(table.grants[place].channel, place)

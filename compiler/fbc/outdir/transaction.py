@@ -12,8 +12,11 @@ from fbc.model.paths import STAGING
 from fbc.outdir.files import remove_if_empty, write_new
 
 
-class Swap:
-    """Each step first records how to undo it, lest Ctrl-C come between. Paths are relative."""
+class Transaction:
+    """Moves files into and out of a folder, with an undo log.
+
+    Each step first records how to undo it, lest Ctrl-C come between. Paths are relative.
+    """
 
     def __init__(self, folder: Path, undo: ExitStack) -> None:
         self._top = os.path.join(folder, "")
@@ -22,11 +25,13 @@ class Swap:
         self._known_folders = {""}
 
     def draft(self, data: bytes, *, durable: bool) -> str:
+        """Writes a new file into the staging folder, and returns its path."""
         draft = self._spare_name()
         write_new(draft, data, durable=durable)
         return draft
 
     def take_out(self, path: str) -> None:
+        """Moves a file out to the staging folder."""
         self._move(self._top + path, self._spare_name())
 
     def remove_folder(self, path: str) -> None:
@@ -35,7 +40,7 @@ class Swap:
         remove_if_empty(folder)
 
     def replace(self, draft: str, path: str) -> None:
-        """An ordinary file at `path` is never absent meanwhile."""
+        """Puts a draft in a file's place, so that an ordinary file is never absent meanwhile."""
         target = self._top + path
         if os.path.isfile(target) and not os.path.islink(target):
             backup = shutil.copy2(target, self._spare_name())
@@ -47,6 +52,7 @@ class Swap:
         self._move(draft, target)
 
     def bring_in(self, draft: str, path: str) -> None:
+        """Moves a draft to a path that is free."""
         self._make_folder(path.rpartition("/")[0])
         self._move(draft, self._top + path)
 
