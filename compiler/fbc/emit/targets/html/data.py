@@ -46,6 +46,7 @@ class ReportData(NamedTuple):
     superframe: Superframe
     cells: list[ReportCell]
     flows: list[ReportFlow]
+    length_unit: str | None
 
 
 def planned(schedule: Schedule) -> ReportData:
@@ -73,7 +74,13 @@ def planned(schedule: Schedule) -> ReportData:
         for flow in schedule.flows
     ]
     return ReportData(
-        schedule.name, schedule.platform, schedule.synchronised, schedule.superframe, cells, flows
+        schedule.name,
+        schedule.platform,
+        schedule.synchronised,
+        schedule.superframe,
+        cells,
+        flows,
+        schedule.length_unit,
     )
 
 
@@ -94,7 +101,13 @@ def unplanned(plant: Plant, crowding: Sequence[Crowding]) -> ReportData:
         for flow in plant.flows
     ]
     return ReportData(
-        plant.name, plant.platform, plant.synchronised, plant.superframe, cells, flows
+        plant.name,
+        plant.platform,
+        plant.synchronised,
+        plant.superframe,
+        cells,
+        flows,
+        plant.length_unit,
     )
 
 

@@ -103,6 +103,7 @@ def _context(subject: ReportData, blamed: list[Sequence[str]]) -> dict[str, Any]
         "markers": markers,
         "links": [(a, b, path, bool(faults[a] & faults[b])) for a, b, path in drawing.links],
         "located": sum(cell.position is not None for cell in cells),
+        "extent": _extent(subject),
         "links_omitted": not drawing.links and any(cell.neighbours for cell in cells),
         "counted": counted,
         "data": _script_data(subject, markers),
@@ -127,6 +128,15 @@ def _facts(subject: ReportData) -> list[str]:
         f"capacity {counted(frame.capacity, 'grant')}",
         subject.platform if subject.synchronised else f"{subject.platform}, no common clock",
     ]
+
+
+def _extent(subject: ReportData) -> str | None:
+    """Says how far the positions reach in x and y, so that a wrong unit shows."""
+    points = [cell.position[:2] for cell in subject.cells if cell.position]
+    if subject.length_unit is None or len(points) < 2:
+        return None
+    spans = (float(max(axis) - min(axis)) for axis in zip(*points, strict=True))
+    return " by ".join(f"{span:,.9g} {subject.length_unit}" for span in spans)
 
 
 def _finding(found: Diagnostic) -> Finding:
