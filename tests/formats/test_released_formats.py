@@ -73,6 +73,25 @@ def test_the_folder_is_current_and_has_no_new_warning(folder):
     assert fbc.check_spec(spec_of(folder), against=folder, settings=strict).output.written == ()
 
 
+def test_the_folder_is_current_though_a_fresh_plan_picks_other_grants(folder):
+    stored = json.loads((folder / "schedule.json").read_bytes())
+
+    def grants(schedule):
+        return [cell["grants"] for cell in schedule["cells"]]
+
+    differing = 0
+    for placement in ("spread", "packed"):
+        afresh = fbc.Settings(placement=placement, no_baseline=True)
+        differing += grants(fbc.check_spec(spec_of(folder), settings=afresh).schedule) != grants(
+            stored
+        )
+        settings = fbc.Settings(placement=placement)
+        assert (
+            fbc.check_spec(spec_of(folder), against=folder, settings=settings).output.written == ()
+        )
+    assert differing
+
+
 def test_as_a_baseline_it_keeps_its_files_grants_and_checksums(folder, upgraded):
     difference = fbc.diff_schedules(folder, upgraded)
     assert difference.summary() == ["No device needs new firmware."]

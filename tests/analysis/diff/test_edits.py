@@ -218,3 +218,29 @@ def test_new_notes_need_no_firmware(tmp_path, key, value):
         {"name": cell, "change": "changed", "needs_firmware": False, "fields": [key]}
         for cell in "ab"
     ]
+
+
+@pytest.mark.parametrize(
+    ("edit", "headline"),
+    [
+        ({"period": 5}, "New firmware for 1 base station and 1 station."),
+        ({"station": None, "cell": "a"}, "New firmware for 1 base station and 1 station."),
+        ({"deadline": 100}, "No device needs new firmware. New notes for 1 base station."),
+        ({"description": "reworded"}, "No device needs new firmware."),
+    ],
+)
+def test_the_headline_counts_only_the_devices_whose_tables_change(tmp_path, edit, headline):
+    spec = {
+        "superframe": {"slots": 20},
+        "channels": [1],
+        "interference": {"hops": 0},
+        "cells": [{"name": "a"}, {"name": "b"}],
+        "stations": [{"name": "s", "cell": "a"}, {"name": "t", "cell": "b"}],
+    }
+    flow, other = ({"name": name, "station": name, "period": 20} for name in "st")
+    edited = {key: value for key, value in (flow | edit).items() if value is not None}
+    old, new, file = tmp_path / "old", tmp_path / "new", tmp_path / "plant.yaml"
+    for folder, first, baseline in ((old, flow, None), (new, edited, old)):
+        file.write_text(json.dumps(spec | {"flows": [first, other]}))
+        fbc.compile_spec(file, folder, settings=fbc.Settings(baseline=baseline))
+    assert fbc.diff_schedules(old, new).summary()[0] == headline

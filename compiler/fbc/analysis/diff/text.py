@@ -76,7 +76,10 @@ class DiffWriter:
             if old != new:
                 yield f"{self._quote(field)}: {_setting(old)} -> {_setting(new)}"
         if set(self._new.channels) - set(self._old.channels):
-            yield "the order below assumes that no new channel overlaps an old one, but on RT-WiFi"
+            yield (
+                "the order below assumes that no new channel overlaps an old one, "
+                "except between Wi-Fi access points on 2.4 GHz"
+            )
 
     def _flows(self) -> Iterator[str]:
         for kind in ("dropped", "slower", "added", "faster"):
