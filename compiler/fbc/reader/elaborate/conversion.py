@@ -33,7 +33,7 @@ class UnitConverter:
             for key in _EXAMPLES
             if section.states(key) or key in findings.excused or "superframe" not in spec.values
         }
-        """Scales whose absence has been reported, if they are absent."""
+        """The keys of `superframe` whose absence needs no further report."""
         if spec.states("radio") and (spec.section("radio").node.values or "radio" in spec.broken):
             self._explained |= _EXAMPLES.keys()
         self._readers: dict[str, Callable[[Quantity], Any]] = {
