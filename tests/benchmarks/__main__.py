@@ -3,12 +3,13 @@
 import argparse
 from pathlib import Path
 
-from tests.benchmarks import admission, baseline, radios, speed
+from tests.benchmarks import admission, baseline, hard, radios, speed
 
 SUITES = {
     "speed": speed.tables,
     "admission": admission.tables,
     "radios": radios.tables,
+    "hard": hard.tables,
     "baseline": baseline.tables,
 }
 

@@ -26,7 +26,7 @@ def against_brute_force():
         agreed = proved = 0
         for seed in seeds:
             plant = make(random.Random(seed))
-            _, exit_code, schedule = run(plant)
+            _, exit_code, schedule, _ = run(plant)
             reward = schedule.admission.reward if schedule else None
             agreed += reward == brute_force.best_reward(plant)
             proved += schedule.admission.optimal if schedule else exit_code == 1

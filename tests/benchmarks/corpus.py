@@ -1,6 +1,6 @@
 """Plans a seeded corpus of every kind of plant, and prints each result beside the recorded one.
 
-python -m tests.benchmarks.corpus [--record] [KIND ...]
+python -m tests.benchmarks.corpus [--record] [--verbose] [--without METHOD] [KIND ...]
 """
 
 import argparse
@@ -10,14 +10,14 @@ import zlib
 from pathlib import Path
 
 from fbc.model.wording import reward_text
-from tests import layouts, plants
+from tests import layouts, plants, switches
 from tests.benchmarks import hard_plants, radios
 from tests.benchmarks.measuring import run
 from tests.benchmarks.workloads import any_period, filled, oversubscribed
 
 RECORD = Path(__file__).with_name("corpus.json")
 VERDICTS = {0: "fits", 1: "impossible", 3: "undecided"}
-FIGURES = ("verdict", "reward", "bound", "delay", "grants")
+FIGURES = ("verdict", "reward", "bound", "delay", "steps", "grants")
 
 
 def any_layout(chance):
@@ -87,6 +87,7 @@ def member(kind, seed):
 def figures(done):
     """`delay` is the mean over that of even spacing, and `grants` a checksum of them all."""
     found = {"verdict": VERDICTS[done.exit_code]}
+    found["steps"] = str(sum(count for step in done.steps for count in step.spent.values()))
     if schedule := done.schedule:
         found["reward"] = reward_text(schedule.admission.reward)
         found["bound"] = reward_text(schedule.admission.bound)
@@ -104,6 +105,8 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks.corpus", description=__doc__)
     parser.add_argument("kinds", nargs="*", metavar="KIND", help=", ".join(KINDS))
     parser.add_argument("--record", action="store_true", help="keep these results as the record")
+    parser.add_argument("--verbose", action="store_true", help="show what each strategy did")
+    parser.add_argument("--without", action="append", default=[], choices=switches.NAMES)
     arguments = parser.parse_args()
     if unknown := set(arguments.kinds) - KINDS.keys():
         parser.error(f"no such kind: {', '.join(sorted(unknown))}")
@@ -111,10 +114,13 @@ def main():
     print("| plant |", " | ".join(FIGURES), "| time |\n" + "|---" * (len(FIGURES) + 2) + "|")
     for kind in arguments.kinds or KINDS:
         for seed in range(KINDS[kind][1]):
-            done, name = run(member(kind, seed)), f"{kind} {seed}"
+            with switches.without(*arguments.without):
+                done, name = run(member(kind, seed)), f"{kind} {seed}"
             now, recorded = figures(done), record.get(name, {})
             row = [beside(now.get(key, ""), recorded.get(key, "")) for key in FIGURES]
             print(f"| {name} |", " | ".join(row), f"| {done.seconds:.2f} s |", flush=True)
+            for step in done.steps if arguments.verbose else ():
+                print(f"    {step}")
             record[name] = now
     if arguments.record:
         lines = (f"  {json.dumps(name)}: {json.dumps(found)}" for name, found in record.items())

@@ -1,12 +1,14 @@
 """Times the planner, and has the verifier pass whatever it makes."""
 
 import time
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from fbc.model.diagnostics import FbcError
 from fbc.model.schedule import Schedule
 from fbc.model.wording import reward_text
-from fbc.planner import plan
+from fbc.planner import Trace, plan
+from fbc.planner.search.trace import Step
 from fbc.verify import verify_schedule
 
 
@@ -14,6 +16,7 @@ class Run(NamedTuple):
     seconds: float
     exit_code: int
     schedule: Schedule | None = None
+    steps: Sequence[Step] = ()
 
     @property
     def earnings(self):
@@ -24,14 +27,14 @@ class Run(NamedTuple):
 
 
 def run(plant, baseline=None):
-    start = time.perf_counter()
+    start, steps = time.perf_counter(), []
     try:
-        schedule, _ = plan(plant, baseline)
+        schedule, _ = plan(plant, baseline, Trace(log=steps.append))
     except FbcError as error:
-        return Run(time.perf_counter() - start, error.exit_code)
+        return Run(time.perf_counter() - start, error.exit_code, None, steps)
     seconds = time.perf_counter() - start
     assert not verify_schedule(plant, schedule)
-    return Run(seconds, 0, schedule)
+    return Run(seconds, 0, schedule, steps)
 
 
 def slowest(runs):

@@ -7,9 +7,8 @@ process. Prints the reward found and the bound.
 import math
 import sys
 
-from fbc.planner.instance.demands import rate_grants
+from fbc.planner.instance.lowering import rate_grants
 from fbc.planner.topology.c1 import c1_rows
-from fbc.planner.topology.graph import graph_of
 from tests.benchmarks.workloads import large_plant
 
 
@@ -18,7 +17,10 @@ def program(plant):
     by_cell = [[] for _ in plant.cells]
     for index, flow in enumerate(plant.flows):
         by_cell[flow.cell].append((index, rate_grants(flow, plant.superframe.slots)))
-    rows = [[term for cell in row for term in by_cell[cell]] for row in c1_rows(graph_of(plant))]
+    rows = [
+        [term for cell in row for term in by_cell[cell]]
+        for row in c1_rows([cell.neighbours for cell in plant.cells])
+    ]
     return [flow.reward // 1000 for flow in plant.flows], rows, plant.superframe.capacity
 
 

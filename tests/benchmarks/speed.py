@@ -16,8 +16,9 @@ from playwright.sync_api import sync_playwright
 
 from fbc.emit import render_report
 from fbc.model.wording import reward_text
-from fbc.planner.instance.instance import Instance
-from fbc.planner.search.proposals import Incumbent, Proposer
+from fbc.planner.admission.cell_profiles import cell_profiles
+from fbc.planner.instance.lowering import lower
+from fbc.planner.search.strategies.admission import best_loads
 from tests import layouts
 from tests.benchmarks.measuring import run
 from tests.benchmarks.workloads import large_plant, oversubscribed
@@ -119,11 +120,11 @@ def against_solvers():
     for hops in (1, 2):
         plant = large_plant(hops)
         start = time.perf_counter()
-        problem = Instance(plant)
-        proposer = Proposer(problem, problem.rewarding, Incumbent(-1, 0))
-        choice = proposer.choice
+        instance = lower(plant)
+        choice = best_loads(instance, instance.topology.cliques, instance.meter())
         seconds = time.perf_counter() - start
-        reward = sum(m.total.rewards[p] for m, p in zip(proposer.menus, choice.points, strict=True))
+        profiles = zip(cell_profiles(instance), choice.points, strict=True)
+        reward = sum(cell.total.rewards[point] for cell, point in profiles)
         name = f"{hops} hop{'s' * (hops > 1)}"
         yield name, "fbc", f"{seconds:.2f} s", reward_text(reward), reward_text(choice.bound)
         for solver, package in {"HiGHS": "highspy", "CP-SAT": "ortools"}.items():

@@ -2,7 +2,7 @@
 
 import random
 
-from fbc.planner.instance.demands import rate_grants
+from fbc.planner.instance.lowering import rate_grants
 from tests import layouts
 from tests.plants import flow, plant, station
 

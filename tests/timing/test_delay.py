@@ -3,7 +3,7 @@ import math
 import random
 from fractions import Fraction
 
-from fbc.planner.instance.demands import rate_grants
+from fbc.planner.instance.lowering import rate_grants
 from fbc.planner.service.deadlines import fewest_among, fewest_even
 from fbc.planner.service.delay import Bucket, worst_backlog, worst_delay
 from tests.brute_force import delay_by_definition

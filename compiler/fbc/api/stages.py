@@ -51,7 +51,7 @@ def plan_verified(run: Run, baseline: Schedule | None, report: Path | None = Non
     """Plans a schedule and verifies it. `report` is written even if there is none."""
     run.progress("planning")
     try:
-        schedule, warnings = planner.plan(run.plant, baseline, run.progress)
+        schedule, warnings = planner.plan(run.plant, baseline, planner.Trace(run.progress))
         run.warn(warnings)
         _verify(run, schedule)
     except (RefusedError, UndecidedError) as error:

@@ -1,12 +1,13 @@
-"""Runs admission and placement, and drops or refills flows until they agree."""
+"""Turns a `Plant` into a `Schedule`, or into the reason why it has none. Start at `plan.py`."""
 
 from fbc.planner.plan import plan
 from fbc.planner.result.crowding import required_crowding
-from fbc.planner.search.driver import Progress
+from fbc.planner.search.trace import Progress, Trace
 from fbc.planner.trials import Verdict, heaviest_group, part_with, verdict_on
 
 __all__ = [
     "Progress",
+    "Trace",
     "Verdict",
     "heaviest_group",
     "part_with",

@@ -4,9 +4,11 @@ from bisect import bisect_left
 from collections.abc import Iterable
 
 _FEW = 32
+"""Beyond so many numbers, setting bits in bytes beats shifting ever longer integers."""
 
 
 def mask_of(numbers: Iterable[int]) -> int:
+    """The set of these numbers."""
     numbers = list(numbers)
     if len(numbers) <= _FEW:
         return union(1 << number for number in numbers)
@@ -17,24 +19,28 @@ def mask_of(numbers: Iterable[int]) -> int:
 
 
 def members(mask: int) -> list[int]:
+    """The set's numbers, in rising order."""
     return [number for number, digit in enumerate(reversed(f"{mask:b}")) if digit == "1"]
 
 
 def first_n(count: int) -> int:
+    """The set of the numbers below `count`."""
     return (1 << count) - 1
 
 
 def smallest(mask: int) -> int:
+    """The smallest member, or -1 if there is none."""
     return (mask & -mask).bit_length() - 1
 
 
 def lowest(mask: int, count: int) -> int:
-    """The `count` smallest members, or all if there are fewer."""
+    """The set of the `count` smallest members, or of all if there are fewer."""
     widths = range(mask.bit_length())
     return mask & first_n(bisect_left(widths, count, key=lambda w: (mask & first_n(w)).bit_count()))
 
 
 def union(masks: Iterable[int]) -> int:
+    """The numbers that are in any of the sets."""
     joined = 0
     for mask in masks:
         joined |= mask

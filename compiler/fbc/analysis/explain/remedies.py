@@ -10,7 +10,7 @@ from fbc.model.plant import MOST_CHANNELS, MOST_REWARD, REWARD_SCALE, Plant, Sup
 from fbc.model.schedule import Schedule
 from fbc.model.wording import counted, duration_text, listed, reward_text
 from fbc.planner import Progress, part_with, verdict_on
-from fbc.planner.instance.demands import rate_grants
+from fbc.planner.instance.lowering import rate_grants
 
 _BISECTIONS = 6
 _REWARD_TRIES = 4

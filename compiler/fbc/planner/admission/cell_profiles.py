@@ -1,71 +1,67 @@
 """What each cell could earn at each load, were it alone.
 
-A menu never overstates what a choice needs, so the best over all menus bounds any schedule.
+A profile never overstates what a choice needs, so the best over all profiles bounds any schedule.
 """
 
-from collections.abc import Container, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
 
 from fbc.planner.admission.profiles import RewardProfile, combine
-from fbc.planner.admission.queue_profiles import queue_menu
-from fbc.planner.instance.demands import Queue, Traffic
+from fbc.planner.admission.queue_profiles import queue_profile
+from fbc.planner.instance.instance import Instance
 
 
-@dataclass(frozen=True)
 class CellProfiles:
-    """A cell's menus. Only `total` counts the cell's own grants."""
+    """One cell's reward profiles: as a whole, and split by what is tied to a channel."""
 
-    traffic: Traffic
-    cell: int
-    limit: int
-    """The most grants that the cell can get."""
-    by_station: dict[int | None, list[RewardProfile]]
+    def __init__(self, instance: Instance, cell: int) -> None:
+        self._instance, self._cell = instance, cell
+        self._slots = instance.frame.usable_slots
+        self._limit = instance.cells[cell].radios * self._slots
+        self._by_station: dict[int | None, list[RewardProfile]] = {}
+        for queue, flows in instance.candidate_queues(cell).items():
+            profile = queue_profile(instance, cell, queue, flows)
+            self._by_station.setdefault(queue.station, []).append(profile)
 
     @cached_property
     def stations(self) -> dict[int, RewardProfile]:
-        """For each fixed station with anything to send."""
-        plant = self.traffic.plant
+        """The profile of each fixed station with anything to send."""
         return {
-            station: combine(menus, plant.superframe.usable_slots)
-            for station, menus in self.by_station.items()
-            if station is not None and plant.stations[station].tuning == "fixed"
+            station: combine(profiles, self._slots)
+            for station, profiles in self._by_station.items()
+            if station is not None and self._instance.is_fixed(station)
         }
 
     @cached_property
-    def flexible(self) -> RewardProfile:
-        """For all that may use any channel."""
-        return combine(
-            self._parts([s for s in self.by_station if s not in self.stations]), self.limit
-        )
+    def floating(self) -> RewardProfile:
+        """The profile of all the flows that may use any channel."""
+        return self._combined(n for n in self._by_station if not self._instance.is_fixed(n))
 
     @cached_property
     def total(self) -> RewardProfile:
-        queues = combine(self._parts(list(self.by_station)), self.limit)
-        own_grants = self.traffic.own_grants
-        return queues.recounted(lambda load: load + own_grants(self.cell, load)).up_to(self.limit)
+        """The profile of the whole cell, its own grants included."""
+        own_grants, queues = self._instance.own_grants, self._combined(self._by_station)
+        return queues.recounted(lambda load: load + own_grants(self._cell, load)).up_to(self._limit)
 
-    def _parts(self, stations: Sequence[int | None]) -> list[RewardProfile]:
-        slots = self.traffic.plant.superframe.usable_slots
+    @cached_property
+    def in_colours(self) -> RewardProfile:
+        """The same, with loads counted in colours."""
+        instance, least = self._instance, self._instance.required_colours[self._cell]
+        if instance.synchronised:
+            return self.total
+        return self.total.recounted(lambda load: max(least, instance.in_colours(load)))
+
+    def _combined(self, stations: Iterable[int | None]) -> RewardProfile:
         parts = []
         for station in stations:
-            menus = self.by_station[station]
-            one_radio_binds = station is not None and sum(m.loads[-1] for m in menus) > slots
-            parts += [combine(menus, slots)] if one_radio_binds else menus
-        return parts
+            profiles = self._by_station[station]
+            most = sum(profile.loads[-1] for profile in profiles)
+            one_radio_binds = station is not None and most > self._slots
+            parts += [combine(profiles, self._slots)] if one_radio_binds else profiles
+        return combine(parts, self._limit)
 
 
-def cell_menus(traffic: Traffic, cell: int, considered: Container[int]) -> CellProfiles:
-    """Menus of the cell's required flows and of those optional ones that are `considered`."""
-    plant = traffic.plant
-    queues: dict[Queue, list[int]] = {}
-    if plant.rules.upkeep:
-        queues = {Queue(station, "uplink"): [] for station in traffic.stations_in[cell]}
-    for flow in traffic.flows_in[cell]:
-        if plant.flows[flow].required or flow in considered:
-            queues.setdefault(traffic.queues[flow], []).append(flow)
-    by_station: dict[int | None, list[RewardProfile]] = {}
-    for queue, flows in queues.items():
-        by_station.setdefault(queue.station, []).append(queue_menu(traffic, cell, queue, flows))
-    limit = traffic.radios(cell) * plant.superframe.usable_slots
-    return CellProfiles(traffic, cell, limit, by_station)
+@lru_cache(maxsize=2)
+def cell_profiles(instance: Instance) -> list[CellProfiles]:
+    """The profiles of every cell, which one strategy after another asks for."""
+    return [CellProfiles(instance, cell) for cell in instance.vertices]

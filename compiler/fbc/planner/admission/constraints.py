@@ -13,33 +13,39 @@ class CapacityConstraint(NamedTuple):
     capacity: int
 
 
-def fits(rows: Iterable[CapacityConstraint], loads: Sequence[int]) -> bool:
-    return all(sum(loads[cell] for cell in row.cells) <= row.capacity for row in rows)
+def fits(constraints: Iterable[CapacityConstraint], loads: Sequence[int]) -> bool:
+    """Whether the loads obey every constraint."""
+    return all(
+        sum(loads[cell] for cell in constraint.cells) <= constraint.capacity
+        for constraint in constraints
+    )
 
 
-def loads_at(menus: Sequence[RewardProfile], points: Sequence[int]) -> list[int]:
-    return [menu.loads[point] for menu, point in zip(menus, points, strict=True)]
+def loads_at(profiles: Sequence[RewardProfile], points: Sequence[int]) -> list[int]:
+    """Each cell's load at its point."""
+    return [profile.loads[point] for profile, point in zip(profiles, points, strict=True)]
 
 
-def reward_at(menus: Sequence[RewardProfile], points: Sequence[int]) -> int:
-    return sum(menu.rewards[point] for menu, point in zip(menus, points, strict=True))
+def reward_at(profiles: Sequence[RewardProfile], points: Sequence[int]) -> int:
+    """What the points earn together."""
+    return sum(profile.rewards[point] for profile, point in zip(profiles, points, strict=True))
 
 
 def binding(
-    rows: Iterable[CapacityConstraint], menus: Sequence[RewardProfile]
+    constraints: Iterable[CapacityConstraint], profiles: Sequence[RewardProfile]
 ) -> list[CapacityConstraint]:
-    """The rows that some choice from the menus would break."""
-    greatest = [menu.loads[-1] for menu in menus]
-    return [row for row in rows if not fits([row], greatest)]
+    """The constraints that some choice from the profiles would break."""
+    greatest = [profile.loads[-1] for profile in profiles]
+    return [constraint for constraint in constraints if not fits([constraint], greatest)]
 
 
 def trimmed(
-    menus: Sequence[RewardProfile], rows: Iterable[CapacityConstraint]
+    profiles: Sequence[RewardProfile], constraints: Iterable[CapacityConstraint]
 ) -> list[RewardProfile]:
-    """Without the points that the neighbours' least loads rule out. Points keep their numbers."""
-    ceilings = [menu.loads[-1] for menu in menus]
-    for row in rows:
-        slack = row.capacity - sum(menus[cell].loads[0] for cell in row.cells)
-        for cell in row.cells:
-            ceilings[cell] = min(ceilings[cell], menus[cell].loads[0] + slack)
-    return [menu.up_to(ceiling) for menu, ceiling in zip(menus, ceilings, strict=True)]
+    """The profiles without the points that the neighbours' least loads rule out."""
+    ceilings = [profile.loads[-1] for profile in profiles]
+    for constraint in constraints:
+        slack = constraint.capacity - sum(profiles[cell].loads[0] for cell in constraint.cells)
+        for cell in constraint.cells:
+            ceilings[cell] = min(ceilings[cell], profiles[cell].loads[0] + slack)
+    return [profile.up_to(ceiling) for profile, ceiling in zip(profiles, ceilings, strict=True)]

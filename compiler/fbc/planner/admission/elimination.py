@@ -1,7 +1,7 @@
-"""The exact choice of loads, by a dynamic program that eliminates one cell at a time.
+"""The exact choice of loads, by bucket elimination: a dynamic program over one cell at a time.
 
 On a chain of h hops the table is over the last h loads, and on a chordal graph it follows the
-clique tree. Rows only cap the load of the cell being eliminated, so a running maximum takes
+clique tree. Constraints only cap the load of the cell being eliminated, so a running maximum takes
 the place of the inner loop. Tables hold whole numbers below 2^53, which floats keep exactly.
 """
 
@@ -14,15 +14,19 @@ import numpy as np
 
 from fbc.planner.admission.constraints import CapacityConstraint
 from fbc.planner.admission.profiles import RewardProfile
+from fbc.planner.meter import Budget
 
+# These cap the memory of one table, and keep within the axes that numpy allows.
 _LARGEST_TABLE = 12_000_000
 _MOST_AXES = 24
 
 
 @dataclass(frozen=True, slots=True)
 class _Step:
+    """The elimination of one cell."""
+
     cell: int
-    rows: list[CapacityConstraint]
+    constraints: list[CapacityConstraint]
     children: list[int]
     """The eliminated cells whose tables this one takes in."""
     inner: tuple[int, ...]
@@ -32,64 +36,69 @@ class _Step:
 
 
 def best_points(
-    menus: Sequence[RewardProfile],
-    rows: Sequence[CapacityConstraint],
+    profiles: Sequence[RewardProfile],
+    constraints: Sequence[CapacityConstraint],
     order: Sequence[int] | None,
-    budget: int,
+    budget: Budget,
 ) -> list[int] | None:
-    """The best point of each menu under the rows, which the first points must satisfy.
+    """The best point of each profile under the constraints, which the first points must satisfy.
 
-    None if the tables would hold more than `budget` entries. Cells are eliminated against
-    `order`; without one, smallest table first.
+    None if the tables would hold more entries than the budget has thousands. Cells are
+    eliminated against `order`; without one, smallest table first.
     """
-    sizes = [len(menu.loads) for menu in menus]
-    rows = list(_without_settled_cells(rows, menus))
-    sequence = _smallest_table_first(sizes, rows) if order is None else list(reversed(order))
-    steps = []
-    for step in _steps(sequence, rows):
+    sizes = [len(profile.loads) for profile in profiles]
+    constraints = list(_without_settled_cells(constraints, profiles))
+    sequence = _smallest_table_first(sizes, constraints) if order is None else list(reversed(order))
+    steps, needed = [], 0
+    for step in _steps(sequence, constraints):
         inner = sizes[step.cell] * math.prod(sizes[cell] for cell in step.inner)
         entries = max(inner, math.prod(sizes[cell] for cell in step.scope))
-        budget -= entries
-        if budget < 0 or entries > _LARGEST_TABLE or len(step.scope) > _MOST_AXES:
+        needed += entries
+        if needed > 1000 * budget.left or entries > _LARGEST_TABLE or len(step.scope) > _MOST_AXES:
             return None
         steps.append(step)
+    budget.spend(-(-needed // 1000))
 
-    loads = [np.array(menu.loads) for menu in menus]
+    loads = [np.array(profile.loads) for profile in profiles]
     tables: dict[int, tuple[tuple[int, ...], np.ndarray]] = {}
-    records = [_eliminate(step, menus[step.cell], loads, tables) for step in steps]
-    points = [0] * len(menus)
+    records = [_eliminate(step, profiles[step.cell], loads, tables) for step in steps]
+    points = [0] * len(profiles)
     for step, record in zip(reversed(steps), reversed(records), strict=True):
-        menu = menus[step.cell]
-        room = menu.loads[-1]
-        for row in step.rows:
-            taken = sum(menus[cell].loads[points[cell]] for cell in row.cells if cell != step.cell)
-            room = min(room, row.capacity - taken)
+        profile = profiles[step.cell]
+        room = profile.loads[-1]
+        for constraint in step.constraints:
+            taken = sum(
+                profiles[cell].loads[points[cell]] for cell in constraint.cells if cell != step.cell
+            )
+            room = min(room, constraint.capacity - taken)
         is_best_so_far = np.unpackbits(record[tuple(points[cell] for cell in step.inner)])
-        points[step.cell] = int(np.flatnonzero(is_best_so_far[: menu.best_within(room) + 1])[-1])
+        points[step.cell] = int(np.flatnonzero(is_best_so_far[: profile.best_within(room) + 1])[-1])
     return points
 
 
 def _without_settled_cells(
-    rows: Sequence[CapacityConstraint], menus: Sequence[RewardProfile]
+    constraints: Sequence[CapacityConstraint], profiles: Sequence[RewardProfile]
 ) -> Iterator[CapacityConstraint]:
-    for row in rows:
-        settled = sum(menus[cell].loads[0] for cell in row.cells if len(menus[cell].loads) == 1)
-        if cells := tuple(cell for cell in row.cells if len(menus[cell].loads) > 1):
-            yield CapacityConstraint(cells, row.capacity - settled)
+    for constraint in constraints:
+        settled = sum(
+            profiles[cell].loads[0] for cell in constraint.cells if len(profiles[cell].loads) == 1
+        )
+        if cells := tuple(cell for cell in constraint.cells if len(profiles[cell].loads) > 1):
+            yield CapacityConstraint(cells, constraint.capacity - settled)
 
 
-def _steps(sequence: Sequence[int], rows: Sequence[CapacityConstraint]) -> Iterator[_Step]:
+def _steps(sequence: Sequence[int], constraints: Sequence[CapacityConstraint]) -> Iterator[_Step]:
     turn = {cell: index for index, cell in enumerate(sequence)}
-    rows_of: dict[int, list[CapacityConstraint]] = {cell: [] for cell in sequence}
-    for row in rows:
-        rows_of[min(row.cells, key=turn.__getitem__)].append(row)
+    constraints_of: dict[int, list[CapacityConstraint]] = {cell: [] for cell in sequence}
+    for constraint in constraints:
+        constraints_of[min(constraint.cells, key=turn.__getitem__)].append(constraint)
     children: dict[int, list[_Step]] = {cell: [] for cell in sequence}
     for cell in sequence:
         inner = {other for child in children[cell] for other in child.scope} - {cell}
-        scope = inner.union(*(row.cells for row in rows_of[cell])) - {cell}
+        scope = inner.union(*(constraint.cells for constraint in constraints_of[cell])) - {cell}
         step = _Step(
             cell,
-            rows_of[cell],
+            constraints_of[cell],
             [child.cell for child in children[cell]],
             tuple(sorted(inner, key=turn.__getitem__, reverse=True)),
             tuple(sorted(scope, key=turn.__getitem__, reverse=True)),
@@ -101,13 +110,13 @@ def _steps(sequence: Sequence[int], rows: Sequence[CapacityConstraint]) -> Itera
 
 def _eliminate(
     step: _Step,
-    menu: RewardProfile,
+    profile: RewardProfile,
     loads: Sequence[np.ndarray],
     tables: dict[int, tuple[tuple[int, ...], np.ndarray]],
 ) -> np.ndarray:
     """Files the step's table, and returns one bit per entry that was a running maximum."""
     axes = (*step.inner, step.cell)
-    value = np.array(menu.rewards, dtype=float).reshape([1] * len(step.inner) + [-1])
+    value = np.array(profile.rewards, dtype=float).reshape([1] * len(step.inner) + [-1])
     for child in step.children:
         scope, table = tables.pop(child)
         value = value + table.reshape([len(loads[cell]) if cell in scope else 1 for cell in axes])
@@ -117,10 +126,10 @@ def _eliminate(
     def along(cell: int, values: np.ndarray) -> np.ndarray:
         return values.reshape([-1 if other == cell else 1 for other in step.scope])
 
-    room = np.array(menu.loads[-1])
-    for row in step.rows:
-        left = np.array(row.capacity)
-        for cell in row.cells:
+    room = np.array(profile.loads[-1])
+    for constraint in step.constraints:
+        left = np.array(constraint.capacity)
+        for cell in constraint.cells:
             if cell != step.cell:
                 left = left - along(cell, loads[cell])
         room = np.minimum(room, left)
@@ -140,11 +149,13 @@ def _points_that_fit(loads: np.ndarray, room: np.ndarray) -> np.ndarray:
     return np.asarray(by_room.take(room + 1, mode="clip"))
 
 
-def _smallest_table_first(sizes: Sequence[int], rows: Sequence[CapacityConstraint]) -> list[int]:
+def _smallest_table_first(
+    sizes: Sequence[int], constraints: Sequence[CapacityConstraint]
+) -> list[int]:
     linked: list[set[int]] = [set() for _ in sizes]
-    for row in rows:
-        for cell in row.cells:
-            linked[cell].update(other for other in row.cells if other != cell)
+    for constraint in constraints:
+        for cell in constraint.cells:
+            linked[cell].update(other for other in constraint.cells if other != cell)
 
     def table_size(cell: int) -> int:
         return math.prod(sizes[other] for other in linked[cell])

@@ -1,7 +1,7 @@
-"""The linear program over the rows: target loads, and a bound that is proved in integers.
+"""Lagrangian relaxation of the constraints: target loads, and a bound proved in integers.
 
-Put any price on each row's pairs. No choice earns more than all pairs are worth at those
-prices, plus each cell's best profit at the prices of its rows. So the solver's floats only
+Put any price on each constraint's pairs. No choice earns more than all pairs are worth at those
+prices, plus each cell's best profit at the prices of its constraints. So the solver's floats only
 suggest the prices, and cannot make the bound wrong.
 """
 
@@ -15,20 +15,24 @@ from fbc.planner.admission.profiles import RewardProfile
 from fbc.planner.solvers.program import Program
 
 _SCALE = 1 << 30
+"""Prices are held as whole multiples of one over this."""
 
 
 @dataclass(frozen=True)
 class Prices:
+    """What the linear program's dual prices say about every choice of points."""
+
     loads: list[float]
     """The program's solution."""
     worth: int
     regrets: list[list[int]]
-    """For each point of each menu, what choosing it takes off `worth`."""
+    """For each point of each profile, what choosing it takes off `worth`."""
     unit: int
     """Every reward is a multiple of this."""
 
     @property
     def bound(self) -> int:
+        """No choice earns more."""
         return self.worth // (_SCALE * self.unit) * self.unit
 
     def could_beat(self, reward: int, cell: int) -> list[int]:
@@ -37,43 +41,47 @@ class Prices:
         return [point for point, regret in enumerate(self.regrets[cell]) if regret <= gap]
 
 
-def price(menus: Sequence[RewardProfile], rows: Sequence[CapacityConstraint]) -> Prices:
-    loads, row_prices = _solve(menus, rows)
-    cell_prices = [0] * len(menus)
+def price(profiles: Sequence[RewardProfile], constraints: Sequence[CapacityConstraint]) -> Prices:
+    """Solves the linear program, and works out each point's regret at its prices."""
+    loads, constraint_prices = _solve(profiles, constraints)
+    cell_prices = [0] * len(profiles)
     worth = 0
-    for row, row_price in zip(rows, row_prices, strict=True):
-        worth += row_price * row.capacity
-        for cell in row.cells:
-            cell_prices[cell] += row_price
+    for constraint, constraint_price in zip(constraints, constraint_prices, strict=True):
+        worth += constraint_price * constraint.capacity
+        for cell in constraint.cells:
+            cell_prices[cell] += constraint_price
     regrets = []
-    for menu, cell_price in zip(menus, cell_prices, strict=True):
+    for profile, cell_price in zip(profiles, cell_prices, strict=True):
         profits = [
-            r * _SCALE - cell_price * x for x, r in zip(menu.loads, menu.rewards, strict=True)
+            r * _SCALE - cell_price * x for x, r in zip(profile.loads, profile.rewards, strict=True)
         ]
         best = max(profits)
         worth += best
         regrets.append([best - profit for profit in profits])
-    unit = math.gcd(*(math.gcd(*menu.rewards) for menu in menus)) or 1
+    unit = math.gcd(*(math.gcd(*profile.rewards) for profile in profiles)) or 1
     return Prices(loads, worth, regrets, unit)
 
 
 def _solve(
-    menus: Sequence[RewardProfile], rows: Sequence[CapacityConstraint]
+    profiles: Sequence[RewardProfile], constraints: Sequence[CapacityConstraint]
 ) -> tuple[list[float], list[int]]:
     program = Program()
-    loads = [program.variable(most=menu.loads[-1]) for menu in menus]
-    largest = max(menu.rewards[-1] for menu in menus) / 1000 or 1
-    for load, menu in zip(loads, menus, strict=True):
+    loads = [program.variable(most=profile.loads[-1]) for profile in profiles]
+    largest = max(profile.rewards[-1] for profile in profiles) / 1000 or 1
+    for load, profile in zip(loads, profiles, strict=True):
         terms = [(load, 1.0)]
-        for start, end in pairwise(menu.hull()):
-            run = menu.loads[end] - menu.loads[start]
-            slope = (menu.rewards[end] - menu.rewards[start]) / run
+        for start, end in pairwise(profile.hull()):
+            run = profile.loads[end] - profile.loads[start]
+            slope = (profile.rewards[end] - profile.rewards[start]) / run
             terms.append((program.variable(most=run, gain=slope / largest), -1.0))
-        program.require(terms, menu.loads[0], menu.loads[0])
+        program.require(terms, profile.loads[0], profile.loads[0])
     numbers = [
-        program.require(((loads[cell], 1) for cell in row.cells), most=row.capacity) for row in rows
+        program.require(((loads[cell], 1) for cell in constraint.cells), most=constraint.capacity)
+        for constraint in constraints
     ]
     if (solved := program.solve_linear()) is None:
-        return [menu.loads[0] for menu in menus], [0] * len(rows)
+        return [profile.loads[0] for profile in profiles], [0] * len(constraints)
     values, duals = solved
-    return values[: len(menus)], [round(abs(duals[row]) * largest * _SCALE) for row in numbers]
+    return values[: len(profiles)], [
+        round(abs(duals[constraint]) * largest * _SCALE) for constraint in numbers
+    ]

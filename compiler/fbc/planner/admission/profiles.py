@@ -1,4 +1,4 @@
-"""Menus: the best reward at each load, K(x), and the flows that earn it."""
+"""Reward profiles: the best reward at each load, K(x), and the flows that earn it."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
@@ -9,6 +9,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 _MOST_TABLE_ENTRIES = 1_000_000_000
+"""Beyond this the exact knapsack would take seconds, and a greedy one stands in."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +28,7 @@ class RewardProfile:
         return max(0, bisect_right(self.loads, load) - 1)
 
     def only(self, points: Sequence[int]) -> "RewardProfile":
+        """The profile of just these points."""
         return RewardProfile(
             [self.loads[point] for point in points],
             [self.rewards[point] for point in points],
@@ -35,6 +37,7 @@ class RewardProfile:
         )
 
     def up_to(self, load: int) -> "RewardProfile":
+        """The profile without the points above this load. The first always stays."""
         return self if self.loads[-1] <= load else self.only(range(self.best_within(load) + 1))
 
     def recounted(self, count: Callable[[int], int]) -> "RewardProfile":
@@ -58,8 +61,8 @@ class RewardProfile:
         return corners
 
 
-def menu_of(choices: Sequence[tuple[int, int, Sequence[int]]]) -> RewardProfile:
-    """A menu of those (load, reward, flows) that no other beats."""
+def profile_of(choices: Sequence[tuple[int, int, Sequence[int]]]) -> RewardProfile:
+    """A profile of those (load, reward, flows) that no other beats."""
     kept: list[tuple[int, int, Sequence[int]]] = []
     for choice in sorted(choices, key=lambda choice: (choice[0], -choice[1])):
         if not kept or choice[1] > kept[-1][1]:
@@ -68,62 +71,71 @@ def menu_of(choices: Sequence[tuple[int, int, Sequence[int]]]) -> RewardProfile:
     return RewardProfile(loads, rewards, lambda point: list(flows[point]))
 
 
-def combine(menus: Sequence[RewardProfile], limit: int) -> RewardProfile:
-    """The best ways to take one point from each menu, up to a load of `limit`."""
-    base_load = sum(menu.loads[0] for menu in menus)
-    room = max(0, min(limit, sum(menu.loads[-1] for menu in menus)) - base_load)
-    menus = [menu.up_to(menu.loads[0] + room) for menu in menus]
-    if sum(len(menu.loads) - 1 for menu in menus) * room > _MOST_TABLE_ENTRIES:
-        return _combine_greedily(menus, room)
+def combine(profiles: Sequence[RewardProfile], limit: int) -> RewardProfile:
+    """The best ways to take a point of each profile, up to `limit`: a multiple-choice knapsack."""
+    base_load = sum(profile.loads[0] for profile in profiles)
+    room = max(0, min(limit, sum(profile.loads[-1] for profile in profiles)) - base_load)
+    profiles = [profile.up_to(profile.loads[0] + room) for profile in profiles]
+    if sum(len(profile.loads) - 1 for profile in profiles) * room > _MOST_TABLE_ENTRIES:
+        return _combine_greedily(profiles, room)
 
     best = np.zeros(room + 1, dtype=np.int64)
-    improved = [_offer(best, menu) for menu in menus]
+    improved = [_offer(best, profile) for profile in profiles]
     extras = [0, *(np.flatnonzero(best[1:] > best[:-1]) + 1).tolist()]
 
     def flows(point: int) -> list[int]:
         left, chosen = extras[point], []
-        for menu, records in zip(reversed(menus), reversed(improved), strict=True):
+        for profile, records in zip(reversed(profiles), reversed(improved), strict=True):
             taken = 0
             for option, record in enumerate(records, 1):
-                rest = left - menu.loads[option] + menu.loads[0]
+                rest = left - profile.loads[option] + profile.loads[0]
                 if rest >= 0 and record[rest >> 3] >> (rest & 7) & 1:
                     taken = option
-            left -= menu.loads[taken] - menu.loads[0]
-            chosen += menu.flows(taken)
+            left -= profile.loads[taken] - profile.loads[0]
+            chosen += profile.flows(taken)
         return chosen
 
-    rewards = best[extras] + sum(menu.rewards[0] for menu in menus)
+    rewards = best[extras] + sum(profile.rewards[0] for profile in profiles)
     loads = [base_load + extra for extra in extras]
-    return RewardProfile(loads, rewards.tolist(), flows, sum(menu.error for menu in menus))
+    return RewardProfile(loads, rewards.tolist(), flows, sum(profile.error for profile in profiles))
 
 
-def _offer(best: np.ndarray, menu: RewardProfile) -> list[bytes]:
-    """Lets `best` take one point of the menu; for each point, one bit per load where it won."""
-    before = best.copy() if len(menu.loads) > 2 else best
+def _offer(best: np.ndarray, profile: RewardProfile) -> list[bytes]:
+    """Lets `best` take one point of the profile; for each point, one bit per load where it won."""
+    before = best.copy() if len(profile.loads) > 2 else best
     records = []
-    for load, reward in zip(menu.loads[1:], menu.rewards[1:], strict=True):
-        extra = load - menu.loads[0]
-        offer = before[: len(best) - extra] + (reward - menu.rewards[0])
+    for load, reward in zip(profile.loads[1:], profile.rewards[1:], strict=True):
+        extra = load - profile.loads[0]
+        offer = before[: len(best) - extra] + (reward - profile.rewards[0])
         held = best[extra:]
         records.append(np.packbits(offer > held, bitorder="little").tobytes())
         np.maximum(held, offer, out=held)
     return records
 
 
-def _combine_greedily(menus: Sequence[RewardProfile], room: int) -> RewardProfile:
+def _combine_greedily(profiles: Sequence[RewardProfile], room: int) -> RewardProfile:
     """Takes steps by falling reward per grant, which is never more than one step short."""
     steps = [
-        (menu.loads[to] - menu.loads[start], menu.rewards[to] - menu.rewards[start], index, to)
-        for index, menu in enumerate(menus)
-        for start, to in pairwise(menu.hull())
+        (
+            profile.loads[to] - profile.loads[start],
+            profile.rewards[to] - profile.rewards[start],
+            index,
+            to,
+        )
+        for index, profile in enumerate(profiles)
+        for start, to in pairwise(profile.hull())
     ]
     steps.sort(key=lambda step: Fraction(-step[1], step[0]))
 
     def flows(point: int) -> list[int]:
         reached = {index: to for _, _, index, to in steps[:point]}
-        return [f for index, menu in enumerate(menus) for f in menu.flows(reached.get(index, 0))]
+        return [
+            f
+            for index, profile in enumerate(profiles)
+            for f in profile.flows(reached.get(index, 0))
+        ]
 
-    loads = list(accumulate((s[0] for s in steps), initial=sum(m.loads[0] for m in menus)))
-    rewards = list(accumulate((s[1] for s in steps), initial=sum(m.rewards[0] for m in menus)))
-    error = max(step[1] for step in steps) + sum(menu.error for menu in menus)
+    loads = list(accumulate((s[0] for s in steps), initial=sum(m.loads[0] for m in profiles)))
+    rewards = list(accumulate((s[1] for s in steps), initial=sum(m.rewards[0] for m in profiles)))
+    error = max(step[1] for step in steps) + sum(profile.error for profile in profiles)
     return RewardProfile(loads, rewards, flows, error).up_to(loads[0] + room)

@@ -1,115 +1,144 @@
-"""Decides how much of each channel each cell uses, where stations or radios make that matter.
+"""Gives every fixed station a channel, so that no clique is crowded on any channel.
 
-Territories here number their pairs lane by lane, with no thought yet of which slots they are.
+This is local search with constraint weighting. A cell in a crowded clique is packed anew at the
+least cost to its cliques, and a clique's channel weighs more for as long as it stays crowded.
+Deadlines interleave far more easily where there is slack, and where a cell has a channel to
+itself, so the cost rises well before a channel is full, and sharing one has a price.
 """
 
+import heapq
+import math
 import random
 from collections.abc import Sequence
+from functools import cache
 
-from fbc.planner.admission.cell_profiles import CellProfiles
-from fbc.planner.bitsets import first_n, lowest, union
-from fbc.planner.channels.packing import Packing, pack_cell
+from fbc.planner.channels.packing import CellPacker, Packing
 from fbc.planner.instance.instance import Instance
+from fbc.planner.meter import Budget
 
-_RETRIES = 60
-_RETRIES_FOR_REQUIRED = 300
-_RETRY_STEPS = 3000, 3
-_LONGEST_RETRY = 4
+# Shares of a channel. Lower ones leave deadlines more slack, and take more rounds to reach.
+_COMFORTABLE = 0.7
+_CROWDED_FOR_DEADLINES = 0.92
+
+# Costs, on a scale on which filling a channel to the brim costs about 1.
+_CHANNEL_COST = 0.1
+_SHARING_COST = 0.1
+_OVERLOAD_COST = 0.5
+_COST_OF_A_CHANNEL_TOO_MANY = 20
+
+_CLIQUES_HEEDED = 8
+"""A cell in more cliques heeds only the fullest, which keeps a move quick on a dense floor."""
+_PATIENCE = 6
+"""Rounds without progress. Required traffic that nearly fits gets twenty times as many."""
+_WEIGHT_KEPT = 0.98
+"""Each round. Forgetting lets the search return to places that were crowded long ago."""
 
 
-class LanePacker:
-    """Packs cell after cell into what its neighbours' territories leave it."""
+def balance_channels(
+    instance: Instance,
+    flows: Sequence[Sequence[int]],
+    start: Sequence[Sequence[int]] | None,
+    budget: Budget,
+    seed: int = 0,
+) -> list[Packing]:
+    """The least crowded packings found of each cell's optional `flows`. They may overload.
+
+    `start` has each cell's grants on each channel, to hold its place until it is first packed.
+    """
+    balance = _Balance(instance, flows, start)
+    order, chance = instance.topology.order, random.Random(seed)
+    packings = {cell: balance.move(cell, chance if seed else None, frugal=True) for cell in order}
+    budget.spend(len(order))
+    best, least, fruitless = dict(packings), balance.congestion(), 0
+    while budget and (crowded := balance.raise_weights()):
+        nearly_fits = 0 < least[0] < balance.slots and not any(flows)
+        if fruitless > _PATIENCE * (20 if nearly_fits else 1):
+            break
+        for cell in filter(crowded.__contains__, order):
+            packings[cell] = balance.move(cell, chance)
+        budget.spend(len(crowded))
+        fruitless += 1
+        if (congestion := balance.congestion()) < least:
+            best, least, fruitless = dict(packings), congestion, 0
+    return [best[cell] for cell in instance.vertices]
+
+
+class _Balance:
+    """The load and the weight of every clique on every channel."""
 
     def __init__(
         self,
-        problem: Instance,
-        menus: Sequence[CellProfiles],
-        allowances: Sequence[int],
-        start: Sequence[int],
+        instance: Instance,
+        flows: Sequence[Sequence[int]],
+        start: Sequence[Sequence[int]] | None,
     ) -> None:
-        self.problem, self.menus, self.allowances, self.start = problem, menus, allowances, start
-        self.slots = problem.plant.superframe.usable_slots
-        self.lanes = range(len(problem.plant.superframe.channels))
-        self.held = list(start)
-        self.packings: list[Packing | None] = [None] * len(menus)
-        self.chance = random.Random(0)
-        self.steps = problem.steps(*_RETRY_STEPS)
+        self.slots, self.channels = instance.frame.usable_slots, instance.grid.channels
+        self.least_taken, self.cliques = instance.pairs_per_colour, instance.topology.cliques
+        slack_helps = instance.has_deadlines and instance.synchronised
+        self.crowded = self.slots * (_CROWDED_FOR_DEADLINES if slack_helps else 1)
+        self.packers = [CellPacker(instance, cell, some) for cell, some in enumerate(flows)]
+        self.cliques_of: list[list[int]] = [[] for _ in flows]
+        for index, clique in enumerate(self.cliques):
+            for cell in clique:
+                self.cliques_of[cell].append(index)
+        self.loads = [[0] * len(self.cliques) for _ in self.channels]
+        self.weights = [[1.0] * len(self.cliques) for _ in self.channels]
+        self.counts: list[Sequence[int]] = [() for _ in flows]
+        self.strain = cache(self._strain)
+        for cell, counts in enumerate(start or ()):
+            self._hold(cell, counts)
 
-    def run(self) -> None:
-        order = self.problem.topology.order
-        for done, cell in enumerate(order, 1):
-            self._pack(cell, self.allowances[cell], None)
-            # Each cell may spend its part of the budget, and what earlier ones have saved.
-            saved_for_later = (
-                self.problem.steps(*_RETRY_STEPS) * (len(order) - done) // (len(order) + 8)
-            )
-            for _ in range(self._retries(cell)):
-                if self._loss([cell]) == (0, 0) or self.steps <= saved_for_later:
-                    break
-                self._retry(order[max(0, done - self.chance.randint(1, _LONGEST_RETRY)) : done])
-        for cell in order:
-            self._grow(cell)
+    def move(self, cell: int, chance: random.Random | None, frugal: bool = False) -> Packing:
+        """Packs the cell anew, at the present loads and weights."""
+        self._hold(cell, ())
+        strain, cliques = self.strain, self.cliques_of[cell]
+        heeded = [
+            [
+                (loads[n], weights[n])
+                for n in heapq.nlargest(_CLIQUES_HEEDED, cliques, loads.__getitem__)
+            ]
+            for loads, weights in zip(self.loads, self.weights, strict=True)
+        ]
 
-    def _retries(self, cell: int) -> int:
-        if self.packings[cell] is None:
-            return self.problem.steps(_RETRIES_FOR_REQUIRED)
-        # Off a chordal graph the latest cells are seldom the ones in the way.
-        return self.problem.steps(_RETRIES) if self.problem.topology.chordal else 2
+        @cache
+        def cost(channel: int, count: int) -> float:
+            if not count:
+                return 0
+            taken = max(count, self.least_taken)
+            total = _CHANNEL_COST + _SHARING_COST * bool(heeded[channel][0][0])
+            for load, weight in heeded[channel]:
+                total += weight * (strain(load + taken) - strain(load))
+            return total
 
-    def _loss(self, cells: Sequence[int]) -> tuple[int, int]:
-        """The cells that could not be packed, and the reward that the others fall short by."""
-        unpacked = short = 0
-        for cell in cells:
-            menu, packing = self.menus[cell].total, self.packings[cell]
-            if packing is None:
-                unpacked += 1
-            else:
-                short += menu.rewards[menu.best_within(self.allowances[cell])] - packing.reward
-        return unpacked, short
+        packing = self.packers[cell].pack(cost, chance, frugal)
+        self._hold(cell, packing.counts)
+        return packing
 
-    def _retry(self, cells: Sequence[int]) -> None:
-        """Packs the latest cells again, at random, and keeps that unless it is worse."""
-        loss, before = self._loss(cells), [(self.held[c], self.packings[c]) for c in cells]
-        for cell in cells:
-            self.held[cell] = self.start[cell]
-        for cell in cells:
-            self._pack(cell, self.allowances[cell], self.chance)
-        self.steps -= len(cells)
-        if self._loss(cells) > loss:
-            for cell, (held, packing) in zip(cells, before, strict=True):
-                self.held[cell], self.packings[cell] = held, packing
+    def raise_weights(self) -> set[int]:
+        """Makes crowded channels dearer, and returns the cells that are in a crowded clique."""
+        cells: set[int] = set()
+        for loads, weights in zip(self.loads, self.weights, strict=True):
+            for index, load in enumerate(loads):
+                weights[index] = 1 + (weights[index] - 1) * _WEIGHT_KEPT
+                if load > self.crowded:
+                    weights[index] += 1.2 if load > self.slots else 0.2
+                    cells.update(self.cliques[index])
+        return cells
 
-    def _grow(self, cell: int) -> None:
-        """Offers the cell all that is still free."""
-        held, packing = self.held[cell], self.packings[cell]
-        if packing and packing.reward == self.menus[cell].total.rewards[-1]:
-            return
-        self._pack(cell, self.menus[cell].limit, None)
-        grown = self.packings[cell]
-        if packing and (grown is None or grown.reward <= packing.reward):
-            self.held[cell], self.packings[cell] = held, packing
+    def congestion(self) -> tuple[int, float]:
+        """The grants over capacity, and then the strain, on all cliques and channels."""
+        every = [load for loads in self.loads for load in loads]
+        return sum(max(0, load - self.slots) for load in every), math.fsum(map(self.strain, every))
 
-    def _pack(self, cell: int, allowance: int, chance: random.Random | None) -> None:
-        taken = union(self.held[other] for other in self.problem.graph[cell])
-        free = [first_n(self.slots) & ~(taken >> lane * self.slots) for lane in self.lanes]
-        own = [first_n(self.slots) & self.held[cell] >> lane * self.slots for lane in self.lanes]
-        choices = [free]
-        if not self.problem.plant.synchronised:
-            # Lanes beyond its own may be a later neighbour's only way out.
-            free = [slots if slots == first_n(self.slots) else 0 for slots in free]
-            choices = [free] if allowance >= self.menus[cell].limit else [own, free]
-        for free in choices:
-            packing = pack_cell(self.menus[cell], [s.bit_count() for s in free], allowance, chance)
-            self.packings[cell] = packing
-            if packing:
-                self.held[cell] = sum(
-                    self._share(own[lane], free[lane], share) << lane * self.slots
-                    for lane, share in enumerate(packing.shares)
-                )
-                return
+    def _strain(self, load: int) -> float:
+        full = load / self.slots
+        discomfort = max(0, full - _COMFORTABLE) / (1 - _COMFORTABLE)
+        overload = _OVERLOAD_COST + _COST_OF_A_CHANNEL_TOO_MANY * (full - 1) if full > 1 else 0
+        return discomfort * discomfort + overload
 
-    def _share(self, own: int, free: int, count: int) -> int:
-        if count and not self.problem.plant.synchronised:
-            return free
-        kept = lowest(own & free, count)
-        return kept | lowest(free & ~kept, count - kept.bit_count())
+    def _hold(self, cell: int, counts: Sequence[int]) -> None:
+        for sign, some in ((-1, self.counts[cell]), (1, counts)):
+            for loads, count in zip(self.loads, some, strict=False):
+                for index in self.cliques_of[cell] if count else ():
+                    loads[index] += sign * max(count, self.least_taken)
+        self.counts[cell] = counts

@@ -1,109 +1,95 @@
-"""An integer program over how many grants each cell has on each channel.
+"""The channel program: an integer program over how many grants each cell has on each channel.
 
-It knows fixed stations, pins, `radios`, upkeep and the lack of a common clock, but not which
-slots the grants lie in. So what it cannot fit is impossible, and its bound holds.
+It knows fixed stations, pins, `radios`, the cells' own grants and the lack of a common clock, but
+not which slots the grants lie in. So what it cannot fit is impossible, and its bound holds.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 
 from fbc.planner.admission.cell_profiles import CellProfiles
 from fbc.planner.admission.constraints import CapacityConstraint
-from fbc.planner.admission.load_programs import choose_one, point_taken
-from fbc.planner.admission.profiles import RewardProfile
+from fbc.planner.admission.load_program import PointVariables
 from fbc.planner.channels.packing import Packing
+from fbc.planner.instance.instance import Instance
+from fbc.planner.meter import Budget
 from fbc.planner.solvers.program import Outcome, Program
 
 
-@dataclass
-class _CellVariables:
-    shares: list[int]
-    floating: list[int]
-    used: list[int]
-    seats: dict[int, list[tuple[int, int, int]]]
-    """For each fixed station, (variable, lane, point) of each way in which it can send."""
-    flexible_point: list[int]
-
-
-def program_size(menus: Sequence[CellProfiles]) -> int:
-    """About as many as the program's variables."""
-    lanes = len(menus[0].traffic.plant.superframe.channels)
-    points = sum(len(menu.loads) for cell in menus for menu in cell.stations.values())
-    return lanes * (points + 3 * len(menus)) + sum(len(cell.flexible.loads) for cell in menus)
+def program_size(instance: Instance, profiles: Mapping[int, CellProfiles]) -> int:
+    """About as many as the variables of the program over these cells."""
+    points = sum(len(one.loads) for cell in profiles.values() for one in cell.stations.values())
+    floating = sum(len(cell.floating.loads) for cell in profiles.values())
+    return len(instance.grid.channels) * (points + 3 * len(profiles)) + floating
 
 
 def solve_channels(
-    menus: Sequence[CellProfiles], rows_by_lane: Sequence[Sequence[CapacityConstraint]], nodes: int
-) -> tuple[Outcome, list[Packing] | None]:
-    """Rows count grants, or without a common clock, cells that use the lane."""
-    plant = menus[0].traffic.plant
+    instance: Instance,
+    profiles: Mapping[int, CellProfiles],
+    constraints: Sequence[Sequence[CapacityConstraint]],
+    nodes: Budget,
+    beat: int | None = None,
+) -> tuple[Outcome, dict[int, Packing] | None]:
+    """Packs the cells that have `profiles`, within each channel's `constraints` on colours."""
     program = Program()
-    cells = [_add_cell(program, cell_menus) for cell_menus in menus]
-    for lane, rows in enumerate(rows_by_lane):
-        counts = [(cell.shares if plant.synchronised else cell.used)[lane] for cell in cells]
-        for row in rows:
-            program.require(((counts[cell], 1) for cell in row.cells), most=row.capacity)
-    outcome = program.solve_integer(nodes)
+    cells = {cell: _CellVariables(program, instance, cell, one) for cell, one in profiles.items()}
+    for channel, its_constraints in enumerate(constraints):
+        for members, capacity in its_constraints:
+            program.require(((cells[n].colours[channel], 1) for n in members), most=capacity)
+    used = (one for cell in profiles.values() for one in (cell.floating, *cell.stations.values()))
+    outcome = program.solve_integer(nodes, beat).loosened(sum(profile.error for profile in used))
     if (values := outcome.values) is None:
         return outcome, None
-    return outcome, [_packing(m, cell, values) for m, cell in zip(menus, cells, strict=True)]
+    return outcome, {cell: variables.packing(values) for cell, variables in cells.items()}
 
 
-def _add_cell(program: Program, menus: CellProfiles) -> _CellVariables:
-    traffic, plant = menus.traffic, menus.traffic.plant
-    slots, lanes = plant.superframe.usable_slots, range(len(plant.superframe.channels))
-    flexible_load, flexible_point = choose_one(program, menus.flexible)
-    cell = _CellVariables(
-        shares=[program.variable(most=slots) for _ in lanes],
-        floating=[program.variable(most=slots) for _ in lanes],
-        used=[program.variable() for _ in lanes],
-        seats={s: _add_station(program, menus, s, menu) for s, menu in menus.stations.items()},
-        flexible_point=flexible_point,
-    )
-    floating = [(variable, 1) for variable in cell.floating]
-    program.require([*floating, (flexible_load, -1)], least=plant.cells[menus.cell].load)
-    program.require(((used, 1) for used in cell.used), most=traffic.radios(menus.cell))
-    for lane in lanes:
-        share, used = cell.shares[lane], cell.used[lane]
-        seated = [
-            (variable, menus.stations[station].loads[point])
-            for station, seats in cell.seats.items()
-            for variable, seat_lane, point in seats
-            if seat_lane == lane
-        ]
-        program.require([*seated, (cell.floating[lane], 1), (share, -1)], 0, 0)
-        program.require([(share, 1), (used, -slots)], most=0)
-        heads = [(variable, 1) for variable, _ in seated]
-        if traffic.least_upkeep(menus.cell):
-            program.require([(cell.floating[lane], 1), (used, -1)], least=0)
-            program.require([*heads, (used, -1)], least=0)
-        if plant.rules.stations_per_radio:
-            program.require(heads, most=plant.rules.stations_per_radio)
-    return cell
+class _CellVariables:
+    """Adds one cell to the program."""
 
+    def __init__(
+        self, program: Program, instance: Instance, cell: int, profiles: CellProfiles
+    ) -> None:
+        lowered, slots = instance.cells[cell], instance.frame.usable_slots
+        channels, self._profiles = instance.grid.channels, profiles
+        self._floating = PointVariables.add(program, profiles.floating)
+        self._counts = [program.variable(most=slots) for _ in channels]
+        poured = [program.variable(most=slots) for _ in channels]
+        used = [program.variable() for _ in channels]
+        self.colours = self._counts if instance.synchronised else used
+        self._seats: list[tuple[int, int, int, int]] = []
+        """(variable, station, channel, point) of each way in which a fixed station can send."""
+        for station, profile in profiles.stations.items():
+            seats = [
+                (program.variable(gain=profile.rewards[point]), station, channel, point)
+                for channel in channels
+                if instance.stations[station].pin in (None, channel)
+                for point, load in enumerate(profile.loads)
+                if load
+            ]
+            program.require(((seat[0], 1) for seat in seats), profile.loads[0] > 0, 1)
+            self._seats += seats
+        floating = [*((variable, 1) for variable in poured), (self._floating.load, -1)]
+        program.require(floating, least=lowered.own_load)
+        program.require(((variable, 1) for variable in used), most=lowered.radios)
+        for channel in channels:
+            seated = [
+                (variable, profiles.stations[station].loads[point])
+                for variable, station, tuned, point in self._seats
+                if tuned == channel
+            ]
+            program.require([*seated, (poured[channel], 1), (self._counts[channel], -1)], 0, 0)
+            program.require([(self._counts[channel], 1), (used[channel], -slots)], most=0)
+            heads = [(variable, 1) for variable, _ in seated]
+            if lowered.own_per_radio:
+                program.require([(poured[channel], 1), (used[channel], -1)], least=0)
+                program.require([*heads, (used[channel], -1)], least=0)
+            if lowered.stations_per_radio:
+                program.require(heads, most=lowered.stations_per_radio)
 
-def _add_station(
-    program: Program, menus: CellProfiles, station: int, menu: RewardProfile
-) -> list[tuple[int, int, int]]:
-    plant = menus.traffic.plant
-    seats = [
-        (program.variable(gain=menu.rewards[point]), lane, point)
-        for lane, channel in enumerate(plant.superframe.channels)
-        if plant.stations[station].channel in (None, channel)
-        for point, load in enumerate(menu.loads)
-        if load
-    ]
-    program.require(((variable, 1) for variable, _, _ in seats), menu.loads[0] > 0, 1)
-    return seats
-
-
-def _packing(menus: CellProfiles, cell: _CellVariables, values: Sequence[int]) -> Packing:
-    flows = menus.flexible.flows(point_taken(cell.flexible_point, values))
-    tuning = {}
-    for station, seats in cell.seats.items():
-        for variable, lane, point in seats:
+    def packing(self, values: Sequence[int]) -> Packing:
+        """The cell's part of a solution."""
+        flows, tuning = self._profiles.floating.flows(self._floating.point(values)), {}
+        for variable, station, channel, point in self._seats:
             if values[variable]:
-                tuning[station] = lane
-                flows += menus.stations[station].flows(point)
-    shares = [values[share] for share in cell.shares]
-    return Packing(flows, menus.traffic.reward(flows), tuning, shares)
+                tuning[station] = channel
+                flows += self._profiles.stations[station].flows(point)
+        return Packing(flows, tuning, [values[count] for count in self._counts])

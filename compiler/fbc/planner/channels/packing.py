@@ -1,222 +1,150 @@
-"""Packs one cell's fixed stations into the room that it has on each channel."""
+"""Packs one cell's fixed stations into channels: bin packing with a convex cost for each bin."""
 
 import random
-from collections.abc import Iterator, Mapping, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import combinations, islice, pairwise
 
-from fbc.planner.admission.cell_profiles import CellProfiles
-from fbc.planner.admission.profiles import RewardProfile, combine
+from fbc.planner.bitsets import first_n, smallest
+from fbc.planner.instance.instance import Instance
+from fbc.planner.instance.lowered import OWN
 
-_PACKING_TRIES = 4
-_NEAR_POINTS = 3
+Cost = Callable[[int, int], float]
+"""What it costs a cell to have so many grants, the second argument, on a channel."""
+
+_CHANNELS_IN_SETS_OF_A_SIZE = 8
+"""More sets of channels compared find a cheaper one where channels are many, and take longer."""
+_COST_OF_A_CHANNEL_LEFT_OUT = 10
+"""For optional traffic that is pinned to a channel which the cell does not take."""
+_NOISE = 0.05
+"""Costs within this share of each other count as equal, which keeps a search from cycling."""
 
 
 @dataclass(frozen=True, slots=True)
 class Packing:
-    """A lane is a channel's place in the plant's list."""
+    """What one cell carries, and on which channels."""
 
     flows: Sequence[int]
     """The optional flows admitted."""
-    reward: int
     tuning: Mapping[int, int]
-    """The lane of each fixed station that has grants."""
-    shares: Sequence[int]
-    """The cell's number of grants on each lane."""
+    """The channel of each fixed station that has grants."""
+    counts: Sequence[int]
+    """The cell's grants on each channel."""
 
 
-def pack_cell(
-    menus: CellProfiles, rooms: Sequence[int], allowance: int, chance: random.Random | None
-) -> Packing | None:
-    """The most rewarding packing found, or None if not even the required traffic would go in.
+class CellPacker:
+    """Packs a cell's required traffic and these optional flows, as often as costs change."""
 
-    Optional flows stay within `allowance` grants in all. Without `chance` the first try is
-    the one that leaves the channels evenly used.
-    """
-    packer = _Packer(menus, rooms, chance)
-    best_point = menus.total.best_within(min(allowance, sum(packer.rooms)))
-    for point in _falling(best_point):
-        flows = menus.total.flows(point)
-        packing = packer.pack(flows)
-        if packing and (point == 0 or sum(packing.shares) <= allowance):
-            return packing if point == best_point else packer.improved(packing, allowance)
-    return None
-
-
-def pack_flows(
-    menus: CellProfiles, rooms: Sequence[int], optional: Sequence[int]
-) -> Packing | None:
-    """A packing of the required traffic with exactly these optional flows."""
-    packer = _Packer(menus, rooms, None)
-    return next(filter(None, (packer.pack(optional) for _ in range(_PACKING_TRIES))), None)
-
-
-def _falling(point: int) -> Iterator[int]:
-    """A few points one by one, then ever bigger strides down to 0."""
-    tried = 0
-    while point > 0:
-        yield point
-        tried += 1
-        point -= 1 << max(0, tried - _NEAR_POINTS)
-    yield 0
-
-
-class _Packer:
-    def __init__(self, menus: CellProfiles, rooms: Sequence[int], chance: random.Random | None):
-        self.menus, self.traffic, self.cell = menus, menus.traffic, menus.cell
-        self.even_first, self.chance = chance is None, chance or random.Random(0)
-        plant = self.traffic.plant
-        self.upkeep = self.traffic.least_upkeep(self.cell) > 0
-        self.most_stations = plant.rules.stations_per_radio or len(plant.stations)
-        self.pins = {
-            station: plant.superframe.channels.index(channel)
-            for station in menus.stations
-            if (channel := plant.stations[station].channel) is not None
-        }
-        self.rooms = self._within_radios(rooms)
-        self.frugal = self.upkeep or not plant.synchronised
-
-    def _within_radios(self, rooms: Sequence[int]) -> list[int]:
-        """No room on the lanes that the cell has no radio for."""
-        loads = {station: menu.loads for station, menu in self.menus.stations.items()}
-        needed = {lane for station, lane in self.pins.items() if loads[station][0]}
-        wanted = {lane for station, lane in self.pins.items() if loads[station][-1]}
-        if not self.even_first and self.chance.random() < 0.5:
-            wanted = set()
-        lanes = sorted(
-            range(len(rooms)), key=lambda n: (n not in needed, n not in wanted, -rooms[n])
-        )
-        kept = lanes[: self.traffic.radios(self.cell)]
-        return [room if lane in kept else 0 for lane, room in enumerate(rooms)]
+    def __init__(self, instance: Instance, cell: int, flows: Sequence[int]) -> None:
+        self._senders = {flow: instance.flows[flow].station for flow in flows}
+        self._cell, self._needed = instance.cells[cell], list(instance.pinned_loads[cell])
+        self._channels, self._slots = instance.grid.channels, instance.frame.usable_slots
+        loads: dict[int, int] = {}
+        self._floating = 0
+        for demand in instance.demands(cell, [*instance.required_in[cell], *flows]):
+            if (station := demand.queue.station) is not None and instance.is_fixed(station):
+                loads[station] = loads.get(station, 0) + demand.count
+            else:
+                self._floating += self._cell.own_load if demand.queue == OWN else demand.count
+        self._loads = dict(sorted(loads.items(), key=lambda item: -item[1]))
+        self._pins = {s: pin for s in loads if (pin := instance.stations[s].pin) is not None}
+        self._seats = self._cell.stations_per_radio or len(loads) or 1
 
     def pack(
-        self, optional: Sequence[int], tuning: Mapping[int, int] | None = None
-    ) -> Packing | None:
-        loads: dict[int, int] = {}
-        floating = 0
-        for claim in self.traffic.claims(
-            self.cell, [*self.traffic.required_in[self.cell], *optional]
-        ):
-            if (station := claim.queue.station) is not None and station in self.menus.stations:
-                loads[station] = loads.get(station, 0) + claim.count
-            elif not self.upkeep:
-                floating += claim.count
-        tunings = self._tunings(loads) if tuning is None else [{s: tuning[s] for s in loads}]
-        for tuned in tunings:
-            if (shares := self._shares(loads, tuned, floating)) is not None:
-                return Packing(optional, self.traffic.reward(optional), tuned, shares)
-        return None
+        self, cost: Cost, chance: random.Random | None = None, frugal: bool = False
+    ) -> Packing:
+        """The cheapest packing found. It may overfill a channel, or leave out pinned flows.
 
-    def _tunings(self, loads: Mapping[int, int]) -> Iterator[dict[int, int]]:
-        pinned = {station: lane for station, lane in self.pins.items() if station in loads}
-        left = [room - self.upkeep for room in self.rooms]
-        for station, lane in pinned.items():
-            left[lane] -= loads[station]
-        loose = sorted((s for s in loads if s not in pinned), key=lambda s: -loads[s])
-        if self.even_first or not loose:
-            yield self._greedily(loose, loads, list(left), dict(pinned))
-        lanes = [lane for lane, room in enumerate(left) if room > 0]
-        for attempt in range(_PACKING_TRIES if loose and lanes else 0):
-            self.chance.shuffle(lanes)
-            # Every other try fills the roomiest lanes first, which uses the fewest radios.
-            if attempt % 2 == 0:
-                lanes.sort(key=lambda lane: -left[lane])
-            loose.sort(key=lambda station: -loads[station] * (0.3 + self.chance.random()))
-            tuning, waiting = dict(pinned), loose
-            for lane in lanes[:-1]:
-                seats = self.most_stations - list(tuning.values()).count(lane)
-                tuning |= dict.fromkeys(_fullest(waiting, loads, left[lane])[:seats], lane)
-                waiting = [station for station in waiting if station not in tuning]
-            yield tuning | dict.fromkeys(waiting, lanes[-1])
+        A `frugal` one takes no more channels than its grants need.
+        """
 
-    def _greedily(
-        self,
-        loose: Sequence[int],
-        loads: Mapping[int, int],
-        left: list[int],
-        tuning: dict[int, int],
-    ) -> dict[int, int]:
-        """Each station on the roomiest lane; where radios are dear, on one in use if it fits."""
-        seated = [list(tuning.values()).count(lane) for lane in range(len(left))]
+        def total(packing: Packing) -> float:
+            spent = self._left_out([n for n, count in enumerate(packing.counts) if count])
+            for channel, count in enumerate(packing.counts):
+                spent += cost(channel, count)
+            return spent * (1 + _NOISE * chance.random()) if chance else spent
+
+        return min(
+            (self._pack_into(some, cost) for some in self._channel_sets(cost, frugal)), key=total
+        )
+
+    def _channel_sets(self, cost: Cost, frugal: bool) -> Iterator[list[int]]:
+        """The required pins with the cheapest others: as few as will do, one more, and all."""
+        total, radios = sum(self._loads.values()) + self._floating, self._cell.radios
+        pinned, seats = self._needed, -(-len(self._loads) // self._seats)
+        needed = max(1, len(pinned), -(-total // self._slots), seats)
+        most = min(radios, max(1, len(self._loads) + self._floating))
+        for size in sorted({min(needed, most), min(needed + 1, most), most})[
+            : 1 if frugal else None
+        ]:
+            others = [channel for channel in self._channels if channel not in pinned]
+            others.sort(key=lambda n: cost(n, -(-total // size)) + self._left_out([n]))
+            sets = max(1, _CHANNELS_IN_SETS_OF_A_SIZE // max(2, size))
+            for more in islice(combinations(others, size - len(pinned)), sets):
+                yield [*pinned, *more]
+
+    def _left_out(self, channels: Sequence[int]) -> float:
+        """The cost of the stations that are pinned to other channels than these."""
+        load = sum(self._loads[s] for s, pin in self._pins.items() if pin not in channels)
+        return _COST_OF_A_CHANNEL_LEFT_OUT * load / self._slots
+
+    def _pack_into(self, channels: Sequence[int], cost: Cost) -> Packing:
+        """Seats the heaviest station first, each where it adds least; then pours in the rest."""
+        counts, seated = [0] * len(self._channels), dict.fromkeys(channels, 0)
+        own, tuning = int(self._cell.own_per_radio), {}
+
+        def added(channel: int, grants: int) -> float:
+            held = max(1, counts[channel])  # Opening a channel was paid for in choosing the set.
+            return cost(channel, held + grants) - cost(channel, held)
+
+        for station in sorted(self._loads, key=lambda station: station not in self._pins):
+            load, channel = self._loads[station], self._pins.get(station)
+            if channel is None:
+                free = [n for n in channels if seated[n] < self._seats] or channels
+                channel = min(free, key=lambda n: (added(n, load), counts[n]))
+            elif channel not in channels:
+                continue
+            counts[channel] += load + (0 if seated[channel] else own)
+            seated[channel] += 1
+            tuning[station] = channel
+        used = [channel for channel in channels if seated[channel]]
+        if len(self._loads) <= self._seats:
+            for first, second in pairwise(used):
+                self._split_exactly(first, second, tuning, counts, cost)
+        left = max(0, self._floating - own * len(used))
+        while left:
+            poured = -(-left // (2 * len(channels)))
+            counts[min(used if own else channels, key=lambda n: added(n, poured))] += poured
+            left -= poured
+        flows = [f for f, s in self._senders.items() if s in tuning or s not in self._loads]
+        return Packing(flows, tuning, counts)
+
+    def _split_exactly(
+        self, first: int, second: int, tuning: dict[int, int], counts: list[int], cost: Cost
+    ) -> None:
+        """Shares out two channels' unpinned stations at the least cost, by subset sums."""
+        loose = [s for s, n in tuning.items() if n in (first, second) and s not in self._pins]
+        sums = [1]
         for station in loose:
-            fitting = [
-                room >= loads[station] and n < self.most_stations
-                for room, n in zip(left, seated, strict=True)
-            ]
-            in_use = [self.frugal and count > 0 for count in seated]
-            _, _, _, negated = max(
-                zip(fitting, in_use, left, range(0, -len(left), -1), strict=True)
-            )
-            tuning[station] = lane = -negated
-            left[lane] -= loads[station]
-            seated[lane] += 1
-        return tuning
+            sums.append(sums[-1] | sums[-1] << self._loads[station])
+        both = counts[first] + counts[second]
+        now = sum(self._loads[station] for station in loose if tuning[station] == first)
+        kept = counts[first] - now
 
-    def _shares(
-        self, loads: Mapping[int, int], tuning: Mapping[int, int], floating: int
-    ) -> list[int] | None:
-        shares, seated = [0] * len(self.rooms), [0] * len(self.rooms)
-        for station, lane in tuning.items():
-            shares[lane] += loads[station]
-            seated[lane] += 1
-        lanes = list(range(len(shares)))
-        if self.upkeep:
-            lanes = [lane for lane in lanes if seated[lane]]
-            shares = [share + (count > 0) for share, count in zip(shares, seated, strict=True)]
-            floating = max(0, self.traffic.plant.cells[self.cell].load - len(lanes))
-        if max(seated) > self.most_stations or any(map(int.__gt__, shares, self.rooms)):
-            return None
-        for lane in sorted(lanes, key=lambda n: (not shares[n], shares[n] - self.rooms[n])):
-            taken = min(floating, self.rooms[lane] - shares[lane])
-            shares[lane] += taken
-            floating -= taken
-        return None if floating else shares
+        def spent(moved: int) -> float:
+            return cost(first, kept + moved) + cost(second, both - kept - moved)
 
-    def improved(self, packing: Packing, allowance: int) -> Packing:
-        """Chooses anew on each lane in turn, among its stations and those still without one."""
-        for lane in sorted(range(len(self.rooms)), key=self.rooms.__getitem__):
-            stations = [
-                station
-                for station in self.menus.stations
-                if packing.tuning.get(station, self.pins.get(station, lane)) == lane
-            ]
-            room = min(self.rooms[lane], packing.shares[lane] + allowance - sum(packing.shares))
-            menu = lane_menu(self.menus, packing, lane, stations, room)
-            flows = replaced(self.menus, packing.flows, stations, menu.flows(len(menu.loads) - 1))
-            better = self.pack(flows, {**packing.tuning, **dict.fromkeys(stations, lane)})
-            if better and better.reward > packing.reward:
-                packing = better
-        return packing
-
-
-def lane_menu(
-    menus: CellProfiles, packing: Packing, lane: int, stations: Sequence[int], room: int
-) -> RewardProfile:
-    """What these stations could earn at each share of the lane, with all else on it kept."""
-    traffic = menus.traffic
-    claims = traffic.claims(menus.cell, [*traffic.required_in[menus.cell], *packing.flows])
-    on_lane = {station for station, tuned in packing.tuning.items() if tuned == lane}
-    kept = packing.shares[lane] - sum(c.count for c in claims if c.queue.station in on_lane)
-    menu = combine([menus.stations[station] for station in stations], room - kept)
-    return menu.recounted(lambda load: load + kept)
-
-
-def replaced(
-    menus: CellProfiles, flows: Sequence[int], stations: Sequence[int], theirs: Sequence[int]
-) -> list[int]:
-    """The flows, with those of the stations swapped for `theirs`."""
-    among = set(stations)
-    return [flow for flow in flows if menus.traffic.queues[flow].station not in among] + [*theirs]
-
-
-def _fullest(stations: Sequence[int], loads: Mapping[int, int], room: int) -> list[int]:
-    """Stations whose loads add up closest to the room, earlier ones for preference."""
-    within = (2 << room) - 1
-    sums = [1]
-    for station in stations:
-        sums.append((sums[-1] | sums[-1] << loads[station]) & within)
-    total, chosen = sums[-1].bit_length() - 1, []
-    for index in reversed(range(len(stations))):
-        if not sums[index] >> total & 1:
-            chosen.append(stations[index])
-            total -= loads[stations[index]]
-    return chosen
+        # Neither channel is emptied: that would be another set of channels.
+        inner = sums[-1] & first_n(sums[-1].bit_length() - 1) & ~1
+        ideal = bisect_left(
+            range(1, inner.bit_length()), True, key=lambda n: spent(n + 1) >= spent(n)
+        )
+        below, above = inner & first_n(ideal + 1), inner & ~first_n(ideal + 1)
+        near = [n for n in (below.bit_length() - 1, smallest(above)) if n > 0]
+        if (moved := min([now, *near], key=spent)) == now:
+            return
+        counts[first], counts[second] = kept + moved, both - kept - moved
+        for index, station in reversed(list(enumerate(loose))):
+            tuning[station] = second if sums[index] >> moved & 1 else first
+            moved -= self._loads[station] * (tuning[station] == first)

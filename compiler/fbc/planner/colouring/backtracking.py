@@ -1,35 +1,42 @@
-"""Exact search for territories, in integers: it finds them, proves there are none, or gives up."""
+"""Backtracking with propagation, after DSATUR: finds shares, or proves that there are none."""
 
 from collections.abc import Sequence
 from typing import Literal
 
 from fbc.planner.bitsets import first_n
+from fbc.planner.meter import Budget
 from fbc.planner.topology.cliques import Group
 from fbc.planner.topology.graph import Graph
 
+_CELLS_FOR_FULL_BUDGET = 150
+"""A smaller graph gets a smaller part, since the independent-set program can take it over."""
 
-def search_exactly(
-    graph: Graph, cliques: Sequence[Group], loads: Sequence[int], capacity: int, steps: int
+
+def backtrack(
+    graph: Graph, cliques: Sequence[Group], loads: Sequence[int], colours: int, budget: Budget
 ) -> list[int] | Literal["impossible", "undecided"]:
-    """A step is one cell looked at."""
-    return _Backtracker(graph, cliques, loads, capacity).run(steps)
+    """Each cell's share, unless there are none or the budget runs out first."""
+    search = _Backtracker(graph, cliques, loads, colours)
+    found = search.run(min(budget.left, budget.left * len(graph) // _CELLS_FOR_FULL_BUDGET))
+    budget.spend(search.spent)
+    return found
 
 
 class _Backtracker:
-    """Depth first: the cell with the least choice takes a pair, or else none like that pair."""
+    """Depth first: the cell with the least choice takes a colour, or else none like that colour."""
 
     def __init__(
-        self, graph: Graph, cliques: Sequence[Group], loads: Sequence[int], capacity: int
+        self, graph: Graph, cliques: Sequence[Group], loads: Sequence[int], colours: int
     ) -> None:
-        self.graph, self.capacity, self.spent = graph, capacity, 0
+        self.graph, self.colours, self.spent = graph, colours, 0
         self.lacking = list(loads)
         self.held = [0] * len(graph)
-        self.open = [first_n(capacity) if load else 0 for load in loads]
+        self.open = [first_n(colours) if load else 0 for load in loads]
         self.failures = [1 + len(others) / len(graph) for others in graph]
         self.cliques_of: list[list[Group]] = [[] for _ in graph]
         for clique in cliques:
-            # Only a clique that needs most of the pairs is likely to run out of them.
-            if len(clique) > 2 and 4 * sum(loads[cell] for cell in clique) > 3 * capacity:
+            # Only a clique that needs most of the colours is likely to run out of them.
+            if len(clique) > 2 and 4 * sum(loads[cell] for cell in clique) > 3 * colours:
                 for cell in clique:
                     self.cliques_of[cell].append(clique)
 
@@ -41,12 +48,12 @@ class _Backtracker:
             if consistent:
                 if (cell := self._least_choice()) is None:
                     return self.held
-                pair = self.open[cell] & -self.open[cell]
-                trail.append((self.lacking[:], self.held[:], self.open[:], cell, pair))
-                consistent = self._propagate(self._give(cell, pair))
+                colour = self.open[cell] & -self.open[cell]
+                trail.append((self.lacking[:], self.held[:], self.open[:], cell, colour))
+                consistent = self._propagate(self._give(cell, colour))
             elif trail:
-                self.lacking, self.held, self.open, cell, pair = trail.pop()
-                self.open[cell] &= ~self._alike(pair)
+                self.lacking, self.held, self.open, cell, colour = trail.pop()
+                self.open[cell] &= ~self._alike(colour)
                 consistent = self._propagate([cell])
             else:
                 return "impossible"
@@ -54,29 +61,29 @@ class _Backtracker:
 
     def _least_choice(self) -> int | None:
         scores = [
-            ((pairs.bit_count() - lacking + 1) / failures, cell)
-            for cell, (pairs, lacking, failures) in enumerate(
+            ((some.bit_count() - lacking + 1) / failures, cell)
+            for cell, (some, lacking, failures) in enumerate(
                 zip(self.open, self.lacking, self.failures, strict=True)
             )
             if lacking
         ]
         return min(scores)[1] if scores else None
 
-    def _alike(self, pair: int) -> int:
-        """The pairs open to exactly the same cells, which could be swapped for it."""
-        alike = first_n(self.capacity)
-        for pairs in self.open:
-            alike &= pairs if pairs & pair else ~pairs
+    def _alike(self, colour: int) -> int:
+        """The colours open to exactly the same cells, which could be swapped for it."""
+        alike = first_n(self.colours)
+        for some in self.open:
+            alike &= some if some & colour else ~some
         return alike
 
-    def _give(self, cell: int, pairs: int) -> list[int]:
+    def _give(self, cell: int, some: int) -> list[int]:
         """Returns the cells whose choice has narrowed."""
-        self.held[cell] |= pairs
-        self.lacking[cell] -= pairs.bit_count()
-        self.open[cell] = self.open[cell] & ~pairs if self.lacking[cell] > 0 else 0
-        narrowed = [other for other in self.graph[cell] if self.open[other] & pairs]
+        self.held[cell] |= some
+        self.lacking[cell] -= some.bit_count()
+        self.open[cell] = self.open[cell] & ~some if self.lacking[cell] > 0 else 0
+        narrowed = [other for other in self.graph[cell] if self.open[other] & some]
         for other in narrowed:
-            self.open[other] &= ~pairs
+            self.open[other] &= ~some
         self.spent += len(self.graph[cell])
         return [cell, *narrowed]
 
@@ -98,7 +105,7 @@ class _Backtracker:
         return True
 
     def _check_clique(self, clique: Group, narrowed: list[int]) -> bool:
-        """If it needs every pair open to it, a pair open to one cell alone goes to that cell."""
+        """If it needs every colour open to it, a colour open to one cell alone goes to it."""
         once = twice = lacking = 0
         for cell in clique:
             twice |= once & self.open[cell]

@@ -1,4 +1,4 @@
-"""The paper's Fig. 1."""
+"""G-schedule, the paper's Fig. 1: each cell in turn takes the first pairs that are left."""
 
 from collections.abc import Iterable, Sequence
 

@@ -1,4 +1,4 @@
-"""Tabu search over territories that never collide but may fall short."""
+"""Tabu search over shares that never collide but may fall short, after PartialCol."""
 
 import random
 from collections.abc import Sequence
@@ -6,30 +6,32 @@ from collections.abc import Sequence
 import numpy as np
 
 from fbc.planner.bitsets import members
+from fbc.planner.meter import Budget
 from fbc.planner.topology.graph import Graph
 
 _CELLS_PER_STEP = 12
+"""Looking at more of the cells that fall short makes a step better, and slower."""
 _NEVER = 1 << 20
 
 
 def tabu_search(
     graph: Graph,
     loads: Sequence[int],
-    capacity: int,
+    colours: int,
     start: Sequence[int],
-    steps: int,
-    pinned: Sequence[int] = (),
+    budget: Budget,
 ) -> list[int]:
-    """The territories with the least shortfall that were seen. `pinned` pairs never move.
+    """The shares with the least shortfall that were seen.
 
-    In each step a cell that falls short takes the pair that fewest of its neighbours hold,
+    In each step a cell that falls short takes the colour that fewest of its neighbours hold,
     and those that lose it may not take it back for a while.
     """
-    search = _Tabu(graph, loads, capacity, start, pinned)
+    search = _Tabu(graph, loads, colours, start)
     best, least = list(start), search.shortfall
-    for step in range(steps):
+    for step in range(budget.left):
         if not least:
             break
+        budget.spend()
         search.move(step)
         if search.shortfall < least:
             best, least = list(search.held), search.shortfall
@@ -38,31 +40,24 @@ def tabu_search(
 
 class _Tabu:
     def __init__(
-        self,
-        graph: Graph,
-        loads: Sequence[int],
-        capacity: int,
-        start: Sequence[int],
-        pinned: Sequence[int],
+        self, graph: Graph, loads: Sequence[int], colours: int, start: Sequence[int]
     ) -> None:
-        self.graph, self.held, self.capacity = graph, list(start), capacity
+        self.graph, self.held, self.colours = graph, list(start), colours
         self.random = random.Random(0)
         self.neighbours = [np.array(others, dtype=np.intp) for others in graph]
         self.lacking = [load - mask.bit_count() for load, mask in zip(loads, start, strict=True)]
         self.short = [cell for cell, count in enumerate(self.lacking) if count > 0]
         self.shortfall = sum(self.lacking[cell] for cell in self.short)
-        # How many neighbours would lose the pair, plus _NEVER while it is held or barred.
-        self.cost = np.zeros((len(graph), capacity), dtype=np.int32)
+        # How many neighbours would lose the colour, plus _NEVER while it is held or barred.
+        self.cost = np.zeros((len(graph), colours), dtype=np.int32)
         self.barred_until: dict[int, list[tuple[int, int]]] = {}
         for cell, mask in enumerate(start):
             self.cost[cell, members(mask)] += _NEVER
             self.cost[np.ix_(graph[cell], members(mask))] += 1
-        for cell, mask in enumerate(pinned):
-            self.cost[np.ix_(graph[cell], members(mask))] = _NEVER + len(graph)
 
     def move(self, step: int) -> None:
-        for cell, pair in self.barred_until.pop(step, ()):
-            self.cost[cell, pair] -= _NEVER
+        for cell, colour in self.barred_until.pop(step, ()):
+            self.cost[cell, colour] -= _NEVER
         cells = self.short
         if len(cells) > _CELLS_PER_STEP:
             cells = self.random.sample(cells, _CELLS_PER_STEP)
@@ -70,18 +65,18 @@ class _Tabu:
         if (least := costs[costs.argmin()]) >= _NEVER:
             return
         ties = (costs == least).nonzero()[0]
-        row, pair = divmod(int(ties[int(self.random.random() * len(ties))]), self.capacity)
-        self._give(cells[row], pair, step)
+        row, colour = divmod(int(ties[int(self.random.random() * len(ties))]), self.colours)
+        self._give(cells[row], colour, step)
 
-    def _give(self, cell: int, pair: int, step: int) -> None:
-        bit, column = 1 << pair, self.cost[:, pair]
+    def _give(self, cell: int, colour: int, step: int) -> None:
+        bit, column = 1 << colour, self.cost[:, colour]
         for other in self.graph[cell]:
             if self.held[other] & bit:
                 self.held[other] ^= bit
                 column[self.neighbours[other]] -= 1
                 self._count(other, +1)
                 tenure = 1 + int(self.random.random() * 10 + 0.6 * self.shortfall)
-                self.barred_until.setdefault(step + tenure, []).append((other, pair))
+                self.barred_until.setdefault(step + tenure, []).append((other, colour))
         self.held[cell] |= bit
         column[self.neighbours[cell]] += 1
         column[cell] += _NEVER

@@ -1,90 +1,100 @@
-"""Makes room in a live schedule by moving the grants of few cells, nearest first."""
+"""Minimal perturbation: makes room in a running schedule by moving few cells, nearest first."""
 
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations
 
-from fbc.planner.admission.cell_profiles import cell_menus
-from fbc.planner.channels.packing import pack_flows
-from fbc.planner.instance.demands import Demand
+from fbc.planner.channels.packing import CellPacker
 from fbc.planner.instance.instance import Instance
-from fbc.planner.slots.ejection import repair
-from fbc.planner.slots.insertion import tend_radios
+from fbc.planner.meter import Budget, Meter
+from fbc.planner.parameters import Parameters
+from fbc.planner.slots.ejection import ejection_search
+from fbc.planner.slots.own_grants import follow_stations
 from fbc.planner.slots.partial_schedule import PartialSchedule, Table
-from fbc.planner.slots.picking import Policy
+from fbc.planner.slots.picking import SPREAD
+from fbc.planner.slots.placement import Draft
 from fbc.planner.slots.radios import still_valid
-from fbc.planner.slots.sweep import Allocation, lay_cell
+from fbc.planner.slots.sweep import Allocation, place_cell
 from fbc.planner.topology.graph import distances
 
+# More of each finds a smaller set of cells to move, and takes longer.
 _NEAREST_CELLS = 8
 _PATIENCE_PER_CELL = 40
 _MOST_PATIENCE = 1500
-_STEPS = 20_000, 50
 
 
-class RoomMaker:
-    """Serves waiting claims cell by cell. A cell that has changed once may change again."""
+class Perturbation:
+    """Serves a draft's unplaced demands cell by cell. A cell that has changed may change again."""
 
-    def __init__(self, problem: Instance, kept: PartialSchedule, pending: Sequence[Demand]) -> None:
-        self.problem, self.board, self.pending = problem, kept, pending
-        self.touched = {claim.cell for claim in pending}
-        self.steps = problem.steps(*_STEPS)
+    def __init__(self, draft: Draft, meter: Meter) -> None:
+        self._schedule, self._unplaced = draft
+        self._instance, self._effort = draft.schedule.instance, meter.effort
+        self._touched = {demand.cell for demand in draft.unplaced}
+        self._budget = meter.budget(Parameters.minimal_perturbation)
 
     def run(self) -> PartialSchedule | None:
-        for cell in sorted(self.touched):
-            trials = (self._moving(cell, others) for others in _ever_more_cells(self.problem, cell))
-            if (board := self.within_cell(cell) or next(filter(None, trials), None)) is None:
+        """A schedule that serves them all, if one is found."""
+        for cell in sorted(self._touched):
+            trials = (self._moving(cell, some) for some in _ever_more_cells(self._instance, cell))
+            if (found := self.within_cell(cell) or next(filter(None, trials), None)) is None:
                 return None
-            moved = self._moved(board)
-            farthest_first = [n for n in reversed(distances(board.graph, [cell])) if n in moved]
+            moved = self._moved(found)
+            farthest_first = [
+                n for n in reversed(distances(self._instance.graph, [cell])) if n in moved
+            ]
             for spared in farthest_first if len(moved) > 2 else ():
                 if spared in moved and (fewer := self._moving(cell, moved - {spared})):
-                    board, moved = fewer, self._moved(fewer)
-            self.board = board
-            self.touched |= moved
-        return self.board
+                    found, moved = fewer, self._moved(fewer)
+            self._schedule = found
+            self._touched |= moved
+        return self._schedule
 
     def within_cell(self, cell: int) -> PartialSchedule | None:
-        """Moves only the cells that change in any case."""
+        """Serves this cell's demands, moving only the cells that change in any case."""
         return self._moving(cell, ()) or self._repacked(cell)
 
     def _repacked(self, cell: int) -> PartialSchedule | None:
         """Gives the cell's fixed stations their channels anew."""
-        traffic, trial = self.problem.traffic, self.board.copy()
-        waiting = [flow for claim in self.pending if claim.cell == cell for flow in claim.flows]
-        flows = [*trial.tables[cell].flows(), *waiting]
-        optional = {flow for flow in flows if not traffic.plant.flows[flow].required}
-        rooms = trial.grid.rooms(trial.allowed(cell))
-        packing = pack_flows(cell_menus(traffic, cell, optional), rooms, sorted(optional))
-        trial.tables[cell] = Table()
-        if packing is None or lay_cell(trial, cell, Allocation(flows, packing.tuning), Policy()):
+        instance, trial = self._instance, self._schedule.copy()
+        waiting = [
+            flow for demand in self._unplaced if demand.cell == cell for flow in demand.flows
+        ]
+        flows, room = [*trial[cell].flows(), *waiting], trial.grid.counts(trial.allowed(cell))
+        packer = CellPacker(instance, cell, [f for f in flows if not instance.flows[f].required])
+        packing = packer.pack(lambda channel, count: max(0, count - room[channel]) ** 2)
+        trial.restore(cell, Table())
+        if place_cell(trial, cell, Allocation(flows, packing.tuning), SPREAD):
             return None
-        undo_needless_moves(trial, self.board, {cell})
+        undo_needless_moves(trial, self._schedule, {cell})
         return trial
 
     def _moving(self, cell: int, others: Collection[int]) -> PartialSchedule | None:
-        if self.steps < 0:
+        if not self._budget:
             return None
-        patience = self.problem.steps(min(_MOST_PATIENCE, _PATIENCE_PER_CELL * (1 + len(others))))
-        trial, claims = self.board.copy(), [claim for claim in self.pending if claim.cell == cell]
-        if repair(trial, claims, patience, Policy(), movable={*self.touched, *others}):
-            self.steps -= patience
+        steps = min(_MOST_PATIENCE, _PATIENCE_PER_CELL * (1 + len(others)))
+        patience = max(1, int(steps * self._effort))
+        demands = [demand for demand in self._unplaced if demand.cell == cell]
+        movable = {*self._touched, *others}
+        trial, unplaced = ejection_search(
+            self._schedule, demands, Budget(patience), SPREAD, movable
+        )
+        if unplaced:
+            self._budget.spend(patience)
             return None
-        undo_needless_moves(trial, self.board, {cell})
+        undo_needless_moves(trial, self._schedule, {cell})
         return trial
 
-    def _moved(self, board: PartialSchedule) -> set[int]:
-        return board.cells_unlike(self.board) - self.touched
+    def _moved(self, schedule: PartialSchedule) -> set[int]:
+        return schedule.cells_unlike(self._schedule) - self._touched
 
 
-def _ever_more_cells(problem: Instance, cell: int) -> Iterator[Sequence[int]]:
+def _ever_more_cells(instance: Instance, cell: int) -> Iterator[Sequence[int]]:
     """One other cell, then two, nearest first; then ever wider circles."""
-    nearest = list(distances(problem.graph, [cell]))[1:]
-    yield from ([other] for other in problem.graph[cell][: 2 * _NEAREST_CELLS])
-    for two in combinations(nearest[:_NEAREST_CELLS], 2):
-        if two[0] in problem.graph[cell] and (
-            two[1] in problem.graph[cell] or two[1] in problem.graph[two[0]]
-        ):
-            yield two
+    graph = instance.graph
+    nearest = list(distances(graph, [cell]))[1:]
+    yield from ([other] for other in graph[cell][: 2 * _NEAREST_CELLS])
+    for first, second in combinations(nearest[:_NEAREST_CELLS], 2):
+        if first in graph[cell] and (second in graph[cell] or second in graph[first]):
+            yield first, second
     size = 2
     while size < len(nearest):
         size += (size + 1) // 2
@@ -92,23 +102,20 @@ def _ever_more_cells(problem: Instance, cell: int) -> Iterator[Sequence[int]]:
 
 
 def undo_needless_moves(
-    board: PartialSchedule, kept: PartialSchedule, incomplete: Collection[int]
+    schedule: PartialSchedule, kept: PartialSchedule, incomplete: Collection[int]
 ) -> None:
-    """Gives cells, and failing that single queues, their old grants back where those are free."""
+    """Gives cells, and failing that single queues, their `kept` grants back where free."""
     for _ in range(2):
-        for cell, old in enumerate(kept.tables):
-            if board.tables[cell].pairs == old.pairs:
-                continue
-            allowed = board.allowed(cell)
+        for cell in sorted(schedule.cells_unlike(kept)):
+            old, allowed = kept.snapshot(cell), schedule.allowed(cell)
             if cell not in incomplete and not old.held & ~allowed:
-                board.tables[cell] = old
+                schedule.restore(cell, old)
                 continue
             for queue, pairs in old.pairs.items():
-                table = board.tables[cell].copy()
-                if table.lift(queue) == pairs:
+                if (now := schedule.snapshot(cell)).pairs.get(queue) == pairs:
                     continue
-                claim = old.claims[queue]
-                if len(still_valid(board, table, claim, pairs, allowed)) == len(pairs):
-                    table.put(claim, pairs)
-                    if tend_radios(board, table, cell, allowed, Policy()):
-                        board.tables[cell] = table
+                schedule.lift(cell, queue)
+                if valid := len(still_valid(schedule, old.demands[queue], pairs)) == len(pairs):
+                    schedule.put(old.demands[queue], pairs)
+                if not (valid and follow_stations(schedule, cell, allowed)):
+                    schedule.restore(cell, now)

@@ -1,135 +1,136 @@
-"""Fits a changed plant around a live schedule, touching as few cells as it can."""
+"""Fits a changed plant around its running schedule, touching as few cells as it can."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 
 from fbc.planner.incremental.baseline import Baseline
 from fbc.planner.incremental.kept_grants import keep_valid
-from fbc.planner.incremental.perturbation import RoomMaker, undo_needless_moves
-from fbc.planner.instance.conflicts import evident_obstacles
-from fbc.planner.instance.demands import Demand
+from fbc.planner.incremental.perturbation import Perturbation, undo_needless_moves
+from fbc.planner.instance.counting import counting_conflicts
 from fbc.planner.instance.instance import Instance
-from fbc.planner.instance.parts import with_required
-from fbc.planner.search.driver import Search
-from fbc.planner.search.fresh import Result
-from fbc.planner.slots.c1_limit import c1_ceiling, shed_to_c1
-from fbc.planner.slots.ejection import force_in, required_part
+from fbc.planner.instance.variants import considering, requiring
+from fbc.planner.parameters import Parameters
+from fbc.planner.search.afresh import FreshPlan
+from fbc.planner.search.driver import solve
+from fbc.planner.search.result import Result
+from fbc.planner.search.trace import Step, Trace
+from fbc.planner.slots.c1_limit import shed_to_c1
+from fbc.planner.slots.ejection import force_in
+from fbc.planner.slots.insertion import transplanted
 from fbc.planner.slots.partial_schedule import PartialSchedule
-from fbc.planner.slots.picking import Policy
-from fbc.planner.slots.placement import Attempt
+from fbc.planner.slots.placement import Draft
 from fbc.planner.slots.refill import refill
 
-_EVICTION_TRIES = 12
+
+def plan_around(baseline: Baseline, instance: Instance, fresh: FreshPlan, trace: Trace) -> Result:
+    """A schedule as like the baseline as was found, or where none is, the `fresh` result."""
+    replan = _Replan(instance, baseline)
+    is_new = not replan.running and not any(c.source.name in baseline.cells for c in instance.cells)
+    if is_new or fresh.result.status == "infeasible":
+        return fresh.result
+    trace.progress("planning: keeping the baseline")
+    schedule = replan.run(fresh.fillers)
+    gain = "kept what it could" if schedule else "could not be kept"
+    trace.log(Step("baseline", replan.meter.spent, gain))
+    return Result(fresh.result.bound, schedule, schedule.reward()) if schedule else fresh.result
 
 
-def plan_around(problem: Instance, live: Baseline, fresh: Result) -> PartialSchedule | None:
-    """`fresh` is the last resort."""
-    flows = problem.plant.flows
-    running = {index for index, flow in enumerate(flows) if flow.name in live.running}
-    edited = {index for index, flow in enumerate(flows) if flow.name in live.edited}
-    if not running and not any(cell.name in live.cells for cell in problem.plant.cells):
-        return fresh.board
-    wanted = running | {index for index, flow in enumerate(flows) if flow.required}
-    start = keep_valid(problem, live.cells, wanted)
-    if outgrown := _outgrown(problem, start, edited):
-        wanted -= outgrown
-        start = keep_valid(problem, live.cells, wanted)
-    board = _completed(problem, start, wanted) or _evicting(problem, live, start, wanted)
-    if board is None or not shed_to_c1(problem, board, first=edited):
-        return fresh.board
-    candidates = set(fresh.candidates)
-    if problem.plant.options.admission != "auto" and not _has_changed(board, live):
-        # The paper's methods choose differently when the flows are merely listed differently.
-        candidates &= edited
-    refill(board, running, Policy(), c1_ceiling(problem))
-    refill(board, candidates, Policy(), c1_ceiling(problem))
-    return board
+class _Replan:
+    """One part of the plant, and which of its flows the baseline runs or has otherwise."""
 
+    def __init__(self, instance: Instance, baseline: Baseline) -> None:
+        self.instance, self.cells, self.meter = instance, baseline.cells, instance.meter()
+        names = [flow.source.name for flow in instance.flows]
+        self.running = {index for index, name in enumerate(names) if name in baseline.running}
+        self.edited = {index for index, name in enumerate(names) if name in baseline.edited}
 
-def _outgrown(problem: Instance, start: Attempt, edited: set[int]) -> set[int]:
-    """Optional flows whose grants no longer serve. No other cell moves for their sake."""
-    kept, pending = start
-    maker = RoomMaker(problem, kept, pending)
-    stuck = {cell for cell in maker.touched if not maker.within_cell(cell)}
-    return {
-        flow
-        for claim in pending
-        for flow in claim.flows
-        if claim.cell in stuck
-        and not problem.plant.flows[flow].required
-        and (flow in edited or len(claim.flows) == 1)
-    }
+    def run(self, fillers: frozenset[int]) -> PartialSchedule | None:
+        """Keeps every running flow if it can, and lets `fillers` into the room that is left."""
+        instance = self.instance
+        wanted = self.running | {n for n, flow in enumerate(instance.flows) if flow.required}
+        draft = keep_valid(instance, self.cells, wanted)
+        if outgrown := self._outgrown(draft):
+            wanted -= outgrown
+            draft = keep_valid(instance, self.cells, wanted)
+        schedule = self._completed(draft, wanted) or self._evicting(draft, wanted)
+        if schedule is None or not shed_to_c1(schedule, first=self.edited):
+            return None
+        if instance.options.admission != "auto" and not self._has_changed(schedule):
+            # The paper's methods choose differently when the flows are merely listed differently.
+            fillers &= self.edited
+        refill(schedule, self.running)
+        refill(schedule, fillers)
+        return schedule
 
+    def _outgrown(self, draft: Draft) -> set[int]:
+        """Optional flows whose grants no longer serve. No other cell moves for their sake."""
+        perturbation, cells = Perturbation(draft, self.meter), {d.cell for d in draft.unplaced}
+        stuck = {cell for cell in sorted(cells) if not perturbation.within_cell(cell)}
+        return {
+            flow
+            for demand in draft.unplaced
+            for flow in demand.flows
+            if demand.cell in stuck
+            and not self.instance.flows[flow].required
+            and (flow in self.edited or len(demand.flows) == 1)
+        }
 
-def _completed(
-    problem: Instance,
-    start: Attempt,
-    flows: Collection[int],
-    fallback: PartialSchedule | None = None,
-) -> PartialSchedule | None:
-    """A board with all of these flows, as like the live schedule as was found."""
-    kept, pending = start
-    if not pending:
-        return kept
-    strict = Instance(with_required(problem.plant, flows), problem.topology)
-    if fallback is None and evident_obstacles(strict):
-        return None
-    board = RoomMaker(problem, kept, pending).run() or fallback
-    if board is None and (found := Search(strict, ()).run().board):
-        board = problem.empty_board()
-        board.tables[:] = found.tables
-    if board is not None:
-        undo_needless_moves(board, kept, {claim.cell for claim in pending})
-    return board
-
-
-def _evicting(
-    problem: Instance, live: Baseline, start: Attempt, wanted: set[int]
-) -> PartialSchedule | None:
-    """Not all that runs can stay: changes the fewest cells, and then loses the least reward."""
-    kept, pending = start
-    boards = list(_forced(problem, kept, pending))
-
-    def carrying(
-        flows: set[int], fallback: PartialSchedule | None = None
+    def _completed(
+        self, draft: Draft, flows: Collection[int], known: PartialSchedule | None = None
     ) -> PartialSchedule | None:
-        return _completed(problem, keep_valid(problem, live.cells, flows), flows, fallback)
+        """A schedule of all these flows, as like the draft as was found. One may be `known`."""
+        if not draft.unplaced:
+            return draft.schedule
+        strict = requiring(self.instance, flows)
+        if known is None and counting_conflicts(strict):
+            return None
+        found = Perturbation(draft, self.meter).run() or known or solve(strict, Trace()).incumbent
+        if found is None:
+            return None
+        schedule = transplanted(found, self.instance).copy()
+        undo_needless_moves(schedule, draft.schedule, {demand.cell for demand in draft.unplaced})
+        return schedule
 
-    optional = {flow for flow in wanted if not problem.plant.flows[flow].required}
-    if best := Search(problem, optional).run().board:
-        near = {cell for claim in pending for cell in (claim.cell, *problem.graph[claim.cell])}
-        chosen = set(best.flows())
-        far = {flow for flow in optional - chosen if problem.plant.flows[flow].cell not in near}
-        board = carrying(chosen | far) if far else None
-        boards += filter(None, [board or carrying(chosen, best)])
+    def _evicting(self, draft: Draft, wanted: set[int]) -> PartialSchedule | None:
+        """Not all that runs can stay: changes the fewest cells, and then loses the least reward."""
+        cells = {demand.cell for demand in draft.unplaced}
 
-    def cost(board: PartialSchedule) -> tuple[int, int]:
-        changed = board.cells_unlike(kept).union(claim.cell for claim in pending)
-        return len(changed), -board.reward()
+        def cost(schedule: PartialSchedule) -> tuple[int, int]:
+            return len(schedule.cells_unlike(draft.schedule) | cells), -schedule.reward()
 
-    return min(boards, key=cost, default=None)
+        found = [*self._forced(draft, cells), self._readmitted(cells, wanted)]
+        return min(filter(None, found), key=cost, default=None)
 
+    def _forced(self, draft: Draft, cells: set[int]) -> Iterator[PartialSchedule]:
+        """Schedules in which the required demands have simply pushed optional flows aside."""
+        demands = list(filter(None, map(self.instance.required_part, draft.unplaced)))
+        flows = [*draft.schedule.flows(), *(f for demand in draft.unplaced for f in demand.flows)]
+        tries = self.meter.budget(Parameters.baseline_evictions)
+        for seed in range(tries.left):
+            tries.spend()
+            if forced := force_in(draft.schedule, demands, seed):
+                undo_needless_moves(forced[0], draft.schedule, cells)
+                refill(forced[0], flows)
+                yield forced[0]
 
-def _forced(
-    problem: Instance, kept: PartialSchedule, pending: Sequence[Demand]
-) -> Iterator[PartialSchedule]:
-    """Boards on which the required claims have simply pushed optional flows aside."""
-    claims = [part for claim in pending if (part := required_part(kept, claim))]
-    lifted = [flow for claim in pending for flow in claim.flows]
-    for seed in range(problem.steps(_EVICTION_TRIES)):
-        board = kept.copy()
-        if force_in(board, claims, Policy(), seed) is not None:
-            undo_needless_moves(board, kept, {claim.cell for claim in pending})
-            refill(board, [*kept.flows(), *lifted], Policy())
-            yield board
+    def _readmitted(self, cells: set[int], wanted: set[int]) -> PartialSchedule | None:
+        """A schedule of the best choice of wanted flows. Those far from `cells` stay if they can."""
+        instance = self.instance
+        if (best := solve(considering(instance, wanted), Trace()).incumbent) is None:
+            return None
+        near, chosen = cells.union(*(instance.graph[cell] for cell in cells)), set(best.flows())
+        more = chosen | {flow for flow in wanted if instance.flows[flow].cell not in near}
+        if more != chosen and (
+            found := self._completed(keep_valid(instance, self.cells, more), more)
+        ):
+            return found
+        return self._completed(keep_valid(instance, self.cells, chosen), chosen, best)
 
-
-def _has_changed(board: PartialSchedule, live: Baseline) -> bool:
-    plant, grid = board.traffic.plant, board.grid
-    for cell, table in zip(plant.cells, board.tables, strict=True):
-        grants = live.cells[cell.name].grants if cell.name in live.cells else ()
-        places = (divmod(pair, grid.slots) for pairs in table.pairs.values() for pair in pairs)
-        if {grant[:2] for grant in grants} != {
-            (slot, plant.superframe.channels[lane]) for lane, slot in places
-        }:
-            return True
-    return False
+    def _has_changed(self, schedule: PartialSchedule) -> bool:
+        frame = self.instance.frame
+        for cell, table in zip(self.instance.cells, schedule, strict=True):
+            old = self.cells.get(cell.source.name)
+            pairs = (divmod(pair, frame.slots) for some in table.pairs.values() for pair in some)
+            places = {(slot, frame.channels[channel]) for channel, slot in pairs}
+            if places != {grant[:2] for grant in (old.grants if old else ())}:
+                return True
+        return False

@@ -11,23 +11,25 @@ _HEAVIEST = 3
 _LONGEST_NAME = 24
 
 
-def cell_facts(problem: Instance, cells: Sequence[int]) -> list[dict[str, Any]]:
+def cell_facts(instance: Instance, cells: Sequence[int]) -> list[dict[str, Any]]:
     """Each cell's name, line, required load and heaviest flows, as JSON values."""
-    plant, traffic = problem.plant, problem.traffic
     facts = []
     for cell in cells:
-        flows = sorted(traffic.required_in[cell], key=lambda flow: -traffic.claim((flow,)).count)
-        claims = traffic.claims(cell, flows)
-        for_flows = sum(claim.count for claim in claims if claim.flows)
-        position = plant.cells[cell].origin.of("name")
+        flows = sorted(instance.required_in[cell], key=lambda flow: -instance.demand((flow,)).count)
+        demands = instance.demands(cell, flows)
+        for_flows = sum(demand.count for demand in demands if demand.flows)
+        position = instance.cells[cell].source.origin.of("name")
         facts.append(
             {
-                "cell": plant.cells[cell].name,
+                "cell": instance.cells[cell].source.name,
                 "line": position.line if position else None,
-                "load": traffic.required_loads[cell],
-                "own": traffic.required_loads[cell] - for_flows,
+                "load": instance.required_loads[cell],
+                "own": instance.required_loads[cell] - for_flows,
                 "flows": [
-                    {"flow": plant.flows[flow].name, "grants": traffic.claim((flow,)).count}
+                    {
+                        "flow": instance.flows[flow].source.name,
+                        "grants": instance.demand((flow,)).count,
+                    }
                     for flow in flows[:_HEAVIEST]
                 ],
             }

@@ -1,6 +1,6 @@
 """The report for required traffic that does not fit: where, how sure, and what to do."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,7 +12,7 @@ from fbc.planner.infeasibility.load_table import cell_facts, load_table
 from fbc.planner.infeasibility.mends import (
     Shedding,
     channels_to_add,
-    hidden_obstacle,
+    hidden_conflict,
     later_deadlines,
     shedding_for,
 )
@@ -27,80 +27,81 @@ Mend = dict[str, Any]
 
 
 @dataclass(frozen=True)
-class Impasse:
-    problems: Sequence[Instance]
-    """All the plant's parts."""
-    blocked: Sequence[tuple[Instance, Sequence[Conflict]]]
+class Failure:
+    """A plant's parts, and the conflicts in those for which there is no schedule."""
 
+    instances: Sequence[Instance]
+    blocked: Mapping[Instance, Sequence[Conflict]]
     unplanned: Sequence[Instance] = ()
-    """Parts that have no evident obstacle, and were not looked at further."""
+    """Parts that counting finds no conflict in, and that were not looked at further."""
 
     @property
     def undecided(self) -> bool:
-        return all(found.cause == "undecided" for _, some in self.blocked for found in some)
+        """Whether the search merely gave up."""
+        return all(found.cause == "undecided" for some in self.blocked.values() for found in some)
 
 
-def refusal(impasse: Impasse) -> FbcError:
+def refusal(failure: Failure) -> FbcError:
+    """The error to raise: a diagnostic for each conflict, with mends that were tried."""
     # A mend works only if the other parts fit, so theirs are reported too.
-    hidden = [(part, [one]) for part in impasse.unplanned if (one := hidden_obstacle(part))]
-    problems, blocked = impasse.problems, [*impasse.blocked, *hidden]
-    every = [obstacle for _, obstacles in blocked for obstacle in obstacles]
-    claims = schedulability(problems, [problem.traffic.required_loads for problem in problems])
-    channels = channels_to_add([problem for problem, _ in blocked], every)
+    hidden = [(part, [one]) for part in failure.unplanned if (one := hidden_conflict(part))]
+    instances, blocked = failure.instances, [*failure.blocked.items(), *hidden]
+    every = [conflict for _, conflicts in blocked for conflict in conflicts]
+    claims = schedulability(instances, [instance.required_loads for instance in instances])
+    channels = channels_to_add([instance for instance, _ in blocked], every)
     widening = [{"kind": "add-channels", "channels": channels}] if channels else []
     diagnostics = []
-    for problem, found in blocked:
-        obstacles = [_at_tightest_spot(problem, obstacle) for obstacle in found]
-        shedding = shedding_for(problem, obstacles)
-        deadlines = later_deadlines(problem, obstacles)
-        covered = {cell for obstacle in obstacles for cell in obstacle.cells}
-        for obstacle in obstacles:
+    for instance, found in blocked:
+        conflicts = [_at_tightest_spot(instance, conflict) for conflict in found]
+        shedding = shedding_for(instance, conflicts)
+        deadlines = later_deadlines(instance, conflicts)
+        covered = {cell for conflict in conflicts for cell in conflict.cells}
+        for conflict in conflicts:
             # Whatever must go outside all the groups is listed with the first.
-            beyond = set(problem.cells) - covered if obstacle is obstacles[0] else set()
+            beyond = set(instance.vertices) - covered if conflict is conflicts[0] else set()
             mends = [
-                *_relaxing(problem, obstacle, deadlines),
-                *_shedding(problem, beyond.union(obstacle.cells), shedding),
+                *_relaxing(instance, conflict, deadlines),
+                *_shedding(instance, beyond.union(conflict.cells), shedding),
                 *widening,
             ]
-            diagnostics.append(_diagnostic(problem, obstacle, mends, len(every) > 1, claims))
-    return UndecidedError(diagnostics) if impasse.undecided else RefusedError(diagnostics)
+            diagnostics.append(_diagnostic(instance, conflict, mends, len(every) > 1, claims))
+    return UndecidedError(diagnostics) if failure.undecided else RefusedError(diagnostics)
 
 
-def _at_tightest_spot(problem: Instance, obstacle: Conflict) -> Conflict:
-    """Gives counts to an obstacle that a search found, and narrows an undecided one down."""
-    if obstacle.capacity or obstacle.load:
-        return obstacle
-    loads = problem.traffic.required_loads
-    cells: Sequence[int] = [cell for cell in obstacle.cells if loads[cell]]
-    if obstacle.cause == "undecided":
-        cliques = (clique for cell in obstacle.cells for clique in problem.cliques_of[cell])
+def _at_tightest_spot(instance: Instance, conflict: Conflict) -> Conflict:
+    """Gives counts to an conflict that a search found, and narrows an undecided one down."""
+    if conflict.capacity or conflict.load:
+        return conflict
+    loads = instance.required_loads
+    cells: Sequence[int] = [cell for cell in conflict.cells if loads[cell]]
+    if conflict.cause == "undecided":
+        cliques = (clique for cell in conflict.cells for clique in instance.cliques_of[cell])
         cells = max(cliques, key=lambda clique: sum(loads[cell] for cell in clique))
     load = sum(loads[cell] for cell in cells)
-    return replace(obstacle, cells=cells, load=load, capacity=problem.plant.superframe.capacity)
+    return replace(conflict, cells=cells, load=load, capacity=instance.frame.capacity)
 
 
-def _relaxing(problem: Instance, obstacle: Conflict, deadlines: dict[int, int]) -> Iterator[Mend]:
-    later = {problem.plant.flows[f].name: deadlines[f] for f in obstacle.flows if f in deadlines}
+def _relaxing(instance: Instance, conflict: Conflict, deadlines: dict[int, int]) -> Iterator[Mend]:
+    later = {instance.flows[f].source.name: deadlines[f] for f in conflict.flows if f in deadlines}
     if later:
         yield {"kind": "relax-deadlines", "deadlines": later}
 
 
-def _shedding(problem: Instance, cells: set[int], shedding: Shedding | None) -> Iterator[Mend]:
-    plant, traffic = problem.plant, problem.traffic
+def _shedding(instance: Instance, cells: set[int], shedding: Shedding | None) -> Iterator[Mend]:
     if shedding:
-        in_cells = (flow for cell in sorted(cells) for flow in traffic.required_in[cell])
+        in_cells = (flow for cell in sorted(cells) for flow in instance.required_in[cell])
         flows = [flow for flow in in_cells if flow in shedding.flows]
         loads = {cell: shedding.loads[cell] for cell in sorted(cells) if cell in shedding.loads}
-        freed = sum(plant.cells[cell].load - load for cell, load in loads.items())
-        for cell in {plant.flows[flow].cell for flow in flows}:
-            staying = [flow for flow in traffic.required_in[cell] if flow not in shedding.flows]
-            freed += traffic.required_loads[cell] - traffic.load(cell, staying)
+        freed = sum(instance.cells[cell].own_load - load for cell, load in loads.items())
+        for cell in {instance.flows[flow].cell for flow in flows}:
+            staying = [flow for flow in instance.required_in[cell] if flow not in shedding.flows]
+            freed += instance.required_loads[cell] - instance.load(cell, staying)
         if flows or loads:
             yield {
                 "kind": "shed",
                 "grants": freed,
-                "flows": [plant.flows[flow].name for flow in flows],
-                "loads": {plant.cells[cell].name: load for cell, load in loads.items()},
+                "flows": [instance.flows[flow].source.name for flow in flows],
+                "loads": {instance.cells[cell].source.name: load for cell, load in loads.items()},
             }
 
 
@@ -123,33 +124,31 @@ def _mend_text(mend: Mend, frame: Superframe, one_of_many: bool) -> str:
 
 
 def _diagnostic(
-    problem: Instance,
-    obstacle: Conflict,
+    instance: Instance,
+    conflict: Conflict,
     mends: list[Mend],
     one_of_many: bool,
     claims: Schedulability,
 ) -> Diagnostic:
-    said = statement(problem, obstacle)
-    facts = cell_facts(problem, obstacle.cells)
-    details = [] if obstacle.flows else [*load_table(facts, said.capacity), ""]
+    said = statement(instance, conflict)
+    facts = cell_facts(instance, conflict.cells)
+    details = [] if conflict.flows else [*load_table(facts, said.capacity), ""]
     details.append(said.grounds)
     if mends:
         details.append("Any one of these mends it:" if len(mends) > 1 else "This mends it:")
-        details += [
-            f"  - {_mend_text(mend, problem.plant.superframe, one_of_many)}" for mend in mends
-        ]
-    heaviest = max(obstacle.cells, key=problem.traffic.required_loads.__getitem__)
+        details += [f"  - {_mend_text(mend, instance.frame, one_of_many)}" for mend in mends]
+    heaviest = max(conflict.cells, key=instance.required_loads.__getitem__)
     return Diagnostic(
         said.code,
         said.message,
-        said.position or problem.plant.cells[heaviest].origin.of("name"),
+        said.position or instance.cells[heaviest].source.origin.of("name"),
         said.hint,
         details=tuple(details),
         data={
             "cells": [fact["cell"] for fact in facts],
-            "load": obstacle.load,
-            "capacity": obstacle.capacity,
-            "proven": obstacle.proven,
+            "load": conflict.load,
+            "capacity": conflict.capacity,
+            "proven": conflict.proven,
             **said.data,
             "c1": claims.c1,
             "c2": claims.c2,

@@ -1,190 +1,205 @@
-"""Turns flows into claims: so many grants for one queue, by such a deadline."""
+"""Works out the demands that any choice of flows makes."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import combinations
-from typing import NamedTuple
 
-from fbc.model.plant import Direction, Flow, Plant, Superframe
-from fbc.planner.service.deadlines import fewest_among, fewest_even
-from fbc.planner.service.delay import Bucket, even_slots
+from fbc.model.plant import Superframe
+from fbc.planner.instance.lowered import (
+    OWN,
+    Demand,
+    LoweredCell,
+    LoweredFlow,
+    LoweredStation,
+    Queue,
+)
+from fbc.planner.service.contract import Service
+from fbc.planner.service.delay import Bucket
+from fbc.planner.service.fewest_grants import every_slot
+from fbc.planner.service.token_bucket import token_bucket
 
-_MOST_PHASES_RULED_OUT = 200_000
-
-
-class Queue(NamedTuple):
-    """Who holds grants within a cell: a flow, a station's shared queue, or the cell itself."""
-
-    station: int | None = None
-    direction: Direction | None = None
-    flow: int | None = None
-
-
-OWN = Queue()
-
-
-@dataclass(frozen=True, slots=True)
-class Demand:
-    cell: int
-    queue: Queue
-    flows: tuple[int, ...]
-    count: int
-    """The fewest grants that can serve it in any schedule. Uneven free slots may need more."""
-    bucket: Bucket | None = None
-    deadline: int | None = None
-    hopeless: bool = False
-    """The deadline is missed even with every pair that its radio could use."""
+_FLOWS_TRIED = 3
+"""When a shared queue must shed, so many of its cheapest flows are tried before the most urgent."""
 
 
-def rate_grants(flow: Flow, slots: int) -> int:
-    """The paper's ⌈cT/p⌉, and the flow's spares."""
-    return -(-flow.size * slots * flow.period.denominator // flow.period.numerator) + flow.spare
-
-
-def _dodges(pattern: Sequence[int], frame: Superframe) -> bool:
-    """Whether, at some phase, none of the pattern's slots is reserved."""
-    if len(pattern) * len(frame.reserved) > _MOST_PHASES_RULED_OUT:
-        return False
-    ruled_out = {(slot - offset) % frame.slots for slot in frame.reserved for offset in pattern}
-    return len(ruled_out) < frame.slots
-
-
+@dataclass(frozen=True, eq=False)
 class Traffic:
-    """A plant's flows, sorted by cell and queue, and what any choice of them needs."""
+    """The lowered entries, sorted by cell and queue. Entries refer to each other by index."""
 
-    def __init__(self, plant: Plant) -> None:
-        self.plant = plant
-        self.flows_in: list[list[int]] = [[] for _ in plant.cells]
-        self.stations_in: list[list[int]] = [[] for _ in plant.cells]
-        for index, flow in enumerate(plant.flows):
-            self.flows_in[flow.cell].append(index)
-        for index, station in enumerate(plant.stations):
-            self.stations_in[station.cell].append(index)
-        self.required_in = [
-            [f for f in flows if plant.flows[f].required] for flows in self.flows_in
+    frame: Superframe
+    cells: tuple[LoweredCell, ...]
+    stations: tuple[LoweredStation, ...]
+    flows: tuple[LoweredFlow, ...]
+
+    @cached_property
+    def flows_in(self) -> list[list[int]]:
+        """Each cell's flows."""
+        return self._by_cell(self.flows)
+
+    @cached_property
+    def stations_in(self) -> list[list[int]]:
+        """Each cell's stations."""
+        return self._by_cell(self.stations)
+
+    @cached_property
+    def required_in(self) -> list[list[int]]:
+        """Each cell's required flows."""
+        return [[f for f in flows if self.flows[f].required] for flows in self.flows_in]
+
+    @cached_property
+    def queues(self) -> list[Queue]:
+        """Each flow's queue."""
+        shared = {n for n, station in enumerate(self.stations) if station.shares_queues}
+        return [
+            Queue(flow.station, flow.direction, None if flow.station in shared else index)
+            for index, flow in enumerate(self.flows)
         ]
-        self.queues = [self._queue(index, flow) for index, flow in enumerate(plant.flows)]
-        self._claims: dict[tuple[int, ...], Demand] = {}
-        self._deadline_count = cache(self._fewest_grants)
-
-    def _queue(self, index: int, flow: Flow) -> Queue:
-        shared = self.plant.rules.shared_queues and flow.station is not None
-        return Queue(flow.station, flow.direction, None if shared else index)
-
-    def radios(self, cell: int) -> int:
-        channels = len(self.plant.superframe.channels)
-        return min(channels, self.plant.cells[cell].radios or channels)
-
-    def reward(self, flows: Iterable[int]) -> int:
-        return sum(self.plant.flows[flow].reward or 0 for flow in flows)
-
-    def claim(self, flows: tuple[int, ...]) -> Demand:
-        """The claim of these flows, which are sorted and share one queue."""
-        if flows not in self._claims:
-            self._claims[flows] = self._new_claim(flows)
-        return self._claims[flows]
-
-    def queue_claim(self, cell: int, queue: Queue, flows: Sequence[int]) -> Demand | None:
-        """What a queue needs with just these flows: with none, only its upkeep."""
-        if flows:
-            return self.claim(tuple(sorted(flows)))
-        if queue == OWN:
-            count = max(self.plant.cells[cell].load, self.least_upkeep(cell))
-            return Demand(cell, OWN, (), count) if count else None
-        if self.plant.rules.upkeep and queue.direction == "uplink" and queue.flow is None:
-            return Demand(cell, queue, (), 1)
-        return None
-
-    def options(
-        self, cell: int, queue: Queue, required: Sequence[int], optional: Sequence[int]
-    ) -> Iterator[tuple[tuple[int, ...], Demand | None]]:
-        """Each subset of a queue's optional flows that could ever be served, with its claim."""
-        yield (), self.queue_claim(cell, queue, required)
-        for size in range(1, len(optional) + 1):
-            for chosen in combinations(optional, size):
-                claim = self.claim(tuple(sorted([*required, *chosen])))
-                if not claim.hopeless and claim.count <= self.plant.superframe.capacity:
-                    yield chosen, claim
-
-    def burst_grants(self, burst: int, deadline: int) -> int | None:
-        """The fewest grants in which one radio clears a burst by a deadline, at any rate."""
-        next_to_no_rate = Bucket(burst, 1, (deadline + 2) * self.plant.superframe.slots * burst)
-        return self._deadline_count(next_to_no_rate, deadline, 1, 1)
-
-    def claims(self, cell: int, flows: Iterable[int]) -> list[Demand]:
-        """All that the cell needs to carry these flows, its own load and upkeep included."""
-        queued: dict[Queue, list[int]] = {OWN: []}
-        for flow in flows:
-            queued.setdefault(self.queues[flow], []).append(flow)
-        if self.plant.rules.upkeep:
-            for station in self.stations_in[cell]:
-                queued.setdefault(Queue(station, "uplink"), [])
-        claims = (self.queue_claim(cell, queue, members) for queue, members in queued.items())
-        return [claim for claim in claims if claim]
-
-    def load(self, cell: int, flows: Iterable[int]) -> int:
-        """The paper's L(i): no schedule gives the cell fewer grants for these flows."""
-        claims = self.claims(cell, flows)
-        for_queues = sum(claim.count for claim in claims if claim.queue != OWN)
-        return for_queues + self.own_grants(cell, for_queues)
 
     @cached_property
     def required_loads(self) -> list[int]:
+        """Each cell's load with no optional flow."""
         return [self.load(cell, flows) for cell, flows in enumerate(self.required_in)]
+
+    def reward(self, flows: Iterable[int]) -> int:
+        """What these flows earn together."""
+        return sum(self.flows[flow].reward or 0 for flow in flows)
+
+    def worth(self, flow: int) -> float:
+        """The flow's reward per grant."""
+        return (self.flows[flow].reward or 0) / self.demand((flow,)).count
+
+    def is_fixed(self, station: int | None) -> bool:
+        """Whether this is a station, and one that stays on one channel."""
+        return station is not None and self.stations[station].fixed
+
+    def demand(self, flows: tuple[int, ...]) -> Demand:
+        """The demand of these flows, which are sorted and share one queue."""
+        if flows not in self._demands:
+            self._demands[flows] = self._new_demand(flows)
+        return self._demands[flows]
+
+    def queue_demand(self, cell: int, queue: Queue, flows: Iterable[int]) -> Demand | None:
+        """What a queue needs with just these flows. With none, it may need nothing."""
+        if flows := tuple(sorted(flows)):
+            return self.demand(flows)
+        if queue == OWN:
+            count = max(self.cells[cell].own_load, self.least_radios[cell])
+        else:
+            count = self.idle_queues[cell].get(queue, 0)
+        return Demand(cell, queue, (), Service(count)) if count else None
+
+    def demands(self, cell: int, flows: Iterable[int]) -> list[Demand]:
+        """All that the cell needs in order to carry these flows, its own grants included."""
+        queued: dict[Queue, list[int]] = {OWN: []}
+        for flow in flows:
+            queued.setdefault(self.queues[flow], []).append(flow)
+        for queue in self.idle_queues[cell]:
+            queued.setdefault(queue, [])
+        found = (self.queue_demand(cell, queue, members) for queue, members in queued.items())
+        return [demand for demand in found if demand]
+
+    def choices(
+        self, cell: int, queue: Queue, flows: Sequence[int]
+    ) -> Iterator[tuple[tuple[int, ...], Demand | None]]:
+        """Each subset of a queue's optional `flows` that could be served, with its demand."""
+        required = [flow for flow in flows if self.flows[flow].required]
+        optional = [flow for flow in flows if not self.flows[flow].required]
+        yield (), self.queue_demand(cell, queue, required)
+        for size in range(1, len(optional) + 1):
+            for chosen in combinations(optional, size):
+                demand = self.demand(tuple(sorted([*required, *chosen])))
+                if not demand.service.hopeless and demand.count <= self.frame.capacity:
+                    yield chosen, demand
+
+    def candidate_queues(self, cell: int) -> dict[Queue, list[int]]:
+        """The cell's queues but its own, each with its required flows and those that earn."""
+        queues: dict[Queue, list[int]] = {queue: [] for queue in self.idle_queues[cell]}
+        for flow in self.flows_in[cell]:
+            if self.flows[flow].reward != 0:
+                queues.setdefault(self.queues[flow], []).append(flow)
+        return queues
+
+    def required_part(self, demand: Demand) -> Demand | None:
+        """The demand without its optional flows."""
+        required = [flow for flow in demand.flows if self.flows[flow].required]
+        return self.queue_demand(demand.cell, demand.queue, required)
+
+    def lighter(self, demand: Demand) -> Demand | None:
+        """The demand less one optional flow that frees grants; the same one if it has none."""
+        optional = [flow for flow in demand.flows if not self.flows[flow].required]
+        optional.sort(key=lambda flow: self.reward([flow]))
+        urgent = [flow for flow in optional if self.flows[flow].deadline == demand.service.deadline]
+        found: Demand | None = demand
+        for dropped in (*optional[:_FLOWS_TRIED], *urgent[:1]):
+            found = self.queue_demand(demand.cell, demand.queue, set(demand.flows) - {dropped})
+            if found is None or (not found.service.hopeless and found.count < demand.count):
+                break
+        return found
+
+    def most_urgent(self, demand: Demand) -> int:
+        """The flow whose deadline is the demand's."""
+        return next(f for f in demand.flows if self.flows[f].deadline == demand.service.deadline)
+
+    def least_delay(self, demand: Demand) -> int:
+        """The demand's delay if it had every pair that its radio could use."""
+        return demand.service.delay(every_slot(self.frame, self._width(demand.flows[0]))) or 0
+
+    def load(self, cell: int, flows: Iterable[int]) -> int:
+        """The paper's L(i): no schedule gives the cell fewer grants for these flows."""
+        for_queues = sum(d.count for d in self.demands(cell, flows) if d.queue != OWN)
+        return for_queues + self.own_grants(cell, for_queues)
 
     def own_grants(self, cell: int, for_queues: int) -> int:
         """The fewest grants of the cell's own, beside so many for its queues."""
-        radios = self.least_upkeep(cell)
-        if radios:
-            beside_upkeep = max(1, self.plant.superframe.usable_slots - 1)
-            radios = max(radios, -(-for_queues // beside_upkeep))
-        return max(self.plant.cells[cell].load, radios)
-
-    def least_upkeep(self, cell: int) -> int:
-        """The fewest radios that can hold the cell's stations, if each needs a grant."""
-        return self._least_upkeep[cell]
+        if radios := self.least_radios[cell]:
+            radios = max(radios, -(-for_queues // max(1, self.frame.usable_slots - 1)))
+        return max(self.cells[cell].own_load, radios)
 
     @cached_property
-    def _least_upkeep(self) -> list[int]:
-        plant = self.plant
-        if not plant.rules.upkeep:
-            return [0] * len(plant.cells)
+    def least_radios(self) -> list[int]:
+        """For each cell with `own_per_radio`, the fewest radios that hold its stations; else 0."""
         return [
-            max(
-                len({plant.stations[station].channel for station in stations} - {None}),
-                -(-len(stations) // (plant.rules.stations_per_radio or len(stations) or 1)),
+            cell.own_per_radio
+            and max(
+                len({self.stations[station].pin for station in stations} - {None}),
+                -(-len(stations) // (cell.stations_per_radio or len(stations))),
             )
+            for cell, stations in zip(self.cells, self.stations_in, strict=True)
+        ]
+
+    @cached_property
+    def idle_queues(self) -> list[dict[Queue, int]]:
+        """For each cell, the queues that need grants even with no flow, and how many."""
+        return [
+            {Queue(n, "uplink"): count for n in stations if (count := self.stations[n].idle_uplink)}
             for stations in self.stations_in
         ]
 
-    def _new_claim(self, indices: tuple[int, ...]) -> Demand:
-        flows = [self.plant.flows[index] for index in indices]
-        cell, queue = flows[0].cell, self.queues[indices[0]]
-        rates = [Fraction(f.size * f.period.denominator, f.period.numerator) for f in flows]
-        bucket = Bucket.of(sum(flow.size for flow in flows), sum(rates[1:], rates[0]))
-        least = sum(rate_grants(flow, self.plant.superframe.slots) for flow in flows)
-        deadline = min((f.deadline for f in flows if f.deadline is not None), default=None)
-        width = self.radios(cell) if queue.station is None else 1
-        if deadline is None or least > width * self.plant.superframe.usable_slots:
-            return Demand(cell, queue, indices, least, bucket, deadline)
-        count = self._deadline_count(bucket, deadline, least, width)
-        return Demand(cell, queue, indices, count or least, bucket, deadline, count is None)
-
-    def _fewest_grants(self, bucket: Bucket, deadline: int, least: int, width: int) -> int | None:
-        frame = self.plant.superframe
-        even = fewest_even(bucket, deadline, least, width * frame.usable_slots, frame.slots)
-        if even is None or _dodges(even_slots(even, frame.slots), frame):
-            return even
-        chosen = fewest_among(bucket, deadline, even, self.offered(width), frame.slots)
-        return None if chosen is None else len(chosen)
-
-    def offered(self, width: int) -> list[int]:
-        """Every usable slot, `width` times over."""
-        return sorted(self.usable * width) if width > 1 else self.usable
-
     @cached_property
-    def usable(self) -> list[int]:
-        frame = self.plant.superframe
-        return sorted(set(range(frame.slots)).difference(frame.reserved))
+    def _demands(self) -> dict[tuple[int, ...], Demand]:
+        return {}
+
+    def _new_demand(self, indices: tuple[int, ...]) -> Demand:
+        flows = [self.flows[index] for index in indices]
+        rates = [Fraction(f.size * f.period.denominator, f.period.numerator) for f in flows]
+        service = token_bucket(
+            Bucket.of(sum(flow.size for flow in flows), sum(rates[1:], rates[0])),
+            min((flow.deadline for flow in flows if flow.deadline is not None), default=None),
+            sum(flow.least for flow in flows),
+            self._width(indices[0]),
+            self.frame,
+        )
+        return Demand(flows[0].cell, self.queues[indices[0]], indices, service)
+
+    def _width(self, index: int) -> int:
+        """The most grants that a flow can use in one slot."""
+        flow = self.flows[index]
+        return self.cells[flow.cell].radios if flow.station is None else 1
+
+    def _by_cell(self, entries: Sequence[LoweredFlow | LoweredStation]) -> list[list[int]]:
+        found: list[list[int]] = [[] for _ in self.cells]
+        for index, entry in enumerate(entries):
+            found[entry.cell].append(index)
+        return found

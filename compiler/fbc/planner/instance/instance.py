@@ -1,93 +1,55 @@
-"""One connected part of a plant, with the facts that every step of planning needs."""
+"""The problem that the search solves, with the facts that several of its steps need."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
-from fbc.model.plant import Plant
-from fbc.planner.admission.constraints import CapacityConstraint
-from fbc.planner.bitsets import members
+from fbc.model.plant import Options
 from fbc.planner.instance.demands import Traffic
-from fbc.planner.slots.partial_schedule import PartialSchedule
-from fbc.planner.topology.graph import graph_of
-from fbc.planner.topology.layout import Topology, survey
+from fbc.planner.instance.resource_grid import ResourceGrid
+from fbc.planner.meter import Meter
+from fbc.planner.topology.graph import Graph
+from fbc.planner.topology.layout import Topology, topology_of
 
 
-class Instance:
-    """Neighbours share out *units*: pairs, or whole channels where there is no common clock."""
+@dataclass(frozen=True, eq=False)
+class Instance(Traffic):
+    """Traffic on a conflict graph. Nothing changes it; `varied` makes another.
 
-    def __init__(self, plant: Plant, topology: Topology | None = None) -> None:
-        """`topology` saves a survey, where only the traffic differs from another problem's."""
-        self.plant = plant
-        self.traffic = Traffic(plant)
-        self.graph = graph_of(plant)
-        self.topology = topology or survey(self.graph, self.traffic.required_loads)
-        self.cells = range(len(plant.cells))
-        frame = plant.superframe
-        self.unit = 1 if plant.synchronised else max(1, frame.usable_slots)
-        self.units = frame.capacity // self.unit
+    Neighbours share out *colours*: pairs, or whole channels where there is no common clock.
+    """
 
-    def steps(self, base: int, per_cell: int = 0) -> int:
-        """A budget, scaled by the plant's size and its `effort`."""
-        return max(1, int((base + per_cell * len(self.cells)) * self.plant.options.effort))
+    synchronised: bool
+    options: Options
+    known_topology: Topology | None = None
 
-    def in_units(self, grants: int) -> int:
-        return -(-grants // self.unit)
+    def varied(self, **changes: Any) -> "Instance":
+        """A copy with other fields, on the same graph."""
+        return replace(self, known_topology=self.topology, **changes)
 
-    def as_pairs(self, units: int) -> int:
-        """A territory of units, as one of pairs that are numbered lane by lane."""
-        if self.unit == 1:
-            return units
-        return sum(((1 << self.unit) - 1) << lane * self.unit for lane in members(units))
-
-    @cached_property
-    def required_units(self) -> list[int]:
-        loads = self.traffic.required_loads
-        if self.plant.synchronised:
-            return loads
-        return [
-            max(self.in_units(loads[cell]), len(self.pinned_loads[cell])) for cell in self.cells
-        ]
-
-    @cached_property
-    def pinned_loads(self) -> list[dict[int, int]]:
-        """For each cell, the required grants that pins tie to each lane."""
-        plant = self.plant
-        loads: list[dict[int, int]] = [{} for _ in self.cells]
-        for cell in {station.cell for station in plant.stations if station.channel is not None}:
-            for claim in self.traffic.claims(cell, self.traffic.required_in[cell]):
-                station = claim.queue.station
-                if station is not None and (channel := plant.stations[station].channel) is not None:
-                    lane = plant.superframe.channels.index(channel)
-                    loads[cell][lane] = loads[cell].get(lane, plant.rules.upkeep) + claim.count
-        return loads
-
-    @cached_property
-    def rewarding(self) -> frozenset[int]:
-        return frozenset(index for index, flow in enumerate(self.plant.flows) if flow.reward)
-
-    @cached_property
-    def lanes_matter(self) -> bool:
-        """Whether something is tied to a channel, so that pairs are not interchangeable."""
-        plant = self.plant
-        lanes = len(plant.superframe.channels)
-        return (
-            not plant.synchronised
-            or (plant.rules.upkeep and bool(plant.stations))
-            or (lanes > 1 and any(station.tuning == "fixed" for station in plant.stations))
-            or any(self.traffic.radios(cell) < lanes for cell in self.cells)
-        )
-
-    @cached_property
-    def has_deadlines(self) -> bool:
-        return any(flow.deadline is not None for flow in self.plant.flows)
+    def meter(self) -> Meter:
+        """A new meter for this instance's size and effort."""
+        return Meter(self.options.effort, len(self.cells))
 
     @property
-    def only_counts_matter(self) -> bool:
-        """Whether this is the paper's problem: any pairs will do, if there are enough."""
-        return not (self.lanes_matter or self.has_deadlines or self.plant.stations)
+    def vertices(self) -> range:
+        """The cells' indices."""
+        return range(len(self.cells))
+
+    @cached_property
+    def graph(self) -> Graph:
+        """Each cell's neighbours."""
+        return [cell.neighbours for cell in self.cells]
+
+    @cached_property
+    def topology(self) -> Topology:
+        """The graph's layout, order and cliques."""
+        return self.known_topology or topology_of(self.graph, self.required_loads)
 
     @cached_property
     def cliques_of(self) -> list[list[Sequence[int]]]:
+        """The cliques that each cell is in."""
         found: list[list[Sequence[int]]] = [[] for _ in self.cells]
         for clique in self.topology.cliques:
             for cell in clique:
@@ -95,18 +57,75 @@ class Instance:
         return found
 
     @cached_property
-    def lane_rows(self) -> list[list[CapacityConstraint]]:
-        """For each lane, the units that every clique has on it."""
-        frame = self.plant.superframe
-        rows = [
-            CapacityConstraint(clique, self.in_units(frame.usable_slots))
-            for clique in self.topology.cliques
-        ]
-        return [rows] * len(frame.channels)
-
-    def empty_board(self) -> PartialSchedule:
-        return self._empty.copy()
+    def grid(self) -> ResourceGrid:
+        """The superframe's pairs as bits."""
+        return ResourceGrid(self.frame)
 
     @cached_property
-    def _empty(self) -> PartialSchedule:
-        return PartialSchedule.empty(self.traffic)
+    def pairs_per_colour(self) -> int:
+        """1, or without a common clock a whole channel's."""
+        return 1 if self.synchronised else max(1, self.frame.usable_slots)
+
+    @property
+    def colours(self) -> int:
+        """How many there are."""
+        return self.frame.capacity // self.pairs_per_colour
+
+    def in_colours(self, grants: int) -> int:
+        """The colours that hold so many grants."""
+        return -(-grants // self.pairs_per_colour)
+
+    @cached_property
+    def required_colours(self) -> list[int]:
+        """The fewest colours that each cell can do with."""
+        if self.synchronised:
+            return self.required_loads
+        loads = zip(self.required_loads, self.pinned_loads, strict=True)
+        return [max(self.in_colours(load), len(pinned)) for load, pinned in loads]
+
+    @cached_property
+    def pinned_loads(self) -> list[dict[int, int]]:
+        """For each cell, the required grants that pins tie to each channel."""
+        loads: list[dict[int, int]] = [{} for _ in self.cells]
+        for cell in {station.cell for station in self.stations if station.pin is not None}:
+            own = self.cells[cell].own_per_radio
+            for demand in self.demands(cell, self.required_in[cell]):
+                station = demand.queue.station
+                if station is not None and (pin := self.stations[station].pin) is not None:
+                    loads[cell][pin] = loads[cell].get(pin, own) + demand.count
+        return loads
+
+    @cached_property
+    def candidates(self) -> frozenset[int]:
+        """The optional flows that earn something. The others only take room that is left."""
+        return frozenset(index for index, flow in enumerate(self.flows) if flow.reward)
+
+    @cached_property
+    def has_deadlines(self) -> bool:
+        """Whether it matters to any flow which slots it gets."""
+        return any(flow.deadline is not None for flow in self.flows)
+
+    @cached_property
+    def channels_are_scarce(self) -> bool:
+        """Whether using one more channel can cost a cell or its neighbours more than the pairs."""
+        channels = len(self.frame.channels)
+        limited = any(cell.own_per_radio or cell.radios < channels for cell in self.cells)
+        return limited or not self.synchronised
+
+    @cached_property
+    def channels_matter(self) -> bool:
+        """Whether anything is tied to a channel, so that pairs are not interchangeable."""
+        fixed = len(self.frame.channels) > 1 and any(station.fixed for station in self.stations)
+        return fixed or self.channels_are_scarce
+
+    @property
+    def only_counts_matter(self) -> bool:
+        """Whether this is the paper's problem: any pairs will do, if there are enough."""
+        return not (self.channels_matter or self.has_deadlines or self.stations)
+
+    @cached_property
+    def spacings(self) -> list[int]:
+        """The even spacings of the flows with deadlines that divide the superframe, rising."""
+        timed = (n for n, flow in enumerate(self.flows) if flow.deadline is not None)
+        counts = {self.demand((flow,)).count for flow in timed}
+        return sorted(self.frame.slots // n for n in counts if self.frame.slots % n == 0)

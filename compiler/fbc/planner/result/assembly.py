@@ -1,42 +1,72 @@
-"""Writes a finished board down as the entries of a Schedule."""
+"""Writes the parts' finished schedules down as one `Schedule`, with names and channel numbers."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
 
+from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Plant
-from fbc.model.schedule import Grant, Radio, ScheduledCell, ScheduledFlow, ScheduledStation
-from fbc.planner.instance.demands import Demand, rate_grants
+from fbc.model.schedule import (
+    Admission,
+    Grant,
+    Schedule,
+    ScheduledCell,
+    ScheduledFlow,
+    ScheduledStation,
+)
 from fbc.planner.instance.instance import Instance
+from fbc.planner.instance.lowered import Demand, LoweredFlow
+from fbc.planner.result.beacons import beacon_offsets
 from fbc.planner.result.crowding import crowding
+from fbc.planner.result.labelling import Place, label_grants
 from fbc.planner.result.reasons import reason
-from fbc.planner.service.delay import worst_backlog, worst_delay
+from fbc.planner.result.schedulability import schedulability
+from fbc.planner.search.result import Result
 from fbc.planner.slots.partial_schedule import PartialSchedule
-from fbc.planner.slots.radios import tuning
 
 
-@dataclass
-class Entries:
-    """By name, so that the parts of a plant can be gathered in any order."""
+def assemble(
+    plant: Plant, results: Sequence[Result], running: Mapping[str, ScheduledCell]
+) -> tuple[Schedule, list[Diagnostic]]:
+    """The schedule, and warnings on it. What the `running` cells can keep, they do."""
+    parts = [result.incumbent for result in results if result.incumbent]
+    entries = _Entries(plant, running)
+    for part in parts:
+        entries.add(part)
+    reward, bound = sum(r.reward for r in results), sum(r.bound for r in results)
+    schedule = Schedule(
+        plant.superframe,
+        tuple(entries.cells[cell.name] for cell in plant.cells),
+        tuple(entries.stations[station.name] for station in plant.stations),
+        tuple(entries.flows[flow.name] for flow in plant.flows),
+        plant.name,
+        plant.platform,
+        plant.synchronised,
+        Admission(plant.options.admission, reward, bound),
+        schedulability([part.instance for part in parts], [part.loads() for part in parts]),
+        plant.length_unit,
+    )
+    return schedule, entries.warnings
 
-    cells: dict[str, ScheduledCell] = field(default_factory=dict)
-    stations: dict[str, ScheduledStation] = field(default_factory=dict)
-    flows: dict[str, ScheduledFlow] = field(default_factory=dict)
 
-    def add(
-        self,
-        problem: Instance,
-        board: PartialSchedule,
-        radios: Sequence[tuple[Radio, ...]],
-        live: Mapping[str, ScheduledCell],
-    ) -> None:
-        plant = problem.plant
-        crowded = crowding(problem, board.loads())
-        for index, cell in enumerate(plant.cells):
-            before = live[cell.name].grants if cell.name in live else ()
+class _Entries:
+    """The schedule's entries by name, so that the parts can be added in any order."""
+
+    def __init__(self, plant: Plant, running: Mapping[str, ScheduledCell]) -> None:
+        self.plant, self.running = plant, running
+        self.cells: dict[str, ScheduledCell] = {}
+        self.stations: dict[str, ScheduledStation] = {}
+        self.flows: dict[str, ScheduledFlow] = {}
+        self.warnings: list[Diagnostic] = []
+
+    def add(self, part: PartialSchedule) -> None:
+        instance, plant = part.instance, self.plant
+        crowded = crowding(instance, part.loads())
+        radios, clashes = beacon_offsets(part, plant.rules.beacon_interval_ns, self.running)
+        self.warnings += clashes
+        for index, cell in enumerate(lowered.source for lowered in instance.cells):
             self.cells[cell.name] = ScheduledCell(
                 cell.name,
                 cell.folder,
-                self._add_admitted(board, index, {grant[:2]: grant.flow for grant in before}),
+                tuple(sorted(self._grants(part, index))),
                 tuple(plant.cells[other].name for other in cell.neighbours),
                 radios[index],
                 cell.position,
@@ -45,56 +75,63 @@ class Entries:
                 crowded[index],
                 cell.notes,
             )
-            self._add_stations(board, index)
-        for index, flow in enumerate(plant.flows):
-            if flow.name not in self.flows:
-                self._add_flow(plant, index, why_not=reason(board, index, crowded))
+            self._add_stations(part, index)
+        for index, flow in enumerate(instance.flows):
+            if flow.source.name not in self.flows:
+                self._add_flow(flow, why_not=reason(part, index, crowded))
 
-    def _add_stations(self, board: PartialSchedule, cell: int) -> None:
-        plant, lanes = board.traffic.plant, tuning(board, board.tables[cell])
-        for index in board.traffic.stations_in[cell]:
-            station = plant.stations[index]
-            channel = plant.superframe.channels[lanes[index]] if index in lanes else station.channel
+    def _add_stations(self, part: PartialSchedule, cell: int) -> None:
+        instance, tuning = part.instance, part.tuning(cell)
+        for index in instance.stations_in[cell]:
+            station = instance.stations[index].source
             self.stations[station.name] = ScheduledStation(
                 station.name,
                 station.folder,
-                plant.cells[cell].name,
+                self.plant.cells[station.cell].name,
                 station.tuning,
-                channel,
+                instance.frame.channels[tuning[index]] if index in tuning else station.channel,
                 station.mac,
                 station.notes,
             )
 
-    def _add_admitted(
-        self, board: PartialSchedule, cell: int, before: Mapping[tuple[int, int], str | None]
-    ) -> tuple[Grant, ...]:
-        """Adds the cell's admitted flows, and returns its grants."""
-        plant, table = board.traffic.plant, board.tables[cell]
-        slots, channels = plant.superframe.slots, plant.superframe.channels
-        grants = []
-        for queue, claim in table.claims.items():
-            pairs = sorted((pair % slots, channels[pair // slots]) for pair in table.pairs[queue])
-            station = None if queue.station is None else plant.stations[queue.station].name
-            if claim.bucket is None:
-                grants += [Grant(*pair, None, station, queue.direction) for pair in pairs]
-                continue
-            delay = worst_delay(claim.bucket, [slot for slot, _ in pairs], slots)
-            bounds = delay, worst_backlog(claim.bucket, slots)
-            for flow, share in _shares(plant, claim, pairs, before).items():
-                name = plant.flows[flow].name
-                grants += [Grant(*pair, name, station, queue.direction) for pair in share]
-                self._add_flow(plant, flow, len(share), bounds)
-        return tuple(sorted(grants))
+    def _grants(self, part: PartialSchedule, cell: int) -> Iterator[Grant]:
+        """The cell's grants. Adds the flows that they carry on the way."""
+        instance, table, frame = part.instance, part[cell], part.instance.frame
+        old = self.running.get(instance.cells[cell].source.name)
+        before = {grant[:2]: grant.flow for grant in old.grants} if old else {}
+        for queue, demand in table.demands.items():
+            pairs = (divmod(pair, frame.slots) for pair in table.pairs[queue])
+            places = sorted((slot, frame.channels[channel]) for channel, slot in pairs)
+            station = (
+                None if queue.station is None else instance.stations[queue.station].source.name
+            )
+            for name, some in self._add_served(instance, demand, places, before):
+                yield from (Grant(*place, name, station, queue.direction) for place in some)
+
+    def _add_served(
+        self,
+        instance: Instance,
+        demand: Demand,
+        places: list[Place],
+        before: Mapping[Place, str | None],
+    ) -> list[tuple[str | None, list[Place]]]:
+        """Adds the demand's flows, and returns each one's name and grants."""
+        if not demand.flows:
+            return [(None, places)]
+        bounds = demand.service.delay([slot for slot, _ in places]), demand.service.backlog()
+        labelled = label_grants(instance, demand, places, before).items()
+        for flow, some in labelled:
+            self._add_flow(instance.flows[flow], len(some), bounds)
+        return [(instance.flows[flow].source.name, some) for flow, some in labelled]
 
     def _add_flow(
         self,
-        plant: Plant,
-        index: int,
+        lowered: LoweredFlow,
         fragments: int = 0,
         bounds: tuple[int | None, int | None] = (None, None),
         why_not: str | None = None,
     ) -> None:
-        flow = plant.flows[index]
+        plant, flow = self.plant, lowered.source
         self.flows[flow.name] = ScheduledFlow(
             flow.name,
             **plant.terms_by_name(flow),
@@ -105,31 +142,3 @@ class Entries:
             worst_backlog=bounds[1],
             reason=why_not,
         )
-
-
-def _shares(
-    plant: Plant,
-    claim: Demand,
-    pairs: list[tuple[int, int]],
-    before: Mapping[tuple[int, int], str | None],
-) -> dict[int, list[tuple[int, int]]]:
-    """Names a flow on each of a queue's grants, the one that had it `before` if it may."""
-    if len(claim.flows) == 1:
-        return {claim.flows[0]: pairs}
-    flows = {plant.flows[flow].name: flow for flow in claim.flows}
-    least = {flow: rate_grants(plant.flows[flow], plant.superframe.slots) for flow in claim.flows}
-    shares: dict[int, list[tuple[int, int]]] = {flow: [] for flow in claim.flows}
-    extra, unnamed = len(pairs) - sum(least.values()), []
-    for pair in pairs:
-        flow = flows.get(before.get(pair) or "")
-        if flow is not None and (len(shares[flow]) < least[flow] or extra):
-            extra -= len(shares[flow]) >= least[flow]
-            shares[flow].append(pair)
-        else:
-            unnamed.append(pair)
-    lacking = {flow: max(0, least[flow] - len(shares[flow])) for flow in shares}
-    lacking[next(f for f in claim.flows if plant.flows[f].deadline == claim.deadline)] += extra
-    turns = sorted(((2 * n + 1) / count, f) for f, count in lacking.items() for n in range(count))
-    for pair, (_, flow) in zip(unnamed, turns, strict=True):
-        shares[flow].append(pair)
-    return shares

@@ -8,34 +8,33 @@ from fbc.model.schedule import Radio, ScheduledCell
 from fbc.model.wording import counted, listed
 from fbc.planner.instance.instance import Instance
 from fbc.planner.slots.partial_schedule import PartialSchedule
-from fbc.planner.slots.radios import tuning
 
 
 def beacon_offsets(
-    problem: Instance, board: PartialSchedule, live: Mapping[str, ScheduledCell]
+    schedule: PartialSchedule, interval_ns: int | None, running: Mapping[str, ScheduledCell]
 ) -> tuple[list[tuple[Radio, ...]], list[Diagnostic]]:
-    """Each cell's radios, keeping the offsets of the `live` cells where they still serve."""
-    plant, frame = problem.plant, problem.plant.superframe
-    if plant.rules.beacon_interval_ns is None or frame.slot_time_ns is None:
-        return [()] * len(plant.cells), []
+    """Each cell's radios, keeping the offsets of the `running` cells where they still serve."""
+    instance, frame = schedule.instance, schedule.instance.frame
+    if interval_ns is None or frame.slot_time_ns is None:
+        return [()] * len(instance.cells), []
     superframe_us = frame.slots * frame.slot_time_ns // 1000
-    offsets = range(0, plant.rules.beacon_interval_ns // 1000, superframe_us)
+    offsets = range(0, interval_ns // 1000, superframe_us)
     radios = [
-        (cell, frame.channels[lane])
-        for cell in problem.topology.order
-        for lane in sorted(set(tuning(board, board.tables[cell]).values()))
+        (cell, frame.channels[index])
+        for cell in instance.topology.order
+        for index in sorted(set(schedule.tuning(cell).values()))
     ]
     before = {
         (cell, radio.channel): radio.tsf_offset_us
-        for cell in problem.cells
-        if plant.cells[cell].name in live
-        for radio in live[plant.cells[cell].name].radios
+        for cell in instance.vertices
+        if instance.cells[cell].source.name in running
+        for radio in running[instance.cells[cell].source.name].radios
         if radio.tsf_offset_us in offsets
     }
     chosen: dict[tuple[int, int], int] = {}
 
     def sharing(cell: int, channel: int, offset: int) -> list[int]:
-        return [other for other in problem.graph[cell] if chosen.get((other, channel)) == offset]
+        return [other for other in instance.graph[cell] if chosen.get((other, channel)) == offset]
 
     for radio in radios:
         if radio in before and not sharing(*radio, before[radio]):
@@ -45,20 +44,20 @@ def beacon_offsets(
         first = before.get(radio, 0)
         chosen[radio] = next((n for n in offsets if not sharing(*radio, n)), first)
         if others := sharing(*radio, chosen[radio]):
-            warnings.append(_clash(problem, [*others, radio[0]], radio[1], len(offsets)))
-    by_cell: list[list[Radio]] = [[] for _ in plant.cells]
+            warnings.append(_clash(instance, [*others, radio[0]], radio[1], len(offsets)))
+    by_cell: list[list[Radio]] = [[] for _ in instance.cells]
     for (cell, channel), offset in sorted(chosen.items()):
         by_cell[cell].append(Radio(channel, offset))
     return [tuple(some) for some in by_cell], warnings
 
 
-def _clash(problem: Instance, cells: list[int], channel: int, instants: int) -> Diagnostic:
-    names = [problem.plant.cells[cell].name for cell in cells]
+def _clash(instance: Instance, cells: list[int], channel: int, instants: int) -> Diagnostic:
+    names = [instance.cells[cell].source.name for cell in cells]
     return Diagnostic(
         BEACON_CLASH,
         f"{listed(names)} would send their beacons on channel {channel} at the same instant: "
         f"the beacon interval holds only {counted(instants, 'superframe')} to shift them by",
-        problem.plant.cells[cells[-1]].origin.of("name"),
+        instance.cells[cells[-1]].source.origin.of("name"),
         "use a shorter superframe, or pin these cells' stations to different channels",
         data={"cells": names, "channel": channel},
     )

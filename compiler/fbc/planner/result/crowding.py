@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from fbc.model.plant import Plant
 from fbc.model.schedule import Crowding
 from fbc.planner.instance.instance import Instance
+from fbc.planner.instance.lowering import lower
 
 
-def crowding(problem: Instance, loads: Sequence[int]) -> list[Crowding]:
+def crowding(instance: Instance, loads: Sequence[int]) -> list[Crowding]:
+    """Each cell's load, and the heaviest clique that it is in."""
     found = [Crowding(load, (), -1) for load in loads]
-    for clique in problem.topology.cliques:
+    for clique in instance.topology.cliques:
         total = sum(loads[cell] for cell in clique)
-        names = tuple(problem.plant.cells[cell].name for cell in clique)
+        names = tuple(instance.cells[cell].source.name for cell in clique)
         for cell in clique:
             if total > found[cell].group_load:
                 found[cell] = Crowding(loads[cell], names, total)
@@ -20,5 +22,5 @@ def crowding(problem: Instance, loads: Sequence[int]) -> list[Crowding]:
 
 def required_crowding(plant: Plant) -> tuple[Crowding, ...]:
     """The same for the required traffic alone, whether or not it fits."""
-    problem = Instance(plant)
-    return tuple(crowding(problem, problem.traffic.required_loads))
+    instance = lower(plant)
+    return tuple(crowding(instance, instance.required_loads))

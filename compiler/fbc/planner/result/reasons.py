@@ -4,70 +4,55 @@ from collections.abc import Sequence
 
 from fbc.model.schedule import Crowding
 from fbc.model.wording import counted, listed, slots_text
-from fbc.planner.instance.demands import Demand, Traffic
-from fbc.planner.service.delay import worst_delay
+from fbc.planner.instance.lowered import Demand
 from fbc.planner.slots.partial_schedule import PartialSchedule
-from fbc.planner.slots.picking import Policy
-from fbc.planner.slots.radios import tuning
-from fbc.planner.slots.refill import claim_with, with_flow
+from fbc.planner.slots.refill import demand_with, table_with
 
 
-def least_delay(traffic: Traffic, claim: Demand) -> int:
-    """The claim's delay if it had every pair that its radio could use."""
-    assert claim.bucket is not None
-    width = traffic.radios(claim.cell) if claim.queue.station is None else 1
-    return worst_delay(claim.bucket, traffic.offered(width), traffic.plant.superframe.slots)
-
-
-def reason(board: PartialSchedule, flow: int, crowding: Sequence[Crowding]) -> str:
-    traffic, plant = board.traffic, board.traffic.plant
-    frame, cell, queue = plant.superframe, plant.flows[flow].cell, traffic.queues[flow]
-    table = board.tables[cell]
-    claim = claim_with(board, flow)
-    if claim.hopeless and claim.deadline is not None:
-        whose = "its" if claim.deadline == plant.flows[flow].deadline else "its queue's"
+def reason(schedule: PartialSchedule, flow: int, crowding: Sequence[Crowding]) -> str:
+    """The first thing that keeps the flow out of this schedule."""
+    instance, demand = schedule.instance, demand_with(schedule, flow)
+    frame, table, queue = instance.frame, schedule[demand.cell], demand.queue
+    cell, deadline = instance.cells[demand.cell].source.name, demand.service.deadline
+    if demand.service.hopeless and deadline is not None:
+        whose = "its" if deadline == instance.flows[flow].deadline else "its queue's"
         return (
-            f"{whose} deadline of {slots_text(claim.deadline, frame)} cannot be met: even with "
-            f"all of {plant.cells[cell].name}'s slots, the delay would be "
-            f"{slots_text(least_delay(traffic, claim), frame)}"
+            f"{whose} deadline of {slots_text(deadline, frame)} cannot be met: even with all of "
+            f"{cell}'s slots, the delay would be {slots_text(instance.least_delay(demand), frame)}"
         )
-    more = claim.count - len(table.pairs.get(queue, ()))
+    more = demand.count - len(table.pairs.get(queue, ()))
     needs = f"it needs {counted(max(1, more), 'grant')}"
-    if claim.count > frame.capacity:
-        in_all = counted(frame.capacity, "pair")
-        return f"{needs}, but {plant.cells[cell].name} has only {in_all} in all"
+    if demand.count > frame.capacity:
+        return f"{needs}, but {cell} has only {counted(frame.capacity, 'pair')} in all"
     if queue.station is not None:
         idle = frame.usable_slots - table.held_by_station.get(queue.station, 0).bit_count()
         if more > idle:
-            station = f"{plant.stations[queue.station].name} in {plant.cells[cell].name}"
+            station = f"{instance.stations[queue.station].source.name} in {cell}"
             return f"{needs}, but the one radio of {station} has {counted(idle, 'slot')} left"
-    _, group, held = crowding[cell]
+    _, group, held = crowding[demand.cell]
     if held + more > frame.capacity:
         are = "is" if len(group) == 1 else "are"
         left = f"{frame.capacity - held:,} of {counted(frame.capacity, 'pair')} left"
         return f"{needs}, but {listed(group)} {are} too full, with {left}"
-    return f"{needs}, but {_what_is_left(board, flow, claim, more)}"
+    if table_with(schedule, flow):
+        options = instance.options
+        rule = "--require-c1" if options.require_c1 else f"admission: {options.admission}"
+        return f"{needs}, but `{rule}` keeps it out of {cell}"
+    return f"{needs}, but {_what_is_left(schedule, demand, more)}"
 
 
-def _what_is_left(board: PartialSchedule, flow: int, claim: Demand, more: int) -> str:
-    plant, cell = board.traffic.plant, claim.cell
-    table, station = board.tables[cell], claim.queue.station
-    if with_flow(board, flow, Policy()):
-        rule = (
-            "--require-c1" if plant.options.require_c1 else f"admission: {plant.options.admission}"
-        )
-        return f"`{rule}` keeps it out of {plant.cells[cell].name}"
-    around = [cell, *(other for other in board.graph[cell] if board.tables[other].held)]
-    free = board.allowed(cell) & ~table.held
-    leave = f"{listed([plant.cells[c].name for c in around])} leave{'s' * (len(around) == 1)}"
+def _what_is_left(schedule: PartialSchedule, demand: Demand, more: int) -> str:
+    instance, cell, station = schedule.instance, demand.cell, demand.queue.station
+    around = [cell, *(other for other in instance.graph[cell] if schedule[other].held)]
+    names, free = [instance.cells[n].source.name for n in around], schedule.free(cell)
+    leave = f"{listed(names)} leave{'s' * (len(around) == 1)}"
     if free.bit_count() < more:
         return f"{leave} only {counted(free.bit_count(), 'pair')} free"
-    if station is not None and (lane := tuning(board, table).get(station)) is not None:
-        room = board.grid.rooms(free)[lane]
+    if station is not None and (channel := schedule.tuning(cell).get(station)) is not None:
+        room, number = schedule.grid.counts(free)[channel], instance.frame.channels[channel]
         if room < more:
-            channel = plant.superframe.channels[lane]
-            return f"{leave} only {counted(room, 'slot')} free on its station's channel, {channel}"
-    if claim.deadline is not None:
-        deadline = slots_text(claim.deadline, plant.superframe)
+            return f"{leave} only {counted(room, 'slot')} free on its station's channel, {number}"
+    if demand.service.deadline is not None:
+        deadline = slots_text(demand.service.deadline, instance.frame)
         return f"{leave} no slots within its radio's reach that meet a deadline of {deadline}"
     return f"{leave} too few pairs free on the channels and slots that its radio can use"

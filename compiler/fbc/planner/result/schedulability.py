@@ -9,22 +9,23 @@ from fbc.planner.topology.c1 import passes_c1
 from fbc.planner.topology.graph import two_sides
 
 
-def schedulability(problems: Sequence[Instance], loads: Sequence[Sequence[int]]) -> Schedulability:
+def schedulability(instances: Sequence[Instance], loads: Sequence[Sequence[int]]) -> Schedulability:
+    """The claims for a plant with these parts, whose cells have these loads."""
     parts = [
-        (problem.graph, its_loads, problem.plant.superframe.capacity)
-        for problem, its_loads in zip(problems, loads, strict=True)
+        (instance.graph, its_loads, instance.frame.capacity)
+        for instance, its_loads in zip(instances, loads, strict=True)
     ]
     c1 = all(passes_c1(*part) for part in parts)
     c2 = all(g_schedule(*part) is not None for part in parts)
-    return Schedulability(_layout(problems), c1, c2)
+    return Schedulability(_layout(instances), c1, c2)
 
 
-def _layout(problems: Sequence[Instance]) -> Layout:
+def _layout(instances: Sequence[Instance]) -> Layout:
     """The narrowest kind that describes every part. Cells that hear nobody do not count."""
-    layouts = {problem.topology.layout for problem in problems if len(problem.cells) > 1}
+    layouts = {instance.topology.layout for instance in instances if len(instance.cells) > 1}
     if len(layouts) <= 1:
         return layouts.pop() if layouts else "chain"
     if layouts == {"chain", "chordal"}:
         return "chordal"
-    bipartite = all(two_sides(problem.graph) is not None for problem in problems)
+    bipartite = all(two_sides(instance.graph) is not None for instance in instances)
     return "bipartite" if bipartite else "general"

@@ -15,6 +15,7 @@ class Bucket(NamedTuple):
 
     @classmethod
     def of(cls, burst: int, rate: Fraction) -> "Bucket":
+        """The bucket with this rate, in fragments per slot."""
         return cls(burst, rate.numerator, rate.denominator)
 
 
@@ -42,12 +43,12 @@ def worst_delay(bucket: Bucket, granted: Sequence[int], superframe_slots: int) -
 
 
 def worst_backlog(bucket: Bucket, superframe_slots: int) -> int:
-    """The paper's c + rT, with one slot more for the fragment that is on the air."""
+    """A bound on the fragments waiting: the paper's c + rT, and a slot for the one on the air."""
     return bucket.burst + math.ceil(
         Fraction(bucket.fragments * (superframe_slots + 1), bucket.slots)
     )
 
 
 def even_slots(count: int, superframe_slots: int) -> list[int]:
-    """Perfectly even spacing, which no `count` grants can beat for delay."""
+    """The slots of `count` evenly spaced grants. No other spacing gives a lower delay."""
     return [index * superframe_slots // count for index in range(count)]

@@ -1,50 +1,53 @@
-"""Lets rejected flows force their way in, wherever that earns more than those they displace."""
+"""Local search over flows: a rejected one forces its way in, if that earns no less."""
 
+import itertools
 import random
 from collections.abc import Collection
 
-from fbc.planner.instance.instance import Instance
+from fbc.planner.meter import Budget
 from fbc.planner.slots.ejection import force_in
 from fbc.planner.slots.partial_schedule import PartialSchedule
-from fbc.planner.slots.placement import allotments_of
-from fbc.planner.slots.refill import claim_with, refill, worth
-from fbc.planner.slots.sweep import taste_for
+from fbc.planner.slots.refill import demand_with, refill
 
-_STEPS = 40_000, 150
-"""A step is one flow that is tried again after an exchange."""
 _STEPS_PER_EXCHANGE = 25
-_TRIES_PER_FLOW = 20
+"""Forcing one flow in takes about as long as trying so many in the room that is left."""
+_FRUITLESS_TRIES = 100
+_FRUITLESS_TRIES_PER_FLOW = 3
+"""A plant with few rejected flows has soon tried all that there is to try."""
 
 
-def exchange_flows(
-    problem: Instance, board: PartialSchedule, considered: Collection[int], goal: int
-) -> PartialSchedule:
-    traffic, chance = problem.traffic, random.Random(0)
-    taste, reward = taste_for(board, allotments_of(board)), board.reward()
-
-    def rejected(board: PartialSchedule, cells: Collection[int]) -> list[int]:
-        admitted = {flow for cell in cells for flow in board.tables[cell].flows()}
-        offered = (flow for cell in sorted(cells) for flow in traffic.flows_in[cell])
-        return [flow for flow in offered if flow in considered and flow not in admitted]
-
-    steps = problem.steps(*_STEPS)
-    for seed in range(problem.steps(_TRIES_PER_FLOW) * len(rejected(board, problem.cells))):
-        if reward >= goal or steps < 0:
+def exchange_flows(schedule: PartialSchedule, goal: int, budget: Budget) -> PartialSchedule:
+    """The best schedule found before the reward reaches `goal` or the budget runs out."""
+    instance, chance, reward = schedule.instance, random.Random(0), schedule.reward()
+    patience = _FRUITLESS_TRIES + _FRUITLESS_TRIES_PER_FLOW * len(
+        _rejected(schedule, instance.vertices)
+    )
+    last_gain = 0
+    for seed in itertools.count():
+        if reward >= goal or not budget or seed - last_gain > patience:
             break
-        if not (waiting := rejected(board, [chance.choice(problem.cells)])):
+        if not (waiting := _rejected(schedule, [chance.choice(instance.vertices)])):
             continue
-        flow = max(chance.choices(waiting, k=3), key=lambda flow: worth(traffic, flow))
-        trial = board.copy()
-        steps -= _STEPS_PER_EXCHANGE
-        if (changed := force_in(trial, [claim_with(board, flow)], taste, seed)) is None:
+        flow = max(chance.choices(waiting, k=3), key=instance.worth)
+        budget.spend(_STEPS_PER_EXCHANGE)
+        if not (forced := force_in(schedule, [demand_with(schedule, flow)], seed)):
             continue
-        near = {other for cell in changed for other in (cell, *problem.graph[cell])}
-        refill(trial, again := rejected(trial, near), taste)
-        steps -= len(again)
+        trial, changed = forced
+        near = {other for cell in changed for other in (cell, *instance.graph[cell])}
+        refill(trial, again := _rejected(trial, near))
+        budget.spend(len(again))
         gain = sum(
-            traffic.reward(trial.tables[cell].flows()) - traffic.reward(board.tables[cell].flows())
+            instance.reward(trial[cell].flows()) - instance.reward(schedule[cell].flows())
             for cell in near
         )
         if gain >= 0:
-            board, reward = trial, reward + gain
-    return board
+            schedule, reward = trial, reward + gain
+            last_gain = seed if gain else last_gain
+    return schedule
+
+
+def _rejected(schedule: PartialSchedule, cells: Collection[int]) -> list[int]:
+    instance = schedule.instance
+    admitted = {flow for cell in cells for flow in schedule[cell].flows()}
+    offered = (flow for cell in sorted(cells) for flow in instance.flows_in[cell])
+    return [flow for flow in offered if flow in instance.candidates and flow not in admitted]

@@ -1,70 +1,65 @@
 """Lays the admitted flows out as `placement` asks, without losing any of them."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
 
-from fbc.planner.instance.instance import Instance
-from fbc.planner.slots.c1_limit import c1_ceiling, keeps_c1
+from fbc.planner.meter import Meter
+from fbc.planner.parameters import Parameters
+from fbc.planner.slots.c1_limit import keeps_c1
 from fbc.planner.slots.partial_schedule import PartialSchedule, Table
-from fbc.planner.slots.placement import allotments_of, sweep_freely
+from fbc.planner.slots.picking import SPREAD, Policy
+from fbc.planner.slots.placement import sweep
 from fbc.planner.slots.polishing import polish
 from fbc.planner.slots.refill import refill
-from fbc.planner.slots.sweep import Allocation, lay_cell, taste_for
+from fbc.planner.slots.sweep import Allocation, allocations_of, place_cell
 from fbc.planner.topology.orders import lightest_row_last
 
-_POLISHING_STEPS = 400_000, 500
 
-
-def finished(
-    problem: Instance, board: PartialSchedule, candidates: Collection[int]
-) -> PartialSchedule:
-    """The board in the plant's style, with none of the candidates left out that would fit.
+def finish(schedule: PartialSchedule, fillers: Collection[int], meter: Meter) -> PartialSchedule:
+    """The schedule in the plant's style, with none of the `fillers` left out that would fit.
 
     Where packing frees room for more flows, a spread schedule admits those too.
     """
-    packed = problem.plant.options.placement == "packed"
-    board = _refilled(problem, board, candidates)
-    left_out = set(candidates).difference(board.flows())
-    if packed or (left_out and not (problem.only_counts_matter and problem.topology.chordal)):
-        tight = _refilled(problem, restyled(problem, board, packed=True), candidates)
+    instance, schedule = schedule.instance, schedule.copy()
+    packed = instance.options.placement == "packed"
+    refill(schedule, fillers)
+    left_out = set(fillers).difference(schedule.flows())
+    if packed or (left_out and not (instance.only_counts_matter and instance.topology.chordal)):
+        tight = laid_afresh(schedule, Policy(packed=True), meter)
+        refill(tight, fillers)
         if packed:
             return tight
         if not left_out.isdisjoint(tight.flows()):
-            board = restyled(problem, tight, packed=False)
-    polish(board, problem.steps(*_POLISHING_STEPS))
-    return _refilled(problem, board, candidates)
+            schedule = laid_afresh(tight, SPREAD, meter)
+    polish(schedule, meter.budget(Parameters.polishing))
+    refill(schedule, fillers)
+    return schedule
 
 
-def restyled(problem: Instance, board: PartialSchedule, packed: bool) -> PartialSchedule:
-    """The same flows, laid afresh: the whole plant if that works, or else cell by cell."""
-    allotments = allotments_of(board)
-    taste = replace(taste_for(board, allotments), packed=packed)
-    # Fig. 1 knows no planned channels, so those are used only if it fails without them.
-    plans = [[Allocation(allotment.flows) for allotment in allotments]] if packed else []
-    for plan in [*plans, allotments] if problem.lanes_matter else [allotments]:
-        for order in _orders(problem, board, packed):
-            fresh = sweep_freely(problem, plan, taste, order)
-            if fresh and keeps_c1(problem, fresh):
+def laid_afresh(schedule: PartialSchedule, policy: Policy, meter: Meter) -> PartialSchedule:
+    """The same flows under this policy: the whole plant at once if that works, or cell by cell."""
+    instance, allocations = schedule.instance, allocations_of(schedule)
+    plans = [allocations]
+    if policy.packed and instance.channels_matter:
+        # Fig. 1 knows no planned channels, so those are used only if it fails without them.
+        plans.insert(0, [Allocation(allocation.flows) for allocation in allocations])
+    for plan in plans:
+        for order in _orders(schedule, policy):
+            if (fresh := sweep(instance, plan, policy, order, meter)) and keeps_c1(fresh):
                 return fresh
-    board = board.copy()
-    for cell in problem.topology.order:
-        before, board.tables[cell] = board.tables[cell], Table()
-        left = lay_cell(board, cell, allotments[cell], taste)
-        if left or board.tables[cell].held.bit_count() > before.held.bit_count():
-            board.tables[cell] = before
-    return board
+    fresh = schedule.copy()
+    for cell in instance.topology.order:
+        before = fresh.snapshot(cell)
+        fresh.restore(cell, Table())
+        unplaced = place_cell(fresh, cell, allocations[cell], policy)
+        if unplaced or fresh[cell].held.bit_count() > before.held.bit_count():
+            fresh.restore(cell, before)
+    return fresh
 
 
-def _orders(problem: Instance, board: PartialSchedule, packed: bool) -> Iterator[Sequence[int]]:
-    if packed and list(problem.cells) != problem.topology.order:
-        yield problem.cells
-    yield problem.topology.order
-    if not problem.topology.chordal:
-        yield lightest_row_last(problem.graph, board.loads())
-
-
-def _refilled(
-    problem: Instance, board: PartialSchedule, candidates: Collection[int]
-) -> PartialSchedule:
-    refill(board, candidates, taste_for(board, allotments_of(board)), c1_ceiling(problem))
-    return board
+def _orders(schedule: PartialSchedule, policy: Policy) -> Iterator[Sequence[int]]:
+    instance = schedule.instance
+    if policy.packed and list(instance.vertices) != instance.topology.order:
+        yield instance.vertices
+    yield instance.topology.order
+    if not instance.topology.chordal:
+        yield lightest_row_last(instance.graph, schedule.loads())

@@ -1,13 +1,14 @@
-"""Picks one claim's pairs from those open to it."""
+"""Picks one demand's pairs from those open to it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from fbc.planner.bitsets import lowest, members
-from fbc.planner.instance.demands import Demand
-from fbc.planner.service.deadlines import fewest_among
-from fbc.planner.service.delay import worst_delay
-from fbc.planner.slots.resource_grid import ResourceGrid
+from fbc.planner.instance.instance import Instance
+from fbc.planner.instance.lowered import Demand
+from fbc.planner.instance.resource_grid import ResourceGrid
 from fbc.planner.slots.spacing import residue_class, spread_slots
 
 
@@ -16,65 +17,57 @@ class Policy:
     """How to choose where several choices would do."""
 
     packed: bool = False
-    any_lane: bool = False
-    """A fixed station may leave its planned lane for one where its grants are more even."""
+    """The first pairs, as in the paper, and not the most evenly spaced."""
+    any_channel: bool = False
+    """A fixed station may leave its planned channel for one where its grants are more even."""
     favoured: int = 0
     """Pairs that cost the neighbours least."""
-    spacings: Sequence[int] = ()
-    """Rising; those of the plant's deadlines that divide the superframe."""
 
 
-def pick(grid: ResourceGrid, claim: Demand, open_pairs: int, taste: Policy) -> list[int] | None:
-    """None only if no choice among the open pairs serves the claim."""
-    if claim.hopeless or open_pairs.bit_count() < claim.count:
+SPREAD = Policy()
+
+
+def pick(instance: Instance, demand: Demand, open_pairs: int, policy: Policy) -> list[int] | None:
+    """Pairs that serve the demand. None only if no choice among the open pairs does."""
+    grid, service = instance.grid, demand.service
+    if service.hopeless or open_pairs.bit_count() < service.count:
         return None
-    depth = 1 if claim.queue.station is not None else min(len(grid.lanes), claim.count)
-    if claim.queue.station is None and claim.deadline is not None:
-        depth = len(grid.lanes)
+    depth = len(grid.channels) if demand.queue.station is None else 1
+    depth = depth if service.timed else min(depth, service.count)
     layers = grid.layers(open_pairs, max(depth, 3))
     offered = layers[:depth]
-    if sum(layer.bit_count() for layer in offered) < claim.count:
+    if sum(layer.bit_count() for layer in offered) < service.count:
         return None
-    if taste.packed and on_time(grid, claim, slots := _first_slots(offered, claim.count)):
-        return _on_lanes(grid, slots, open_pairs, 0)
-    if pairs := whole_class(grid, claim, open_pairs, taste.spacings):
+    if policy.packed and service.serves(slots := _first_slots(offered, service.count)):
+        return _on_channels(grid, slots, open_pairs, 0)
+    if pairs := whole_class(instance, demand, open_pairs):
         return pairs
-    favoured = [grid.slots_in(open_pairs & taste.favoured), *reversed(layers[1:3])]
-    slots = _even_slots(grid, offered, claim.count, favoured)
-    if claim.bucket and claim.deadline is not None and not on_time(grid, claim, slots):
-        times = sorted(slot for layer in offered for slot in members(layer))
-        slots = fewest_among(claim.bucket, claim.deadline, claim.count, times, grid.slots) or []
-    return _on_lanes(grid, slots, open_pairs, taste.favoured) or None
+    favoured = [grid.slots_in(open_pairs & policy.favoured), *reversed(layers[1:3])]
+    slots = _even_slots(grid, offered, service.count, favoured)
+    if service.timed and not service.serves(sorted(slots)):
+        slots = service.fewest_among(sorted(n for layer in offered for n in members(layer))) or []
+    return _on_channels(grid, slots, open_pairs, policy.favoured) or None
 
 
-def on_time(grid: ResourceGrid, claim: Demand, pairs: Sequence[int]) -> bool:
-    if claim.bucket is None or claim.deadline is None:
-        return True
-    return worst_delay(claim.bucket, grid.times(pairs), grid.slots) <= claim.deadline
+def cheapest_pairs(demand: Demand, prices: np.ndarray, channels: Sequence[int]) -> list[int]:
+    """Pairs that serve the demand cheaply, given a row of prices for each of these channels."""
+    slots, service = prices.shape[1], demand.service
+    if demand.queue.station is None or len(channels) == 1:
+        return [channels[n // slots] * slots + n % slots for n in service.cheapest(prices)]
+    rows = prices.argmin(axis=0)  # One radio can use only one channel in a slot.
+    return [channels[rows[n]] * slots + n for n in service.cheapest(prices.min(axis=0)[None])]
 
 
-def serves(grid: ResourceGrid, claim: Demand, pairs: Sequence[int]) -> bool:
-    return len(pairs) >= claim.count and on_time(grid, claim, pairs)
-
-
-def class_spacing(grid: ResourceGrid, claim: Demand) -> int | None:
-    """The spacing of a claim with a deadline, if even spacing is a residue class."""
-    if claim.deadline is None or grid.slots % claim.count:
-        return None
-    return grid.slots // claim.count
-
-
-def whole_class(
-    grid: ResourceGrid, claim: Demand, open_pairs: int, spacings: Sequence[int]
-) -> list[int]:
-    """A residue class on one lane; empty if the claim has no such spacing, or none is free."""
-    if (spacing := class_spacing(grid, claim)) is None:
+def whole_class(instance: Instance, demand: Demand, open_pairs: int) -> list[int]:
+    """A residue class on one channel; empty unless even spacing is one, and one is free."""
+    slots = instance.grid.slots
+    if not demand.service.timed or slots % demand.count:
         return []
-    lanes = grid.by_lane(open_pairs)
-    if (found := residue_class(lanes, spacing, grid.slots, spacings)) is None:
+    spacing, free = slots // demand.count, instance.grid.by_channel(open_pairs)
+    if (found := residue_class(free, spacing, slots, instance.spacings)) is None:
         return []
-    lane, phase = found
-    return list(range(lane * grid.slots + phase, (lane + 1) * grid.slots, spacing))
+    channel, phase = found
+    return list(range(channel * slots + phase, (channel + 1) * slots, spacing))
 
 
 def _first_slots(layers: Sequence[int], count: int) -> list[int]:
@@ -93,17 +86,17 @@ def _even_slots(
     return slots
 
 
-def _on_lanes(
+def _on_channels(
     grid: ResourceGrid, slots: Sequence[int], open_pairs: int, favoured: int
 ) -> list[int]:
     """For each slot, its first favoured pair, or else its first open one."""
-    size = len(grid.lanes) * grid.slots // 8 + 1
+    size = len(grid.channels) * grid.slots // 8 + 1
     # As bytes, a bit costs the same to look at however large the superframe is.
     choices = [
-        (bits, lane * grid.slots)
+        (bits, channel * grid.slots)
         for mask in (open_pairs & favoured, open_pairs & ~favoured)
         for bits in [bytearray(mask.to_bytes(size, "little"))]
-        for lane in grid.lanes_in(mask)
+        for channel in grid.channels_in(mask)
     ]
     pairs = []
     for slot in slots:

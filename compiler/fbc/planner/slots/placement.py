@@ -1,156 +1,114 @@
-"""Turns allotments into grants, and sheds optional flows where that cannot be done."""
+"""Turns allocations into grants: by a sweep, and by negotiation and ejection where that sticks."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from fractions import Fraction
 from itertools import groupby
+from typing import NamedTuple
 
 from fbc.planner.bitsets import union
-from fbc.planner.instance.demands import Demand
 from fbc.planner.instance.instance import Instance
-from fbc.planner.slots.ejection import repair, required_part
+from fbc.planner.instance.lowered import Demand
+from fbc.planner.meter import Meter
+from fbc.planner.parameters import Parameters
+from fbc.planner.slots.ejection import ejection_search
 from fbc.planner.slots.negotiation import negotiate
 from fbc.planner.slots.partial_schedule import PartialSchedule
-from fbc.planner.slots.picking import Policy
-from fbc.planner.slots.radios import is_fixed, tuning
-from fbc.planner.slots.sweep import Allocation, lay_cell, lay_claims, taste_for
+from fbc.planner.slots.picking import SPREAD, Policy
+from fbc.planner.slots.sweep import Allocation, place_cell, place_demands
 
-_IN_CELL_PATIENCE = 12
-_PATIENCE = 200, 2
-_SHEDDING_PATIENCE = 200, 2
-_NEGOTIATION_MOVES = 1000, 250
-_PAIRS_PER_MOVE = 1500
-_NEARLY_FULL = 0.95
-
-Attempt = tuple[PartialSchedule, list[Demand]]
-"""A board, and the claims that found no room on it."""
+_EFFORT_FOR_OPTIONAL_FLOWS = Fraction(1, 4)
 
 
-def lay_out(problem: Instance, allotments: Sequence[Allocation]) -> Attempt:
-    """Any claims returned are required ones."""
-    taste = taste_for(problem.empty_board(), allotments)
-    attempts = []
-    for attempt in _attempts(problem, allotments, taste):
-        attempts.append(attempt)
-        if _flaws(attempt) == (0, 0):
-            return attempt
-    board, pending = min(attempts, key=_flaws)
-    pending = repair(board, pending, problem.steps(*_PATIENCE), taste)
-    if _only_timing_is_in_the_way(problem, board, pending):
-        board, pending = min((board, pending), _negotiated(problem, allotments, taste), key=_flaws)
-    pending = repair(board, pending, problem.steps(*_SHEDDING_PATIENCE), taste, shed=True)
-    return board, [part for claim in pending if (part := required_part(board, claim))]
+class Draft(NamedTuple):
+    """A partial schedule, and the demands that it should serve and does not."""
+
+    schedule: PartialSchedule
+    unplaced: list[Demand]
 
 
-def allotments_of(board: PartialSchedule) -> list[Allocation]:
-    return [Allocation(table.flows(), tuning(board, table), table.held) for table in board.tables]
+def place(
+    instance: Instance, allocations: Sequence[Allocation], meter: Meter, seed: int = 0
+) -> Draft:
+    """Places all that it can. Optional flows give way, so only required demands stay unplaced."""
+    drafts = []
+    for draft in _sweeps(instance, allocations, meter):
+        if _flaws(draft) == (0, 0):
+            return draft
+        drafts.append(draft)
+    schedule, unplaced = min(drafts, key=_flaws)
+    if unplaced and instance.has_deadlines and (moves := meter.budget(Parameters.negotiation)):
+        schedule = negotiate(instance, allocations, moves, seed)
+        unplaced = _place_the_rest(schedule, allocations, SPREAD)
+    if not any(map(instance.required_part, unplaced)):
+        meter = meter.scaled(_EFFORT_FOR_OPTIONAL_FLOWS)
+    for shed in (False, True):
+        patience = meter.budget(Parameters.ejection_search)
+        schedule, unplaced = ejection_search(schedule, unplaced, patience, shed=shed)
+    return Draft(schedule, list(filter(None, map(instance.required_part, unplaced))))
 
 
-def sweep_freely(
-    problem: Instance, allotments: Sequence[Allocation], taste: Policy, order: Sequence[int]
+def sweep(
+    instance: Instance,
+    allocations: Sequence[Allocation],
+    policy: Policy,
+    order: Sequence[int],
+    meter: Meter,
 ) -> PartialSchedule | None:
-    """Each cell takes what suits it best from all that earlier cells have left."""
-    board = problem.empty_board()
+    """Each cell takes what suits it best from all that earlier cells have left, if that works."""
+    schedule = PartialSchedule(instance)
     for cell in order:
-        pending = lay_cell(board, cell, allotments[cell], taste)
-        if pending and _mend_in_cell(problem, board, pending, taste):
-            return None
-    return board
+        if unplaced := place_cell(schedule, cell, allocations[cell], policy):
+            if sum(demand.count for demand in unplaced) > schedule.free(cell).bit_count():
+                return None
+            # There are pairs enough, but not where the last demands' radios can use them.
+            patience = meter.budget(Parameters.ejection_within_a_cell)
+            schedule, unplaced = ejection_search(schedule, unplaced, patience, policy, {cell})
+            if unplaced:
+                return None
+    return schedule
 
 
-def _flaws(attempt: Attempt) -> tuple[int, int]:
+def _sweeps(instance: Instance, allocations: Sequence[Allocation], meter: Meter) -> Iterator[Draft]:
+    """Greedy drafts, those with the most even spacing first."""
+    may_roam = instance.channels_matter and not instance.channels_are_scarce
+    policies = [Policy(any_channel=True), SPREAD] if may_roam else [SPREAD]
+    for policy in policies:
+        if schedule := sweep(instance, allocations, policy, instance.topology.order, meter):
+            yield Draft(schedule, [])
+    for policy in policies if instance.has_deadlines else ():
+        yield _tightest_first(instance, allocations, policy)
+    yield _within_shares(instance, allocations)
+
+
+def _flaws(draft: Draft) -> tuple[int, int]:
     """The grants that found no room, and those spent on making up for uneven slots."""
-    board, pending = attempt
-    surplus = sum(
-        len(table.pairs[queue]) - claim.count
-        for table in board.tables
-        for queue, claim in table.claims.items()
-    )
-    return sum(claim.count for claim in pending), surplus
+    needed = sum(demand.count for table in draft.schedule for demand in table.demands.values())
+    return sum(demand.count for demand in draft.unplaced), sum(draft.schedule.loads()) - needed
 
 
-def _attempts(
-    problem: Instance, allotments: Sequence[Allocation], taste: Policy
-) -> Iterator[Attempt]:
-    tastes = [replace(taste, any_lane=True)] if _lanes_are_cheap(problem) else []
-    for one in (*tastes, taste):
-        if board := sweep_freely(problem, allotments, one, problem.topology.order):
-            yield board, []
-    for one in (*tastes, taste) if problem.has_deadlines else ():
-        yield _tightest_first(problem, allotments, one)
-    yield _within_territories(problem, allotments, taste)
-
-
-def _lanes_are_cheap(problem: Instance) -> bool:
-    """Whether stations have lanes to choose from, at no cost in radios or in upkeep."""
-    plant = problem.plant
-    unlimited = all(cell.radios is None for cell in plant.cells)
-    return problem.lanes_matter and plant.synchronised and unlimited and not plant.rules.upkeep
-
-
-def _tightest_first(problem: Instance, allotments: Sequence[Allocation], taste: Policy) -> Attempt:
+def _tightest_first(instance: Instance, allocations: Sequence[Allocation], policy: Policy) -> Draft:
     """All deadlines in the plant, by falling number of grants, before anything else."""
-    board = problem.empty_board()
-    claims = [
-        claim
-        for cell in problem.topology.order
-        for claim in problem.traffic.claims(cell, allotments[cell].flows)
-        if claim.deadline is not None
-    ]
-    claims.sort(key=lambda claim: -claim.count)
-    for cell, run in groupby(claims, key=lambda claim: claim.cell):
-        lay_claims(board, cell, list(run), allotments[cell], taste)
-    return board, _lay_the_rest(problem, board, allotments, taste)
+    schedule = PartialSchedule(instance)
+    every = (d for n in instance.topology.order for d in instance.demands(n, allocations[n].flows))
+    timed = sorted((d for d in every if d.service.timed), key=lambda demand: -demand.count)
+    for cell, run in groupby(timed, key=lambda demand: demand.cell):
+        place_demands(schedule, cell, list(run), allocations[cell], policy)
+    return Draft(schedule, _place_the_rest(schedule, allocations, policy))
 
 
-def _within_territories(
-    problem: Instance, allotments: Sequence[Allocation], taste: Policy
-) -> Attempt:
-    """No cell touches the territory of a neighbour that is still to come."""
-    board = problem.empty_board()
-    promised = [allotment.territory for allotment in allotments]
-    pending = []
-    for cell in problem.topology.order:
-        within = ~board.shadow(union(promised[other] for other in problem.graph[cell]))
-        pending += lay_cell(board, cell, allotments[cell], taste, within)
+def _within_shares(instance: Instance, allocations: Sequence[Allocation]) -> Draft:
+    """No cell touches the share of a neighbour that is still to come."""
+    schedule, unplaced = PartialSchedule(instance), []
+    promised = [allocation.share for allocation in allocations]
+    for cell in instance.topology.order:
+        within = ~schedule.shadow(union(promised[other] for other in instance.graph[cell]))
+        unplaced += place_cell(schedule, cell, allocations[cell], SPREAD, within)
         promised[cell] = 0
-    return board, pending
+    return Draft(schedule, unplaced)
 
 
-def _only_timing_is_in_the_way(
-    problem: Instance, board: PartialSchedule, pending: Sequence[Demand]
-) -> bool:
-    """Whether deadlines wait although no clique is nearly full, on lanes that they may choose."""
-    floating = (claim for claim in pending if not is_fixed(board, claim.queue.station))
-    if all(claim.deadline is None for claim in floating):
-        return False
-    loads = [sum(claim.count for claim in table.claims.values()) for table in board.tables]
-    for claim in pending:
-        loads[claim.cell] += claim.count
-    heaviest = max(sum(loads[cell] for cell in clique) for clique in problem.topology.cliques)
-    return heaviest <= _NEARLY_FULL * problem.plant.superframe.capacity
-
-
-def _negotiated(problem: Instance, allotments: Sequence[Allocation], taste: Policy) -> Attempt:
-    board = problem.empty_board()
-    size = 1 + problem.plant.superframe.capacity // _PAIRS_PER_MOVE
-    negotiate(board, allotments, problem.steps(*_NEGOTIATION_MOVES) // size)
-    pending = _lay_the_rest(problem, board, allotments, taste)
-    return board, repair(board, pending, problem.steps(*_PATIENCE), taste)
-
-
-def _lay_the_rest(
-    problem: Instance, board: PartialSchedule, allotments: Sequence[Allocation], taste: Policy
+def _place_the_rest(
+    schedule: PartialSchedule, allocations: Sequence[Allocation], policy: Policy
 ) -> list[Demand]:
-    order = problem.topology.order
-    return [claim for cell in order for claim in lay_cell(board, cell, allotments[cell], taste)]
-
-
-def _mend_in_cell(
-    problem: Instance, board: PartialSchedule, pending: list[Demand], taste: Policy
-) -> list[Demand]:
-    """The last claims of a full cell may find only slots that their radio cannot use."""
-    cell = pending[0].cell
-    free = board.allowed(cell) & ~board.tables[cell].held
-    if sum(claim.count for claim in pending) > free.bit_count():
-        return pending
-    return repair(board, pending, problem.steps(_IN_CELL_PATIENCE), taste, movable={cell})
+    order = schedule.instance.topology.order
+    return [d for cell in order for d in place_cell(schedule, cell, allocations[cell], policy)]

@@ -1,89 +1,71 @@
-"""Which pairs a claim's radio can reach, given what its cell already holds."""
+"""Which pairs a demand's radio can reach, given what its cell already holds."""
 
 from collections.abc import Iterator, Sequence
 
 from fbc.planner.bitsets import mask_of, members, smallest
-from fbc.planner.instance.demands import Demand
-from fbc.planner.slots.partial_schedule import PartialSchedule, Table
+from fbc.planner.instance.lowered import Demand
+from fbc.planner.slots.partial_schedule import PartialSchedule
 
 
-def is_fixed(board: PartialSchedule, station: int | None) -> bool:
-    return station is not None and board.traffic.plant.stations[station].tuning == "fixed"
-
-
-def tuning(board: PartialSchedule, table: Table) -> dict[int, int]:
-    """The lane of each fixed station that has grants."""
-    return {
-        station: smallest(pairs) // board.grid.slots
-        for station, pairs in table.held_by_station.items()
-        if is_fixed(board, station)
-    }
-
-
-def pinned_lane(board: PartialSchedule, station: int) -> int | None:
-    channel = board.traffic.plant.stations[station].channel
-    return None if channel is None else board.grid.lane_of_channel[channel]
-
-
-def busy(board: PartialSchedule, table: Table, station: int | None) -> int:
-    """The pairs that are out of a station's reach because its one radio is in use then."""
+def busy(schedule: PartialSchedule, demand: Demand) -> int:
+    """The pairs that the cell holds, and all in the slots where the station is on the air."""
+    table, grid, station = schedule[demand.cell], schedule.grid, demand.queue.station
     if station is None or station not in table.held_by_station:
-        return 0
-    return board.grid.across(board.grid.slots_in(table.held_by_station[station]))
+        return table.held
+    return table.held | grid.across(grid.slots_in(table.held_by_station[station]))
 
 
 def reaches(
-    board: PartialSchedule, table: Table, claim: Demand, free: int, lane: int | None = None
+    schedule: PartialSchedule, demand: Demand, free: int, wanted: int | None = None
 ) -> Iterator[int]:
-    """Sets of whole lanes, the likeliest first; the claim's pairs must all lie in one set.
+    """Sets of whole channels, the likeliest first. The demand's pairs must all lie in one set.
 
-    `lane` is where a fixed station should go if it can.
+    `wanted` is the channel on which a fixed station should go if it can.
     """
-    grid, station = board.grid, claim.queue.station
-    radios = board.traffic.radios(claim.cell)
-    if station is not None and is_fixed(board, station):
-        lanes = _station_lanes(board, table, station, radios, free, lane)
-        yield from (grid.whole([lane]) for lane in lanes)
-    elif radios == len(grid.lanes) and board.traffic.plant.synchronised:
+    instance, grid, station = schedule.instance, schedule.grid, demand.queue.station
+    radios = instance.cells[demand.cell].radios
+    if station is not None and instance.is_fixed(station):
+        yield from (grid.whole([n]) for n in _station_channels(schedule, station, free, wanted))
+    elif radios == len(grid.channels) and instance.synchronised:
         yield grid.usable
     else:
-        lanes = grid.lanes_in(table.held)
-        if lanes:
-            yield grid.whole(lanes)
-        rooms = grid.rooms(free)
-        unused = sorted(set(grid.lanes).difference(lanes), key=lambda n: (-rooms[n], n))
-        for more in range(1, radios - len(lanes) + 1):
-            yield grid.whole(lanes + unused[:more])
+        if used := grid.channels_in(schedule[demand.cell].held):
+            yield grid.whole(used)
+        room = grid.counts(free)
+        unused = sorted(set(grid.channels).difference(used), key=lambda n: (-room[n], n))
+        for more in range(1, radios - len(used) + 1):
+            yield grid.whole(used + unused[:more])
             if more == 1:
-                # With a deadline, the roomiest lane need not be one that will do.
-                yield from (grid.whole([*lanes, other]) for other in unused[1:])
+                # With a deadline, the roomiest channel need not be one that will do.
+                yield from (grid.whole([*used, other]) for other in unused[1:])
 
 
-def _station_lanes(
-    board: PartialSchedule, table: Table, station: int, radios: int, free: int, wanted: int | None
+def _station_channels(
+    schedule: PartialSchedule, station: int, free: int, wanted: int | None
 ) -> list[int]:
-    grid, plant = board.grid, board.traffic.plant
+    """The channels that a fixed station may take, the likeliest first."""
+    instance, grid = schedule.instance, schedule.grid
+    index, pin = instance.stations[station].cell, instance.stations[station].pin
+    cell, table = instance.cells[index], schedule[index]
     if station in table.held_by_station:
         return [smallest(table.held_by_station[station]) // grid.slots]
-    used, rooms = grid.lanes_in(table.held), grid.rooms(free)
-    pin = pinned_lane(board, station)
-    lanes = [n for n in grid.lanes if pin in (None, n) and (n in used or len(used) < radios)]
-    most = plant.rules.stations_per_radio
-    if most is not None and len(table.held_by_station) >= most:
-        tuned = list(tuning(board, table).values())
-        lanes = [lane for lane in lanes if tuned.count(lane) < most]
-    frugal = plant.rules.upkeep or not plant.synchronised or radios < len(grid.lanes)
-    return sorted(lanes, key=lambda n: (n != wanted, frugal and n not in used, -rooms[n]))
+    used, room = grid.channels_in(table.held), grid.counts(free)
+    open_ones = grid.channels if len(used) < cell.radios else used
+    channels = [channel for channel in open_ones if pin in (None, channel)]
+    if cell.stations_per_radio and len(table.held_by_station) >= cell.stations_per_radio:
+        tuned = list(schedule.tuning(index).values())
+        channels = [n for n in channels if tuned.count(n) < cell.stations_per_radio]
+    frugal = instance.channels_are_scarce
+    return sorted(channels, key=lambda n: (n != wanted, frugal and n not in used, -room[n]))
 
 
-def still_valid(
-    board: PartialSchedule, table: Table, claim: Demand, pairs: Sequence[int], allowed: int
-) -> list[int]:
-    """Those of the pairs that the claim could hold, as the table stands."""
-    grid, station = board.grid, claim.queue.station
-    free = mask_of(pairs) & allowed & ~table.held & ~busy(board, table, station)
+def still_valid(schedule: PartialSchedule, demand: Demand, pairs: Sequence[int]) -> list[int]:
+    """Those of the pairs that the demand could hold, as the schedule stands."""
+    free = mask_of(pairs) & schedule.allowed(demand.cell) & ~busy(schedule, demand)
     if not free:
         return []
-    within = (free & reach for reach in reaches(board, table, claim, free))
+    within = (free & reach for reach in reaches(schedule, demand, free))
     kept = members(max(within, key=int.bit_count, default=0))
-    return kept if station is None else list({pair % grid.slots: pair for pair in kept}.values())
+    if demand.queue.station is None:
+        return kept
+    return list({pair % schedule.grid.slots: pair for pair in kept}.values())

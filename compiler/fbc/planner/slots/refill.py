@@ -1,59 +1,49 @@
 """Admits optional flows into whatever room is left, without moving a grant."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
-from fbc.planner.instance.demands import Demand, Traffic
-from fbc.planner.slots.insertion import fit, tend_radios
+from fbc.planner.instance.lowered import Demand
+from fbc.planner.slots.c1_limit import keeps_c1
+from fbc.planner.slots.insertion import insert
+from fbc.planner.slots.own_grants import follow_stations
 from fbc.planner.slots.partial_schedule import PartialSchedule, Table
-from fbc.planner.slots.picking import Policy
-
-Ceiling = Callable[[PartialSchedule, int], int]
-"""The most grants that a cell may have, as the board stands."""
 
 
-def refill(
-    board: PartialSchedule, candidates: Iterable[int], taste: Policy, ceiling: Ceiling | None = None
-) -> None:
-    """Tries the best reward per grant first. Afterwards none of the candidates would fit."""
-    traffic, flows = board.traffic, board.traffic.plant.flows
-    waiting = sorted(
-        (flow for flow in set(candidates) if not _is_admitted(board, flow)),
-        key=lambda flow: (-worth(traffic, flow), flows[flow].name),
-    )
-    for flow in waiting:
-        cell = flows[flow].cell
-        table = with_flow(board, flow, taste)
-        if table and (ceiling is None or table.held.bit_count() <= ceiling(board, cell)):
-            board.tables[cell] = table
+def refill(schedule: PartialSchedule, flows: Iterable[int]) -> None:
+    """Tries the most reward per grant first. Afterwards none of these flows would fit."""
+    instance = schedule.instance
+    waiting = [flow for flow in set(flows) if flow not in _queue_flows(schedule, flow)]
+    # Ties go by name, so that listing the flows in another order changes no table.
+    for flow in sorted(waiting, key=lambda f: (-instance.worth(f), instance.flows[f].source.name)):
+        cell = instance.flows[flow].cell
+        if table := table_with(schedule, flow):
+            before = schedule.snapshot(cell)
+            schedule.restore(cell, table)
+            if not keeps_c1(schedule, [cell, *instance.graph[cell]]):
+                schedule.restore(cell, before)
 
 
-def worth(traffic: Traffic, flow: int) -> float:
-    """Reward per grant."""
-    return traffic.reward([flow]) / traffic.claim((flow,)).count
-
-
-def claim_with(board: PartialSchedule, flow: int) -> Demand:
-    """What the flow's queue would claim with the flow admitted."""
-    return board.traffic.claim(tuple(sorted([*_queue_flows(board, flow), flow])))
-
-
-def _is_admitted(board: PartialSchedule, flow: int) -> bool:
-    return flow in _queue_flows(board, flow)
-
-
-def _queue_flows(board: PartialSchedule, flow: int) -> tuple[int, ...]:
-    table = board.tables[board.traffic.plant.flows[flow].cell]
-    claim = table.claims.get(board.traffic.queues[flow])
-    return claim.flows if claim else ()
-
-
-def with_flow(board: PartialSchedule, flow: int, taste: Policy) -> Table | None:
-    """The flow's cell's table with the flow added, if there is room."""
-    claim = claim_with(board, flow)
-    cell, queue = claim.cell, claim.queue
-    table, allowed = board.tables[cell], board.allowed(cell)
-    if claim.count > (allowed & ~table.held).bit_count() + len(table.pairs.get(queue, ())):
+def table_with(schedule: PartialSchedule, flow: int) -> Table | None:
+    """What the table of the flow's cell would be with the flow added, if there is room."""
+    demand = demand_with(schedule, flow)
+    cell, allowed = demand.cell, schedule.allowed(demand.cell)
+    before = schedule.snapshot(cell)
+    if demand.count > (allowed & ~before.held).bit_count() + len(
+        before.pairs.get(demand.queue, ())
+    ):
         return None
-    table = table.copy()
-    fitted = fit(board, table, claim, allowed, taste)
-    return table if fitted and tend_radios(board, table, cell, allowed, taste) else None
+    fits = insert(schedule, demand, allowed) and follow_stations(schedule, cell, allowed)
+    after = schedule.snapshot(cell)
+    schedule.restore(cell, before)
+    return after if fits else None
+
+
+def demand_with(schedule: PartialSchedule, flow: int) -> Demand:
+    """What the flow's queue would demand with the flow admitted."""
+    return schedule.instance.demand(tuple(sorted([*_queue_flows(schedule, flow), flow])))
+
+
+def _queue_flows(schedule: PartialSchedule, flow: int) -> tuple[int, ...]:
+    instance = schedule.instance
+    demand = schedule[instance.flows[flow].cell].demands.get(instance.queues[flow])
+    return demand.flows if demand else ()

@@ -27,24 +27,24 @@ def spread_slots(free: int, count: int, slots: int, favoured: Iterable[int] = ()
 
 
 def residue_class(
-    lanes: Sequence[int], spacing: int, slots: int, spacings: Sequence[int]
+    channels: Sequence[int], spacing: int, slots: int, spacings: Sequence[int]
 ) -> tuple[int, int] | None:
-    """The lane and phase of a wholly free class, cut from the smallest free class there is.
+    """The channel and phase of a wholly free class, cut from the smallest free class there is.
 
     As in a buddy allocator, that leaves whole classes for flows with tighter `spacings`.
     """
     ideal = range(0, slots, spacing)
-    fitting = [_phases(free, ideal, slots) for free in lanes]
+    fitting = [_phases(free, ideal, slots) for free in channels]
     if not any(fitting):
         return None
     for tighter in reversed(spacings):
         if tighter < spacing and spacing % tighter == 0:
-            for lane, phases in enumerate(fitting):
+            for channel, phases in enumerate(fitting):
                 if phases and (
-                    split := phases & ~_phases(lanes[lane], range(0, slots, tighter), slots)
+                    split := phases & ~_phases(channels[channel], range(0, slots, tighter), slots)
                 ):
-                    return lane, smallest(split)
-    return next((lane, smallest(phases)) for lane, phases in enumerate(fitting) if phases)
+                    return channel, smallest(split)
+    return next((channel, smallest(phases)) for channel, phases in enumerate(fitting) if phases)
 
 
 def _phases(free: int, ideal: Iterable[int], slots: int) -> int:

@@ -4,14 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from fbc.planner.bitsets import union
-from fbc.planner.instance.demands import Demand
-from fbc.planner.slots.hopping import make_way
-from fbc.planner.slots.insertion import fit, follows_stations
+from fbc.planner.instance.instance import Instance
+from fbc.planner.instance.lowered import Demand
+from fbc.planner.slots.insertion import insert
+from fbc.planner.slots.own_grants import follows_stations
 from fbc.planner.slots.partial_schedule import PartialSchedule
-from fbc.planner.slots.picking import Policy, class_spacing
-from fbc.planner.slots.radios import is_fixed
+from fbc.planner.slots.picking import Policy
 
-_MOST_PAIRS_LOOKED_AT = 400
+_MOST_CELLS_LOOKED_AT = 400
+"""On a dense floor, looking further for pairs to reuse would take longer than all the rest."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,89 +21,77 @@ class Allocation:
 
     flows: Sequence[int]
     tuning: Mapping[int, int] = field(default_factory=dict)
-    """A lane for each fixed station."""
-    territory: int = 0
-    """Pairs that would be enough, and that no neighbour's territory has."""
+    """A channel for each fixed station."""
+    share: int = 0
+    """Pairs that would be enough in number, and that no neighbour's share has."""
 
 
-def taste_for(board: PartialSchedule, allotments: Sequence[Allocation]) -> Policy:
-    flows = board.traffic.plant.flows
-    spacings = {
-        class_spacing(board.grid, claim)
-        for cell, allotment in enumerate(allotments)
-        if any(flows[flow].deadline is not None for flow in allotment.flows)
-        for claim in board.traffic.claims(cell, allotment.flows)
-    }
-    return Policy(spacings=sorted(spacing for spacing in spacings if spacing))
+def allocations_of(schedule: PartialSchedule) -> list[Allocation]:
+    """The allocations that this schedule carries out."""
+    return [Allocation(t.flows(), schedule.tuning(n), t.held) for n, t in enumerate(schedule)]
 
 
-def lay_cell(
-    board: PartialSchedule, cell: int, allotment: Allocation, taste: Policy, within: int = -1
+def place_cell(
+    schedule: PartialSchedule, cell: int, allocation: Allocation, policy: Policy, within: int = -1
 ) -> list[Demand]:
-    """Adds the claims that the cell's table lacks, and returns those that found no room."""
-    table = board.tables[cell]
-    claims = [c for c in board.traffic.claims(cell, allotment.flows) if c.queue not in table.claims]
-    claims.sort(key=lambda claim: turn(board, claim, taste.packed))
-    return lay_claims(board, cell, claims, allotment, taste, within)
+    """Inserts the demands that the cell still lacks, and returns those that found no room."""
+    instance, placed = schedule.instance, schedule[cell].demands
+    demands = [d for d in instance.demands(cell, allocation.flows) if d.queue not in placed]
+    demands.sort(key=lambda demand: priority(instance, demand, policy.packed))
+    return place_demands(schedule, cell, demands, allocation, policy, within)
 
 
-def lay_claims(
-    board: PartialSchedule,
+def place_demands(
+    schedule: PartialSchedule,
     cell: int,
-    claims: Sequence[Demand],
-    allotment: Allocation,
-    taste: Policy,
+    demands: Sequence[Demand],
+    allocation: Allocation,
+    policy: Policy,
     within: int = -1,
 ) -> list[Demand]:
-    table = board.tables[cell] = board.tables[cell].copy()
-    allowed = board.allowed(cell) & within & planned_lanes(board, cell, allotment)
-    if not taste.packed:
-        taste = replace(taste, favoured=_lost_to_neighbours(board, cell))
-    left = []
-    for claim in claims:
-        lane = None if claim.queue.station is None else allotment.tuning.get(claim.queue.station)
-        if not fit(board, table, claim, allowed, taste, lane):
-            if board.traffic.radios(cell) >= len(board.grid.lanes_in(allowed | table.held)):
-                make_way(board, table, claim, allowed)
-            if not fit(board, table, claim, allowed, taste, lane):
-                left.append(claim)
-    return left
+    """Inserts these demands of one cell in order, and returns those that found no room."""
+    allowed = (
+        schedule.allowed(cell) & within & planned_channels(schedule.instance, cell, allocation)
+    )
+    if not policy.packed:
+        policy = replace(policy, favoured=_lost_to_neighbours(schedule, cell))
+    tuning: dict[int | None, int] = dict(allocation.tuning.items())
+    return [
+        demand
+        for demand in demands
+        if not insert(schedule, demand, allowed, policy, tuning.get(demand.queue.station))
+    ]
 
 
-def turn(board: PartialSchedule, claim: Demand, packed: bool) -> tuple[int, ...]:
-    """Packed: own load, required flows as listed, then the rest by falling reward.
+def priority(instance: Instance, demand: Demand, packed: bool = False) -> tuple[int, ...]:
+    """Sorts a cell's demands into the order of placing.
 
-    Spread: the claim with the least freedom first.
+    Packed, that is own load, required flows as listed, then the rest by falling reward. Spread,
+    the demand with the least freedom comes first.
     """
-    last = follows_stations(board, claim)
+    last, flows = follows_stations(instance, demand), demand.flows
     if packed:
-        flows = board.traffic.plant.flows
-        optional = bool(claim.flows) and not any(flows[flow].required for flow in claim.flows)
-        return last, optional, -optional * board.traffic.reward(claim.flows), *claim.flows
-    floating = not is_fixed(board, claim.queue.station)
+        optional = bool(flows) and not any(instance.flows[flow].required for flow in flows)
+        return last, optional, -optional * instance.reward(flows), *flows
+    floating, service = not instance.is_fixed(demand.queue.station), demand.service
+    return last, not service.timed, floating, not flows, -service.count, service.deadline or 0
+
+
+def planned_channels(instance: Instance, cell: int, allocation: Allocation) -> int:
+    """The pairs that the cell keeps to: its share's channels, where channels are scarce."""
+    grid = instance.grid
+    scarce = not instance.synchronised or instance.cells[cell].radios < len(grid.channels)
     return (
-        last,
-        claim.deadline is None,
-        floating,
-        not claim.flows,
-        -claim.count,
-        claim.deadline or 0,
+        grid.whole(grid.channels_in(allocation.share))
+        if scarce and allocation.share
+        else grid.usable
     )
 
 
-def planned_lanes(board: PartialSchedule, cell: int, allotment: Allocation) -> int:
-    """Where lanes are scarce, a cell keeps to those of its territory."""
-    grid = board.grid
-    scarce = not board.traffic.plant.synchronised or board.traffic.radios(cell) < len(grid.lanes)
-    if scarce and allotment.territory:
-        return grid.whole(grid.lanes_in(allotment.territory))
-    return grid.usable
-
-
-def _lost_to_neighbours(board: PartialSchedule, cell: int) -> int:
+def _lost_to_neighbours(schedule: PartialSchedule, cell: int) -> int:
     """Pairs that the cell's neighbours cannot use anyway. Reusing them leaves room to grow."""
-    graph = board.graph
-    near = graph[cell][: _MOST_PAIRS_LOOKED_AT // (len(graph[cell]) + 1)]
+    graph = schedule.instance.graph
+    near = graph[cell][: _MOST_CELLS_LOOKED_AT // (len(graph[cell]) + 1)]
     return union(
-        board.tables[far].held for other in near for far in graph[other][:_MOST_PAIRS_LOOKED_AT]
+        schedule[far].held for other in near for far in graph[other][:_MOST_CELLS_LOOKED_AT]
     )

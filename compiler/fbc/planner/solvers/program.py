@@ -3,27 +3,51 @@
 import math
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
+
+from fbc.planner.meter import Budget
 
 Terms = Iterable[tuple[int, float]]
 
 _TOLERANCE = 1e-6
 _SEARCH_RAN = ("kOptimal", "kSolutionLimit")
 """The statuses under which HiGHS's bound means something: finished, or out of nodes."""
+_EXACTLY = {"mip_rel_gap": 0, "mip_abs_gap": 0.5}
+_CHEAP_NODES = {
+    "mip_pscost_minreliable": 0,
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+}
+"""Strong branching, restarts and local cuts take time that a budget of nodes does not count."""
+_NO_DIVING = {
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_pool_soft_limit": 1,
+}
+_LARGEST_FACTOR = 100_000
+"""In a row with larger ones, the solver's tolerances could hide a whole unit."""
 
 
 @dataclass(frozen=True)
 class Outcome:
+    """What a search of an integer program found, and what it proved."""
+
     values: list[int] | None
     """The best solution found, rechecked in integers."""
     bound: int | None
     """A ceiling on the objective, rounded outward; None if the search got nowhere."""
     infeasible: bool = False
 
+    def loosened(self, error: int) -> "Outcome":
+        """The outcome of a program whose gains may understate the truth by so much."""
+        return self if self.bound is None else replace(self, bound=self.bound + error)
+
 
 class Program:
-    """Maximises over variables that start at 0."""
+    """A program that is being written. It maximises, and no variable is below 0."""
 
     def __init__(self) -> None:
         self._gains: list[float] = []
@@ -33,6 +57,7 @@ class Program:
         """The number of coefficients."""
 
     def variable(self, most: float = 1, gain: float = 0) -> int:
+        """Adds a variable and returns its number."""
         self._gains.append(gain)
         self._ceilings.append(most)
         return len(self._gains) - 1
@@ -54,25 +79,42 @@ class Program:
             return None
         return list(solution.col_value), list(solution.row_dual)
 
-    def solve_integer(self, nodes: int) -> Outcome:
-        """All gains and factors must be whole numbers."""
+    def solve_integer(self, nodes: Budget, beat: int | None = None, dive: bool = True) -> Outcome:
+        """Searches by branch and bound. All gains and factors must be whole numbers.
+
+        Only solutions that earn more than `beat` are of interest, which shortens a proof.
+        To `dive` is to search around good solutions too, in time that no budget counts.
+        """
+        if not nodes:
+            return Outcome(None, None)
         if not self._gains:
             return Outcome([], 0) if self._holds([]) else Outcome(None, None, infeasible=True)
         unit = math.gcd(*(int(gain) for gain in self._gains)) or 1
-        options = {"mip_max_nodes": max(1, min(nodes, 10**9)), "mip_rel_gap": 0, "mip_abs_gap": 0.5}
-        solver = self._run([gain // unit for gain in self._gains], integer=True, options=options)
+        gains = [gain // unit for gain in self._gains]
+        if beat is None or max(gains) > _LARGEST_FACTOR:
+            return self._search(gains, unit, nodes, dive)
+        self.require((term for term in enumerate(gains) if term[1]), least=beat // unit + 1)
+        outcome = self._search(gains, unit, nodes, dive)
+        if outcome.infeasible:
+            return Outcome(None, beat)
+        return (
+            outcome if outcome.bound is None else replace(outcome, bound=max(beat, outcome.bound))
+        )
+
+    def _search(self, gains: list[float], unit: int, nodes: Budget, dive: bool) -> Outcome:
+        options = {"mip_max_nodes": min(nodes.left, 10**9), **_EXACTLY, **_CHEAP_NODES}
+        solver = self._run(gains, integer=True, options=options | ({} if dive else _NO_DIVING))
+        nodes.spend(max(1, solver.getInfo().mip_node_count))
         if (status := solver.getModelStatus().name) not in _SEARCH_RAN:
             return Outcome(None, None, infeasible=status == "kInfeasible")
         solution, ceiling = solver.getSolution(), solver.getInfo().mip_dual_bound
         values = [round(value) for value in solution.col_value]
-        sound = solution.value_valid and self._holds(values)
-        bound = (
-            math.floor(ceiling + _TOLERANCE + abs(ceiling) * 1e-12) if abs(ceiling) < 1e18 else None
-        )
-        if sound and bound is not None:
-            earned = sum(int(gain) * value for gain, value in zip(self._gains, values, strict=True))
-            bound = max(bound, earned // unit)
-        return Outcome(values if sound else None, None if bound is None else bound * unit)
+        found = values if solution.value_valid and self._holds(values) else None
+        if not abs(ceiling) < 1e18:
+            return Outcome(found, None)
+        earned = sum(int(gain) * value for gain, value in zip(gains, found or (), strict=False))
+        bound = math.floor(ceiling + _TOLERANCE + abs(ceiling) * 1e-12)
+        return Outcome(found, max(bound, earned) * unit)
 
     def _holds(self, values: list[int]) -> bool:
         return all(0 <= v <= most for v, most in zip(values, self._ceilings, strict=True)) and all(

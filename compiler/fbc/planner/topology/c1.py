@@ -6,7 +6,7 @@ from fbc.planner.topology.graph import Graph
 
 
 def c1_rows(graph: Graph, order: Sequence[int] | None = None) -> list[tuple[int, ...]]:
-    """For each cell in turn, its earlier neighbours and then itself. The default is as listed."""
+    """Each cell's row: its earlier neighbours, and then itself. The default order is as listed."""
     order = range(len(graph)) if order is None else order
     earlier: list[list[int]] = [[] for _ in graph]
     rows = []
@@ -18,4 +18,5 @@ def c1_rows(graph: Graph, order: Sequence[int] | None = None) -> list[tuple[int,
 
 
 def passes_c1(graph: Graph, loads: Sequence[int], capacity: int) -> bool:
+    """Whether every row fits, in the order listed."""
     return all(sum(loads[cell] for cell in row) <= capacity for row in c1_rows(graph))

@@ -8,6 +8,7 @@ from fbc.planner.topology.graph import Graph
 
 Group = tuple[int, ...]
 
+# More cliques tighten the bound, and slow down every step that reads them.
 _CLIQUES_PER_CELL = 25
 _SPARE_CLIQUES = 5000
 
@@ -45,6 +46,7 @@ def greedy_cliques(graph: Graph, loads: Sequence[int]) -> list[Group]:
 
 
 def is_clique(graph: Graph, cells: Sequence[int]) -> bool:
+    """Whether these cells all hear each other."""
     members = set(cells)
     return all(len(members.intersection(graph[cell])) == len(members) - 1 for cell in cells)
 

@@ -1,14 +1,8 @@
-"""Walks over the interference graph. A cell is its index; `graph[cell]` is its neighbours."""
+"""Walks over the conflict graph. A cell is its index; `graph[cell]` is its neighbours."""
 
 from collections.abc import Iterable, Sequence
 
-from fbc.model.plant import Plant
-
 Graph = Sequence[Sequence[int]]
-
-
-def graph_of(plant: Plant) -> Graph:
-    return [cell.neighbours for cell in plant.cells]
 
 
 def distances(graph: Graph, sources: Iterable[int], most: int | None = None) -> dict[int, int]:

@@ -11,6 +11,8 @@ from fbc.planner.topology.orders import cardinality_order, chain_order, ring_ord
 
 @dataclass(frozen=True)
 class Topology:
+    """A graph with its layout, a good order for G-schedule, and its cliques."""
+
     graph: Graph
     layout: Layout
     order: Sequence[int]
@@ -23,9 +25,14 @@ class Topology:
         """Whether loads that fit every clique can be placed greedily, in `order`."""
         return self.layout in ("chain", "chordal")
 
+    @property
+    def may_have_odd_rings(self) -> bool:
+        """Whether a ring can be overloaded while no clique is."""
+        return self.layout in ("ring", "general")
 
-def survey(graph: Graph, loads: Sequence[int]) -> Topology:
-    """The `loads` only guide the choice of cliques where not all can be listed."""
+
+def topology_of(graph: Graph, loads: Sequence[int]) -> Topology:
+    """Classifies the graph. The `loads` guide the choice of cliques where not all can be listed."""
     if (order := chain_order(graph)) is not None:
         return Topology(graph, "chain", order, chordal_cliques(graph, order))
     order = cardinality_order(graph)

@@ -70,12 +70,12 @@ def ring_order(graph: Graph) -> list[int] | None:
 
 
 def lightest_row_last(graph: Graph, loads: Sequence[int]) -> list[int]:
-    """The order that makes the heaviest C1 row lightest."""
+    """The order that makes the heaviest C1 row lightest: smallest-last order, with weights."""
     return [cell for cell, _ in _peeled(graph, loads)]
 
 
 def _peeled(graph: Graph, loads: Sequence[int]) -> list[tuple[int, int]]:
-    """Each cell with its row's load, in that order."""
+    """Each cell with its row's load, in the order of `lightest_row_last`."""
     rows = [load + sum(loads[other] for other in graph[cell]) for cell, load in enumerate(loads)]
     heap = [(row, -cell) for cell, row in enumerate(rows)]
     heapq.heapify(heap)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from fbc.planner.topology.graph import Graph
 
+# More visits find more rings on a large graph, and take longer where there is none.
 _VISITS_PER_CELL = 300
 _SPARE_VISITS = 200_000
 _ROUNDING = 1e-6
@@ -64,7 +65,7 @@ def _trace(
 
 
 def _odd_cycle_within(walk: Sequence[int]) -> list[int]:
-    """The first repeat closes an odd cycle, as a shortest walk meets no cell twice alike."""
+    """The cycle up to the first repeat. It is odd: a shortest walk meets no cell twice alike."""
     place: dict[int, int] = {}
     for index, cell in enumerate(walk):
         if cell in place:

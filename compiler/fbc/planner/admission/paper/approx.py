@@ -4,14 +4,13 @@ Since `dp` is a heuristic, the paper's guarantee of 1 - ε does not hold.
 """
 
 from fbc.planner.admission.paper.dp import best_set
-from fbc.planner.instance.demands import Traffic
+from fbc.planner.instance.instance import Instance
 
 
-def approx(traffic: Traffic) -> list[int]:
+def approx(instance: Instance) -> list[int]:
     """The optional flows to admit."""
-    plant = traffic.plant
-    rewards = {index: flow.reward for index, flow in enumerate(plant.flows) if flow.reward}
+    rewards = {index: flow.reward for index, flow in enumerate(instance.flows) if flow.reward}
     if not rewards:
         return []
-    step = plant.options.epsilon * max(rewards.values()) / len(rewards)
-    return best_set(traffic, {flow: reward // step for flow, reward in rewards.items()})
+    step = instance.options.epsilon * max(rewards.values()) / len(rewards)
+    return best_set(instance, {flow: reward // step for flow, reward in rewards.items()})

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from fbc.planner.admission.paper.too_slow import TooSlowError
-from fbc.planner.instance.demands import Traffic
-from fbc.planner.topology.graph import Graph, graph_of
+from fbc.planner.instance.instance import Instance
+from fbc.planner.topology.graph import Graph
 
 _MOST_OPTIONAL_FLOWS = 16
 _MOST_CELLS = 200
@@ -18,18 +18,15 @@ _STEPS = 6_000_000
 Pairs = tuple[int, ...]
 
 
-def exhaustive(traffic: Traffic) -> list[int] | None:
+def exhaustive(instance: Instance) -> list[int] | None:
     """The optional flows to admit, or None if not even the required ones fit."""
-    plant = traffic.plant
-    optional = [index for index, flow in enumerate(plant.flows) if flow.reward]
-    if len(optional) > _MOST_OPTIONAL_FLOWS or len(plant.cells) > _MOST_CELLS:
-        raise TooSlowError
-    search = _Enumerator(
-        graph_of(plant), plant.superframe.capacity, int(_STEPS * plant.options.effort)
-    )
+    optional = [index for index, flow in enumerate(instance.flows) if flow.reward]
+    if len(optional) > _MOST_OPTIONAL_FLOWS or len(instance.cells) > _MOST_CELLS:
+        raise TooSlowError(instance)
+    search = _Enumerator(instance)
     subsets = [list(s) for size in range(len(optional) + 1) for s in combinations(optional, size)]
-    for flows in sorted(subsets, key=traffic.reward, reverse=True):
-        loads = _loads(traffic, flows)
+    for flows in sorted(subsets, key=instance.reward, reverse=True):
+        loads = _loads(instance, flows)
         if loads is not None and search.schedulable(loads):
             return flows
     return None
@@ -51,20 +48,23 @@ def partial_validate_schedule(
     return True
 
 
-def _loads(traffic: Traffic, optional: Sequence[int]) -> tuple[int, ...] | None:
-    loads = list(traffic.required_loads)
-    for cell in {traffic.plant.flows[flow].cell for flow in optional}:
-        here = [flow for flow in optional if traffic.plant.flows[flow].cell == cell]
-        flows = [*traffic.required_in[cell], *here]
-        if any(claim.hopeless for claim in traffic.claims(cell, flows)):
+def _loads(instance: Instance, optional: Sequence[int]) -> tuple[int, ...] | None:
+    loads = list(instance.required_loads)
+    for cell in {instance.flows[flow].cell for flow in optional}:
+        here = [flow for flow in optional if instance.flows[flow].cell == cell]
+        flows = [*instance.required_in[cell], *here]
+        if any(demand.service.hopeless for demand in instance.demands(cell, flows)):
             return None
-        loads[cell] = traffic.load(cell, flows)
+        loads[cell] = instance.load(cell, flows)
     return tuple(loads)
 
 
 class _Enumerator:
-    def __init__(self, graph: Graph, capacity: int, steps: int) -> None:
-        self.graph, self.capacity, self.steps = graph, capacity, steps
+    """Tries every schedule for given loads, until its steps run out."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.graph, self.capacity = instance, instance.graph, instance.frame.capacity
+        self.steps = int(_STEPS * instance.options.effort)
         self.tried: set[tuple[int, ...]] = set()
 
     def schedulable(self, loads: tuple[int, ...]) -> bool:
@@ -79,10 +79,10 @@ class _Enumerator:
             return
         load = loads[len(schedule)]
         if min(load, self.capacity - load) > 64 or math.comb(self.capacity, load) > self.steps:
-            raise TooSlowError
+            raise TooSlowError(self.instance)
         for pairs in combinations(range(self.capacity), load):
             self.steps -= len(loads) + load
             if self.steps < 0:
-                raise TooSlowError
+                raise TooSlowError(self.instance)
             if partial_validate_schedule([*schedule, pairs], self.graph, loads):
                 yield from self._completions([*schedule, pairs], loads)

@@ -3,7 +3,35 @@
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
 
+from fbc.model.plant import Superframe
 from fbc.planner.service.delay import Bucket, even_slots, worst_delay
+
+_MOST_PHASES_RULED_OUT = 200_000
+"""Beyond this, the exact search is quicker than the shortcut."""
+
+
+def fewest_in_superframe(
+    bucket: Bucket, deadline: int, least: int, radios: int, frame: Superframe
+) -> int | None:
+    """The fewest grants, from `least` up, that meet the deadline in an empty superframe."""
+    even = fewest_even(bucket, deadline, least, radios * frame.usable_slots, frame.slots)
+    if even is None or _dodges_reserved(even_slots(even, frame.slots), frame):
+        return even
+    chosen = fewest_among(bucket, deadline, even, every_slot(frame, radios), frame.slots)
+    return None if chosen is None else len(chosen)
+
+
+def every_slot(frame: Superframe, radios: int) -> list[int]:
+    """Each slot that is not reserved, once for each radio."""
+    return sorted([*set(range(frame.slots)).difference(frame.reserved)] * radios)
+
+
+def _dodges_reserved(pattern: Sequence[int], frame: Superframe) -> bool:
+    """Whether, at some phase, none of the pattern's slots is reserved."""
+    if len(pattern) * len(frame.reserved) > _MOST_PHASES_RULED_OUT:
+        return False
+    ruled_out = {(slot - offset) % frame.slots for slot in frame.reserved for offset in pattern}
+    return len(ruled_out) < frame.slots
 
 
 def fewest_even(bucket: Bucket, deadline: int, least: int, most: int, slots: int) -> int | None:
@@ -35,7 +63,7 @@ def fewest_among(
 
 
 def _least_that(holds: Callable[[int], bool], low: int, high: int) -> int | None:
-    """Gallops up from `low`, which is nearly always the answer, and then bisects."""
+    """The least number from `low` to `high` that holds. It gallops, as `low` nearly always does."""
     if low > high:
         return None
     failed, trial, step = low - 1, low, 1
