@@ -241,3 +241,14 @@ def test_a_missing_templates_folder_is_shown_where_the_spec_names_it(plant):
 def test_a_command_has_no_flag_that_would_do_nothing(plant, words):
     done = run(words[0], plant, *words[1:])
     assert (done.code, "bad-usage" in done.out + done.err) == (2, True)
+
+
+@pytest.mark.parametrize("command", ["compile", "check"])
+def test_verbose_shows_each_strategy_on_standard_error(plant, command):
+    plant.write_text(REJECTS)
+    done = run(command, plant, "--verbose", "--format", "json")
+    assert done.codes == ["flow-rejected"]
+    names, gains = zip(*(line.split(": ", 1) for line in done.err.splitlines()), strict=True)
+    assert names == ("construction", "admission", "finishing")
+    assert gains[1].startswith("reward 0 -> 5, bound 6 -> 5, proved optimal (steps: ")
+    assert run(command, plant, "--format", "json").err == ""

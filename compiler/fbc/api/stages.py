@@ -1,5 +1,6 @@
 """The stages between a plant and its files, for the commands that plan."""
 
+import logging
 import os
 from dataclasses import replace
 from pathlib import Path
@@ -50,8 +51,9 @@ def read_baseline(run: Run, folder: Path = DEFAULT_OUTPUT) -> Schedule | None:
 def plan_verified(run: Run, baseline: Schedule | None, report: Path | None = None) -> Schedule:
     """Plans a schedule and verifies it. `report` is written even if there is none."""
     run.progress("planning")
+    trace = planner.Trace(run.progress, log=logging.getLogger("fbc").debug)
     try:
-        schedule, warnings = planner.plan(run.plant, baseline, planner.Trace(run.progress))
+        schedule, warnings = planner.plan(run.plant, baseline, trace)
         run.warn(warnings)
         _verify(run, schedule)
     except (RefusedError, UndecidedError) as error:

@@ -28,6 +28,9 @@ Report = Annotated[
     ),
 ]
 Strict = Annotated[bool, typer.Option("--strict", help="Fail on any warning, with exit 1.")]
+Verbose = Annotated[
+    bool, typer.Option("--verbose", help="Show what each of the planner's strategies gained.")
+]
 Ignore = Annotated[
     list[str] | None,
     typer.Option(

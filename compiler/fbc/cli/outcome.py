@@ -28,10 +28,10 @@ class CommandResult(Protocol):
 
 
 @contextmanager
-def working(style: str) -> Iterator[Callable[[str], None]]:
+def working(style: str, verbose: bool = False) -> Iterator[Callable[[str], None]]:
     """Yields a progress callback. An `FbcError` in the block is printed, and ends the command."""
     try:
-        with progress_line() as progress:
+        with progress_line(verbose) as progress:
             yield progress
     except fbc.FbcError as error:
         show(error.diagnostics, style, answered=is_verdict(error))

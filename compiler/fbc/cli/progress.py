@@ -1,5 +1,6 @@
-"""One line on a terminal that says what a slow command is doing."""
+"""Says on standard error what a command is doing: in one line, or with `--verbose` in full."""
 
+import logging
 import shutil
 import sys
 import time
@@ -15,8 +16,12 @@ _REFRESH_SECONDS = 0.2
 
 
 @contextmanager
-def progress_line() -> Iterator[Callable[[str], None]]:
+def progress_line(verbose: bool = False) -> Iterator[Callable[[str], None]]:
     """Yields a callback for the current activity. Quick work and pipes see nothing of it."""
+    if verbose:
+        with _printing_the_log():
+            yield lambda _: None
+        return
     if not sys.stderr.isatty():
         yield lambda _: None
         return
@@ -26,6 +31,26 @@ def progress_line() -> Iterator[Callable[[str], None]]:
         yield ticker.tell
     finally:
         ticker.stop()
+
+
+@contextmanager
+def _printing_the_log() -> Iterator[None]:
+    logger, handler = logging.getLogger("fbc"), _LogPrinter()
+    level = logger.level
+    logger.addHandler(handler)
+    logger.setLevel(logging.DEBUG)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
+
+
+class _LogPrinter(logging.Handler):
+    """Prints each record as one line, in which no name can act on a terminal or CI."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        print_error(f"{printable(record.getMessage())}\n")
 
 
 class _Ticker(Thread):

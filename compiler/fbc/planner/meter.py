@@ -1,6 +1,7 @@
 """Hands out step budgets, and counts what each method spends."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -23,6 +24,17 @@ class Meter:
     def budget(self, steps: Steps) -> "Budget":
         """A full budget for one run of a method."""
         return Budget(self.limit(steps), steps.method, self.spent)
+
+    def tries(self, steps: Steps) -> Iterator[int]:
+        """Counts from 0 through the allowance, and spends a step on each number taken."""
+        budget = self.budget(steps)
+        for number in range(budget.left):
+            budget.spend()
+            yield number
+
+    def allows(self, steps: Steps) -> bool:
+        """Spends one step on a method that runs once, unless it is switched off."""
+        return 0 in self.tries(steps)
 
     def scaled(self, share: Fraction) -> "Meter":
         """A meter with smaller or larger budgets, and the same counters."""

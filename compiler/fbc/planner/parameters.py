@@ -32,6 +32,8 @@ class Parameters:
     elimination = Steps(20_000, 150)
     narrowed_elimination = Steps(3000, 10)
     proving_elimination = Steps(50_000, 1000)
+    ring_cuts = Steps(4)
+    """Rounds of cutting planes, each with one more linear program."""
     load_program = Steps(300)
     """Branch-and-bound nodes, as for every program."""
     load_program_size = Steps(1500)
@@ -60,7 +62,10 @@ class Parameters:
     channel_program_size = Steps(600)
     """Variables."""
 
-    # Slots.
+    # Slots. The first three run once.
+    roaming_sweep = Steps(1)
+    tightest_first = Steps(1)
+    compaction = Steps(1)
     negotiation = Steps(6000, 500)
     """Demands moved."""
     ejection_search = Steps(200, 2)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import fbc
-from fbc.cli.flags import Format, Report, Spec, with_settings
+from fbc.cli.flags import Format, Report, Spec, Verbose, with_settings
 from fbc.cli.outcome import is_verdict, show
 from fbc.cli.progress import progress_line
 
@@ -34,6 +34,7 @@ def command(
     ] = None,
     style: Format = "text",
     report: Report = None,
+    verbose: Verbose = False,
 ) -> None:
     """Give the verdict of `compile`, and write nothing.
 
@@ -42,7 +43,7 @@ def command(
       fbc check plant.yaml --against tables --strict
     """
     try:
-        with progress_line() as progress:
+        with progress_line(verbose) as progress:
             build = fbc.check_spec(
                 spec, against=against, settings=settings, report=report, progress=progress
             )

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import fbc
-from fbc.cli.flags import Format, Report, Spec, with_settings
+from fbc.cli.flags import Format, Report, Spec, Verbose, with_settings
 from fbc.cli.outcome import show_result, working
 
 
@@ -23,6 +23,7 @@ def command(
         Path | None,
         typer.Option(metavar="FILE", help="List the inputs here, for Make, Ninja or CMake."),
     ] = None,
+    verbose: Verbose = False,
 ) -> None:
     """Plan and verify a schedule, and write every device's tables.
 
@@ -32,7 +33,7 @@ def command(
     Example:
       fbc compile plant.yaml -o tables --baseline tables/schedule.json
     """
-    with working(style) as progress:
+    with working(style, verbose) as progress:
         build = fbc.compile_spec(
             spec, output, settings=settings, report=report, depfile=depfile, progress=progress
         )

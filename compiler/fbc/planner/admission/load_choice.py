@@ -22,8 +22,6 @@ from fbc.planner.topology.rings import overloaded_rings
 
 _NARROW_WIDTHS = (96, 24, 10, 6, 4)
 """Points kept of each profile. The widest that the budget allows is used."""
-_RING_ROUNDS = 4
-"""Each round of cutting planes tightens the bound, for one more linear program."""
 
 
 class LoadChoice(NamedTuple):
@@ -59,6 +57,7 @@ class _LoadSearch:
     ) -> None:
         self.profiles, self.topology, self.colours, self.meter = profiles, topology, colours, meter
         self.constraints = binding(constraints, profiles)
+        self.ring_cuts = meter.budget(Parameters.ring_cuts)
         self.points = [0] * len(profiles)
         self.bound = sum(profile.rewards[-1] for profile in profiles)
 
@@ -78,9 +77,7 @@ class _LoadSearch:
                 self.points = found
                 return
         prices = price(self.profiles, self.constraints)
-        for _ in range(_RING_ROUNDS):
-            if not self._cut_off_rings(prices.loads):
-                break
+        while self._cut_off_rings(prices.loads):
             prices = price(self.profiles, self.constraints)
         self.bound = min(self.bound, prices.bound)
         targets = zip(self.profiles, prices.loads, strict=True)
@@ -91,13 +88,14 @@ class _LoadSearch:
 
     def _cut_off_rings(self, loads: Sequence[float]) -> bool:
         """Adds a constraint for each odd ring that these loads overload, and says if any."""
-        if not self.topology.may_have_odd_rings:
+        if not self.topology.may_have_odd_rings or not self.ring_cuts:
             return False
         least = [profile.loads[0] for profile in self.profiles]
         rings = overloaded_rings(self.topology.graph, loads, self.colours)
         cuts = [CapacityConstraint(tuple(sorted(r)), len(r) // 2 * self.colours) for r in rings]
         cuts = [cut for cut in cuts if fits([cut], least)]
         self.constraints += cuts
+        self.ring_cuts.spend(bool(cuts))
         return bool(cuts)
 
     def _offer(self, points: list[int]) -> None:

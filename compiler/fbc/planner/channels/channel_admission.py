@@ -43,10 +43,9 @@ def admit_on_each_channel(
     instance: Instance, profiles: Sequence[CellProfiles], packings: Sequence[Packing], meter: Meter
 ) -> list[Packing]:
     """Chooses the flows anew on one channel after another, which also removes any overload."""
-    packings, rounds = list(packings), meter.budget(Parameters.channel_admission)
+    packings = list(packings)
     constraints, topology = channel_constraints(instance), instance.topology
-    while rounds:
-        rounds.spend()
+    for _ in meter.tries(Parameters.channel_admission):
         before = earnings(instance, packings)
         for channel in instance.grid.channels:
             choices = _choices(instance, profiles, packings, channel)

@@ -104,16 +104,14 @@ class _Replan:
         """Schedules in which the required demands have simply pushed optional flows aside."""
         demands = list(filter(None, map(self.instance.required_part, draft.unplaced)))
         flows = [*draft.schedule.flows(), *(f for demand in draft.unplaced for f in demand.flows)]
-        tries = self.meter.budget(Parameters.baseline_evictions)
-        for seed in range(tries.left):
-            tries.spend()
+        for seed in self.meter.tries(Parameters.baseline_evictions):
             if forced := force_in(draft.schedule, demands, seed):
                 undo_needless_moves(forced[0], draft.schedule, cells)
                 refill(forced[0], flows)
                 yield forced[0]
 
     def _readmitted(self, cells: set[int], wanted: set[int]) -> PartialSchedule | None:
-        """A schedule of the best choice of wanted flows. Those far from `cells` stay if they can."""
+        """A schedule of the best choice of wanted flows, which spares those far from `cells`."""
         instance = self.instance
         if (best := solve(considering(instance, wanted), Trace()).incumbent) is None:
             return None

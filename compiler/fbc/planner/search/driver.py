@@ -1,6 +1,7 @@
 """Runs the strategies in order: first for any schedule, and then for the most reward."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 from fbc.planner.instance.counting import counting_conflicts
 from fbc.planner.instance.instance import Instance
@@ -20,11 +21,10 @@ def solve(instance: Instance, trace: Trace) -> Result:
     Less freedom often makes a search easier. So where the result is poor, they also run on
     restrictions of the instance, and a plant never does much worse than one of those.
     """
-    result, tries = _search(instance, trace), instance.meter().budget(Parameters.restrictions)
-    for name, restricted in restrictions(instance):
-        if not tries or result.close_enough or result.status == "infeasible":
+    result, most = _search(instance, trace), instance.meter().limit(Parameters.restrictions)
+    for name, restricted in islice(restrictions(instance), most):
+        if result.close_enough or result.status == "infeasible":
             break
-        tries.spend()
         if not _could_do_better(restricted, result):
             continue
         if found := _search(restricted, trace.within(f"with {name}")).incumbent:

@@ -23,7 +23,8 @@ def finish(schedule: PartialSchedule, fillers: Collection[int], meter: Meter) ->
     packed = instance.options.placement == "packed"
     refill(schedule, fillers)
     left_out = set(fillers).difference(schedule.flows())
-    if packed or (left_out and not (instance.only_counts_matter and instance.topology.chordal)):
+    may_gain = left_out and not (instance.only_counts_matter and instance.topology.chordal)
+    if packed or (may_gain and meter.allows(Parameters.compaction)):
         tight = laid_afresh(schedule, Policy(packed=True), meter)
         refill(tight, fillers)
         if packed:

@@ -71,12 +71,13 @@ def sweep(
 def _sweeps(instance: Instance, allocations: Sequence[Allocation], meter: Meter) -> Iterator[Draft]:
     """Greedy drafts, those with the most even spacing first."""
     may_roam = instance.channels_matter and not instance.channels_are_scarce
-    policies = [Policy(any_channel=True), SPREAD] if may_roam else [SPREAD]
+    roams = may_roam and meter.allows(Parameters.roaming_sweep)
+    policies = [Policy(any_channel=True), SPREAD] if roams else [SPREAD]
     for policy in policies:
         if schedule := sweep(instance, allocations, policy, instance.topology.order, meter):
             yield Draft(schedule, [])
-    for policy in policies if instance.has_deadlines else ():
-        yield _tightest_first(instance, allocations, policy)
+    if instance.has_deadlines and meter.allows(Parameters.tightest_first):
+        yield from (_tightest_first(instance, allocations, policy) for policy in policies)
     yield _within_shares(instance, allocations)
 
 

@@ -23,12 +23,10 @@ def _construct(instance: Instance, result: Result, meter: Meter) -> Result:
 
 def _restart(instance: Instance, result: Result, meter: Meter) -> Result:
     """Constructs again from other seeds, since a search that sticks seldom gets free."""
-    restarts = meter.budget(Parameters.restarts)
-    if not restarts or isinstance(shares := required_shares(instance, meter), Conflict):
+    if isinstance(shares := required_shares(instance, meter), Conflict):
         return result
-    for seed in range(1, restarts.left + 1):
-        restarts.spend()
-        if (result := _from_seed(instance, shares, result, meter, seed)).incumbent:
+    for turn in meter.tries(Parameters.restarts):
+        if (result := _from_seed(instance, shares, result, meter, 1 + turn)).incumbent:
             break
     return result
 

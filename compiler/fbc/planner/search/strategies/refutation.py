@@ -21,11 +21,8 @@ _BALLS = (6, 12)
 
 
 def _refute(instance: Instance, result: Result, meter: Meter) -> Result:
-    groups = meter.budget(Parameters.refutation)
-    for cells in _suspects(instance, result.conflict.cells if result.conflict else ()):
-        if not groups:
-            break
-        groups.spend()
+    suspects = _suspects(instance, result.conflict.cells if result.conflict else ())
+    for cells, _ in zip(suspects, meter.tries(Parameters.refutation), strict=False):
         few = among(instance, cells)
         if few.channels_matter and _cannot_be_packed(few, meter):
             return result.with_conflict(Conflict("channels", cells))
