@@ -9,7 +9,7 @@ import yaml
 
 import fbc
 from fbc.model.plant import FLOW_TERMS
-from fbc.planner.incremental.baseline import live_of
+from fbc.planner.incremental.baseline import baseline_of
 from fbc.reader import read_plant
 from fbc.schedule_json import read_schedule
 from fbc.schedule_json.flow_terms import TERM_FORMATS
@@ -79,8 +79,8 @@ def test_the_verifier_notices_if_a_schedule_misstates_it(term, plain, edited):
 
 def test_a_baseline_knows_that_the_flow_was_edited(plain, edited):
     plant, schedule = edited
-    assert live_of(plant, plain[1]).edited == {"level"}
-    assert not live_of(plant, schedule).edited
+    assert baseline_of(plant, plain[1]).edited == {"level"}
+    assert not baseline_of(plant, schedule).edited
 
 
 def test_diff_names_it_if_devices_are_told_it(term, plain, edited, tmp_path):

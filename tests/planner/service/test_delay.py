@@ -4,8 +4,8 @@ import random
 from fractions import Fraction
 
 from fbc.planner.instance.lowering import rate_grants
-from fbc.planner.service.deadlines import fewest_among, fewest_even
 from fbc.planner.service.delay import Bucket, worst_backlog, worst_delay
+from fbc.planner.service.fewest_grants import fewest_among, fewest_even
 from tests.brute_force import delay_by_definition
 from tests.plants import flow
 

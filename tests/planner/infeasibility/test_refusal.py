@@ -121,7 +121,7 @@ def test_a_hopeless_deadline_is_relaxed_far_enough_to_leave_room_for_the_rest():
     assert found.data["mends"][0] == {"kind": "relax-deadlines", "deadlines": {"f0": 3}}
 
 
-def test_mends_cover_a_part_whose_obstacle_takes_a_search_to_find():
+def test_mends_cover_a_part_whose_conflict_takes_a_search_to_find():
     flows = [flow(1, 3, 2, station=n) for n in range(3)]
     both = plant([(), ()], 3, 2, flows, [station(1)] * 3, loads=[7, 0])
     found = refusal_of(both)

@@ -4,11 +4,12 @@ import itertools
 import random
 
 from fbc.planner.bitsets import members
-from fbc.planner.colouring.backtracking import search_exactly
-from fbc.planner.colouring.constructions import falls_short, find_territories
+from fbc.planner.colouring.backtracking import backtrack
+from fbc.planner.colouring.constructions import falls_short, find_shares
 from fbc.planner.colouring.g_schedule import g_schedule
+from fbc.planner.meter import Budget, Meter
 from fbc.planner.topology.c1 import passes_c1
-from fbc.planner.topology.layout import survey
+from fbc.planner.topology.layout import topology_of
 from tests import brute_force, layouts
 from tests.plants import planned, plant
 
@@ -17,10 +18,10 @@ def schedulable(graph, loads, capacity):
     return brute_force.best_reward(plant(graph, capacity, loads=loads)) is not None
 
 
-def assert_valid(graph, loads, capacity, territories):
-    assert [territory.bit_count() for territory in territories] == loads
-    assert all(territory < 1 << capacity for territory in territories)
-    assert not any(territories[a] & territories[b] for a, b in layouts.edges_of(graph))
+def assert_valid(graph, loads, capacity, shares):
+    assert [share.bit_count() for share in shares] == loads
+    assert all(share < 1 << capacity for share in shares)
+    assert not any(shares[a] & shares[b] for a, b in layouts.edges_of(graph))
 
 
 def test_c1_implies_success_and_success_implies_no_collision():
@@ -53,15 +54,15 @@ def test_packed_is_figure_one_wherever_that_succeeds():
         if expected := g_schedule(graph, loads, 12):
             schedule = planned(plant(graph, 5, 3, loads=loads, reserved=[4], placement="packed"))
             numbers = [[3 * g.slot + g.channel - 1 for g in cell.grants] for cell in schedule.cells]
-            assert numbers == [members(territory) for territory in expected]
+            assert numbers == [members(share) for share in expected]
 
 
-def test_exact_search_agrees_with_brute_force():
+def test_backtracking_agrees_with_brute_force():
     chance, outcomes = random.Random(3), set()
     for _ in range(300):
         graph = layouts.any_small(chance)
         loads, capacity = [chance.randint(0, 2) for _ in graph], chance.randint(3, 5)
-        found = search_exactly(graph, survey(graph, loads).cliques, loads, capacity, 10**6)
+        found = backtrack(graph, topology_of(graph, loads).cliques, loads, capacity, Budget(10**6))
         outcomes.add(found == "impossible")
         if schedulable(graph, loads, capacity):
             assert_valid(graph, loads, capacity, found)
@@ -70,19 +71,19 @@ def test_exact_search_agrees_with_brute_force():
     assert outcomes == {True, False}
 
 
-def test_rings_fit_exactly_when_their_rows_and_their_total_allow():
+def test_rings_fit_exactly_when_their_edges_and_their_total_allow():
     for size, capacity in ((5, 4), (6, 3), (7, 3)):
         graph = layouts.ring(size)
         for loads in map(list, itertools.product(range(1, capacity), repeat=size)):
             if all(loads[n] + loads[n - 1] <= capacity for n in range(size)):
-                found = find_territories(survey(graph, loads), loads, capacity, 0)
+                found = find_shares(topology_of(graph, loads), loads, capacity, Meter(effort=0))
                 if sum(loads) <= size // 2 * capacity:
                     assert_valid(graph, loads, capacity, found)
                 else:
                     assert falls_short(found, loads)
 
 
-def test_the_search_finds_hidden_territories_at_any_scale():
+def test_tabu_search_finds_hidden_shares_at_any_scale():
     chance = random.Random(4)
     pairs = itertools.combinations(range(40), 2)
     graph = layouts.from_edges(
@@ -91,5 +92,5 @@ def test_the_search_finds_hidden_territories_at_any_scale():
     for load in (1, 5, 200):
         loads, capacity = [load] * 40, 4 * load + load // 4
         assert g_schedule(graph, loads, capacity) is None
-        found = find_territories(survey(graph, loads), loads, capacity, 50_000)
+        found = find_shares(topology_of(graph, loads), loads, capacity, Meter(effort=5))
         assert_valid(graph, loads, capacity, found)

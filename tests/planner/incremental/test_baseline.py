@@ -28,9 +28,9 @@ def with_flows(original, *flows):
 def test_one_flow_more_or_fewer_touches_one_cell_of_a_chain_that_is_80_percent_full():
     chance = random.Random(0)
     chain = filled(layouts.chain(30, 2), 100, 80, any_period(100, chance))
-    live = planned(chain)
+    baseline = planned(chain)
     for _ in range(12):
-        assert touched(live, planned(edited(chain, chance), live)) == 1
+        assert touched(baseline, planned(edited(chain, chance), baseline)) == 1
 
 
 def test_a_new_optional_flow_does_not_evict_and_the_loss_is_told():
@@ -45,24 +45,24 @@ def test_a_new_optional_flow_does_not_evict_and_the_loss_is_told():
 
 def test_a_new_required_flow_evicts_as_little_reward_as_it_can():
     before = plant(layouts.chain(3), 4, 1, [flow(0, 4, 2, 1), flow(0, 4, 1, 5), flow(2, 4, 2, 1)])
-    live = planned(before)
-    schedule = planned(with_flows(before, flow(1, 4, 2, name="new")), live)
+    baseline = planned(before)
+    schedule = planned(with_flows(before, flow(1, 4, 2, name="new")), baseline)
     assert admitted(schedule) == ["f1", "f2", "new"]
 
 
 def test_a_neighbour_moves_only_when_it_must():
     before = plant(layouts.chain(5), 2, loads=[0, 1, 0, 1, 0], placement="packed")
-    live = planned(before)
-    moved = replace(live.cells[3], grants=(live.cells[3].grants[0]._replace(slot=1),))
-    live = replace(live, cells=(*live.cells[:3], moved, live.cells[4]))
-    assert touched(live, planned(with_flows(before, flow(2, 2, name="new")), live)) == 2
+    baseline = planned(before)
+    moved = replace(baseline.cells[3], grants=(baseline.cells[3].grants[0]._replace(slot=1),))
+    baseline = replace(baseline, cells=(*baseline.cells[:3], moved, baseline.cells[4]))
+    assert touched(baseline, planned(with_flows(before, flow(2, 2, name="new")), baseline)) == 2
 
 
 def test_a_flow_that_grows_keeps_the_grants_that_it_had():
     before = plant([()], 40, 2, [flow(0, 10, station=0), flow(0, 8)], [station(0)])
-    live = planned(before)
+    baseline = planned(before)
     grown = replace(before, flows=(replace(before.flows[0], size=2, deadline=12), before.flows[1]))
-    assert set(live.cells[0].grants) < set(planned(grown, live).cells[0].grants)
+    assert set(baseline.cells[0].grants) < set(planned(grown, baseline).cells[0].grants)
 
 
 def test_running_flows_stay_when_the_superframe_changes():
@@ -77,11 +77,13 @@ def test_an_optional_flow_that_outgrows_its_cell_disturbs_no_other(rules, requir
     flows = [flow(n // 2, 12, 2, reward=1, station=n // 2) for n in range(6)]
     stations = [station(cell) for cell in range(3)]
     before = plant(layouts.chain(3), 12, 1, flows, stations, rules=rules, require_c1=require_c1)
-    live = planned(before)
+    baseline = planned(before)
     grown = replace(before.flows[2], size=8, reward=99_000)
-    schedule = planned(replace(before, flows=(*before.flows[:2], grown, *before.flows[3:])), live)
+    schedule = planned(
+        replace(before, flows=(*before.flows[:2], grown, *before.flows[3:])), baseline
+    )
     assert admitted(schedule) == ["f0", "f1", "f3", "f4", "f5"]
-    assert touched(live, schedule) == 1
+    assert touched(baseline, schedule) == 1
 
 
 @pytest.mark.parametrize("admission", ["auto", "dp", "approx"])
@@ -90,9 +92,9 @@ def test_listing_the_flows_in_another_order_changes_no_table(admission):
         chance = random.Random(seed)
         listed = oversubscribed(layouts.chain(5), 4, chance, 6, heaviest=120)
         listed = with_options(listed, admission=admission)
-        live = planned(listed)
+        baseline = planned(listed)
         shuffled = replace(listed, flows=tuple(chance.sample(listed.flows, len(listed.flows))))
-        assert touched(live, planned(shuffled, live)) == 0
+        assert touched(baseline, planned(shuffled, baseline)) == 0
 
 
 def random_edit(before, chance):
@@ -136,12 +138,12 @@ def test_any_run_of_edits_verifies_settles_and_fits_whenever_a_fresh_plan_does(s
     chance = random.Random(seed)
     current = random_radio_plant(chance, ((12, 2), (16, 3)), cells=5, each=4)
     current = replace(current, options=replace(current.options, effort=current.options.effort / 10))
-    live = None
+    baseline = None
     for _ in range(8):
         changed = random_edit(current, chance)
         try:
             plan(changed)
         except FbcError:
             continue
-        current, live = changed, planned(changed, live)
-        assert planned(current, live) == live
+        current, baseline = changed, planned(changed, baseline)
+        assert planned(current, baseline) == baseline

@@ -6,7 +6,7 @@ import pytest
 
 from fbc.planner.topology.c1 import c1_rows
 from fbc.planner.topology.cliques import independent_sets
-from fbc.planner.topology.layout import survey
+from fbc.planner.topology.layout import topology_of
 from fbc.planner.topology.orders import hard_core, lightest_row_last
 from fbc.planner.topology.rings import overloaded_rings
 from tests import layouts
@@ -16,8 +16,8 @@ def as_networkx(graph):
     return networkx.Graph(dict(enumerate(graph)))
 
 
-def surveyed(graph):
-    return survey(graph, [1] * len(graph))
+def classified(graph):
+    return topology_of(graph, [1] * len(graph))
 
 
 def random_graphs(count, most):
@@ -41,7 +41,7 @@ def random_graphs(count, most):
 )
 def test_layouts_are_recognised_in_any_order(graph, layout):
     for seed in range(5):
-        assert surveyed(layouts.shuffled(graph, random.Random(seed))).layout == layout
+        assert classified(layouts.shuffled(graph, random.Random(seed))).layout == layout
 
 
 def test_cells_along_a_line_form_a_chain_however_they_are_spaced():
@@ -50,12 +50,12 @@ def test_cells_along_a_line_form_a_chain_however_they_are_spaced():
         places = [chance.uniform(0, 8) for _ in range(15)]
         pairs = itertools.combinations(range(15), 2)
         edges = [(a, b) for a, b in pairs if abs(places[a] - places[b]) < 1.5]
-        assert surveyed(layouts.from_edges(15, edges)).layout == "chain"
+        assert classified(layouts.from_edges(15, edges)).layout == "chain"
 
 
 def test_chordality_and_cliques_agree_with_networkx():
     for graph in random_graphs(400, 9):
-        topology = surveyed(graph)
+        topology = classified(graph)
         assert topology.chordal == networkx.is_chordal(as_networkx(graph))
         cliques = {tuple(sorted(clique)) for clique in networkx.find_cliques(as_networkx(graph))}
         assert sorted(topology.cliques) == sorted(cliques)
@@ -64,7 +64,7 @@ def test_chordality_and_cliques_agree_with_networkx():
 def test_a_graph_with_millions_of_cliques_gets_a_few_real_ones():
     pairs = itertools.combinations(range(60), 2)
     graph = layouts.from_edges(60, [(a, b) for a, b in pairs if a // 3 != b // 3])
-    cliques = surveyed(graph).cliques
+    cliques = classified(graph).cliques
     assert len(cliques) <= 60
     assert all(len({cell // 3 for cell in clique}) == len(clique) == 20 for clique in cliques)
 

@@ -7,6 +7,7 @@ from pathlib import Path
 import highspy
 import pytest
 
+from fbc.planner.meter import Budget
 from fbc.planner.solvers.program import Program
 
 AFTER_FOUR_THREADS = """
@@ -42,7 +43,7 @@ def knapsack():
 def test_the_callers_use_of_the_solver_changes_no_answer_and_still_works_afterwards():
     before, after = (
         subprocess.check_output(
-            [sys.executable, "-c", AFTER_FOUR_THREADS, when], cwd=Path(__file__).parents[2]
+            [sys.executable, "-c", AFTER_FOUR_THREADS, when], cwd=Path(__file__).parents[3]
         )
         for when in ("before", "after")
     )
@@ -50,9 +51,9 @@ def test_the_callers_use_of_the_solver_changes_no_answer_and_still_works_afterwa
 
 
 def test_a_solver_that_does_not_run_gives_no_figure(monkeypatch):
-    assert knapsack().solve_integer(100).bound == 7
+    assert knapsack().solve_integer(Budget(100)).bound == 7
     monkeypatch.setattr(highspy.Highs, "run", lambda _: highspy.HighsStatus.kError)
-    outcome = knapsack().solve_integer(100)
+    outcome = knapsack().solve_integer(Budget(100))
     assert (outcome.values, outcome.bound, outcome.infeasible) == (None, None, False)
     assert knapsack().solve_linear() is None
 
@@ -61,6 +62,6 @@ def test_a_solver_that_does_not_run_gives_no_figure(monkeypatch):
 def test_a_solver_that_fails_midway_gives_no_figure(monkeypatch, status):
     failed = getattr(highspy.HighsModelStatus, status)
     monkeypatch.setattr(highspy.Highs, "getModelStatus", lambda _: failed)
-    outcome = knapsack().solve_integer(100)
+    outcome = knapsack().solve_integer(Budget(100))
     assert (outcome.bound, outcome.infeasible) == (None, False)
     assert knapsack().solve_linear() is None
