@@ -42,11 +42,8 @@ class Parameters:
     # Colouring.
     tabu_search = Steps(10_000, 100)
     """Pairs given to a cell."""
-    long_tabu_search = Steps(60_000, 300)
     trading = Steps(10_000, 100)
     """Exchanges between two neighbours."""
-    backtracking = Steps(3_000_000)
-    """Cells looked at."""
     independent_set_program = Steps(500)
     independent_set_program_size = Steps(1000)
     """Independent sets; and twice as many points."""
@@ -62,15 +59,13 @@ class Parameters:
     channel_program_size = Steps(600)
     """Variables."""
 
-    # Slots. The first three run once.
+    # Slots. The first two run once.
     roaming_sweep = Steps(1)
-    tightest_first = Steps(1)
     compaction = Steps(1)
     negotiation = Steps(6000, 500)
     """Demands moved."""
     ejection_search = Steps(200, 2)
     """Ejections in a row that bring no progress."""
-    ejection_within_a_cell = Steps(12)
     exchanges = Steps(40_000, 150)
     """Rejected flows tried."""
     grant_program = Steps(1000)

@@ -3,8 +3,9 @@
 import itertools
 import random
 
-from fbc.planner.bitsets import members
 from fbc.planner.colouring.backtracking import backtrack
+
+from fbc.planner.bitsets import members
 from fbc.planner.colouring.constructions import falls_short, find_shares
 from fbc.planner.colouring.g_schedule import g_schedule
 from fbc.planner.meter import Budget, Meter

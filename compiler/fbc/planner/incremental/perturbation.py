@@ -74,9 +74,7 @@ class Perturbation:
         patience = max(1, int(steps * self._effort))
         demands = [demand for demand in self._unplaced if demand.cell == cell]
         movable = {*self._touched, *others}
-        trial, unplaced = ejection_search(
-            self._schedule, demands, Budget(patience), SPREAD, movable
-        )
+        trial, unplaced = ejection_search(self._schedule, demands, Budget(patience), movable)
         if unplaced:
             self._budget.spend(patience)
             return None

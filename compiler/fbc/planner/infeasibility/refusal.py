@@ -69,7 +69,7 @@ def refusal(failure: Failure) -> FbcError:
 
 
 def _at_tightest_spot(instance: Instance, conflict: Conflict) -> Conflict:
-    """Gives counts to an conflict that a search found, and narrows an undecided one down."""
+    """Gives counts to a conflict that a search found, and narrows an undecided one down."""
     if conflict.capacity or conflict.load:
         return conflict
     loads = instance.required_loads

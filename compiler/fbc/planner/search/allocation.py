@@ -55,15 +55,3 @@ def shares_of(schedule: PartialSchedule) -> list[int]:
     grid, clocked = schedule.grid, schedule.instance.synchronised
     held = (table.held for table in schedule)
     return [grid.colours_of(n) if clocked else mask_of(grid.channels_in(n)) for n in held]
-
-
-def packings_of(schedule: PartialSchedule) -> list[Packing]:
-    """What each cell carries, and on which channels."""
-    return [
-        Packing(
-            [flow for flow in table.flows() if not schedule.instance.flows[flow].required],
-            schedule.tuning(cell),
-            schedule.grid.counts(table.held),
-        )
-        for cell, table in enumerate(schedule)
-    ]

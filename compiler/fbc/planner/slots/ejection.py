@@ -15,7 +15,7 @@ from fbc.planner.meter import Budget
 from fbc.planner.slots.insertion import grant, insert
 from fbc.planner.slots.own_grants import follows_stations
 from fbc.planner.slots.partial_schedule import PartialSchedule
-from fbc.planner.slots.picking import SPREAD, Policy, cheapest_pairs
+from fbc.planner.slots.picking import cheapest_pairs
 from fbc.planner.slots.radios import busy, reaches
 
 _RETUNE_CHANCE = 0.15
@@ -32,7 +32,6 @@ def ejection_search(
     schedule: PartialSchedule,
     unplaced: Sequence[Demand],
     patience: Budget,
-    policy: Policy = SPREAD,
     movable: Container[int] | None = None,
     shed: bool = False,
 ) -> tuple[PartialSchedule, list[Demand]]:
@@ -43,7 +42,7 @@ def ejection_search(
     """
     if not unplaced or not patience:
         return schedule, list(unplaced)
-    search = _Ejection(schedule.copy(), policy, movable, shed)
+    search = _Ejection(schedule.copy(), movable, shed)
     for demand in unplaced:
         search.wait(demand)
     best, least = (schedule, list(unplaced)), search.shortfall()
@@ -65,7 +64,7 @@ def force_in(
     schedule: PartialSchedule, demands: Sequence[Demand], seed: int
 ) -> tuple[PartialSchedule, set[int]] | None:
     """A schedule that serves these demands at the cost of optional flows, and the cells changed."""
-    search = _Ejection(schedule.copy(), SPREAD, None, shed=True, seed=seed)
+    search = _Ejection(schedule.copy(), None, shed=True, seed=seed)
     for demand in demands:
         search.lift([demand])
         search.force(demand)
@@ -81,15 +80,10 @@ class _Ejection:
     """A schedule of its own, and the demands that wait for a place in it."""
 
     def __init__(
-        self,
-        schedule: PartialSchedule,
-        policy: Policy,
-        movable: Container[int] | None,
-        shed: bool,
-        seed: int = 0,
+        self, schedule: PartialSchedule, movable: Container[int] | None, shed: bool, seed: int = 0
     ) -> None:
         self.schedule, self.instance, self.grid = schedule, schedule.instance, schedule.grid
-        self.policy, self.movable, self.shed = policy, movable, shed
+        self.movable, self.shed = movable, shed
         self.waiting: dict[tuple[int, Queue], Demand] = {}
         self.stakes: dict[tuple[int, Queue], tuple[bool, int]] = {}
         self.forced: Counter[tuple[int, Queue]] = Counter()
@@ -158,7 +152,7 @@ class _Ejection:
 
     def _insert(self, demand: Demand) -> bool:
         self.lately_changed.add(demand.cell)
-        return insert(self.schedule, demand, self.schedule.allowed(demand.cell), self.policy)
+        return insert(self.schedule, demand, self.schedule.allowed(demand.cell))
 
     def _retune(self, demand: Demand) -> list[Demand]:
         """Lifts what ties the demand to its channels: its station's demands, or one radio's."""

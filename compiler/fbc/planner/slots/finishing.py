@@ -25,18 +25,18 @@ def finish(schedule: PartialSchedule, fillers: Collection[int], meter: Meter) ->
     left_out = set(fillers).difference(schedule.flows())
     may_gain = left_out and not (instance.only_counts_matter and instance.topology.chordal)
     if packed or (may_gain and meter.allows(Parameters.compaction)):
-        tight = laid_afresh(schedule, Policy(packed=True), meter)
+        tight = laid_afresh(schedule, Policy(packed=True))
         refill(tight, fillers)
         if packed:
             return tight
         if not left_out.isdisjoint(tight.flows()):
-            schedule = laid_afresh(tight, SPREAD, meter)
+            schedule = laid_afresh(tight, SPREAD)
     polish(schedule, meter.budget(Parameters.polishing))
     refill(schedule, fillers)
     return schedule
 
 
-def laid_afresh(schedule: PartialSchedule, policy: Policy, meter: Meter) -> PartialSchedule:
+def laid_afresh(schedule: PartialSchedule, policy: Policy) -> PartialSchedule:
     """The same flows under this policy: the whole plant at once if that works, or cell by cell."""
     instance, allocations = schedule.instance, allocations_of(schedule)
     plans = [allocations]
@@ -45,7 +45,7 @@ def laid_afresh(schedule: PartialSchedule, policy: Policy, meter: Meter) -> Part
         plans.insert(0, [Allocation(allocation.flows) for allocation in allocations])
     for plan in plans:
         for order in _orders(schedule, policy):
-            if (fresh := sweep(instance, plan, policy, order, meter)) and keeps_c1(fresh):
+            if (fresh := sweep(instance, plan, policy, order)) and keeps_c1(fresh):
                 return fresh
     fresh = schedule.copy()
     for cell in instance.topology.order:

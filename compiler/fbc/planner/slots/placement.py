@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import groupby
 from typing import NamedTuple
 
 from fbc.planner.bitsets import union
@@ -14,7 +13,7 @@ from fbc.planner.slots.ejection import ejection_search
 from fbc.planner.slots.negotiation import negotiate
 from fbc.planner.slots.partial_schedule import PartialSchedule
 from fbc.planner.slots.picking import SPREAD, Policy
-from fbc.planner.slots.sweep import Allocation, place_cell, place_demands
+from fbc.planner.slots.sweep import Allocation, place_cell
 
 _EFFORT_FOR_OPTIONAL_FLOWS = Fraction(1, 4)
 
@@ -38,7 +37,8 @@ def place(
     schedule, unplaced = min(drafts, key=_flaws)
     if unplaced and instance.has_deadlines and (moves := meter.budget(Parameters.negotiation)):
         schedule = negotiate(instance, allocations, moves, seed)
-        unplaced = _place_the_rest(schedule, allocations, SPREAD)
+        order = instance.topology.order
+        unplaced = [d for n in order for d in place_cell(schedule, n, allocations[n], SPREAD)]
     if not any(map(instance.required_part, unplaced)):
         meter = meter.scaled(_EFFORT_FOR_OPTIONAL_FLOWS)
     for shed in (False, True):
@@ -48,23 +48,13 @@ def place(
 
 
 def sweep(
-    instance: Instance,
-    allocations: Sequence[Allocation],
-    policy: Policy,
-    order: Sequence[int],
-    meter: Meter,
+    instance: Instance, allocations: Sequence[Allocation], policy: Policy, order: Sequence[int]
 ) -> PartialSchedule | None:
     """Each cell takes what suits it best from all that earlier cells have left, if that works."""
     schedule = PartialSchedule(instance)
     for cell in order:
-        if unplaced := place_cell(schedule, cell, allocations[cell], policy):
-            if sum(demand.count for demand in unplaced) > schedule.free(cell).bit_count():
-                return None
-            # There are pairs enough, but not where the last demands' radios can use them.
-            patience = meter.budget(Parameters.ejection_within_a_cell)
-            schedule, unplaced = ejection_search(schedule, unplaced, patience, policy, {cell})
-            if unplaced:
-                return None
+        if place_cell(schedule, cell, allocations[cell], policy):
+            return None
     return schedule
 
 
@@ -74,10 +64,8 @@ def _sweeps(instance: Instance, allocations: Sequence[Allocation], meter: Meter)
     roams = may_roam and meter.allows(Parameters.roaming_sweep)
     policies = [Policy(any_channel=True), SPREAD] if roams else [SPREAD]
     for policy in policies:
-        if schedule := sweep(instance, allocations, policy, instance.topology.order, meter):
+        if schedule := sweep(instance, allocations, policy, instance.topology.order):
             yield Draft(schedule, [])
-    if instance.has_deadlines and meter.allows(Parameters.tightest_first):
-        yield from (_tightest_first(instance, allocations, policy) for policy in policies)
     yield _within_shares(instance, allocations)
 
 
@@ -85,16 +73,6 @@ def _flaws(draft: Draft) -> tuple[int, int]:
     """The grants that found no room, and those spent on making up for uneven slots."""
     needed = sum(demand.count for table in draft.schedule for demand in table.demands.values())
     return sum(demand.count for demand in draft.unplaced), sum(draft.schedule.loads()) - needed
-
-
-def _tightest_first(instance: Instance, allocations: Sequence[Allocation], policy: Policy) -> Draft:
-    """All deadlines in the plant, by falling number of grants, before anything else."""
-    schedule = PartialSchedule(instance)
-    every = (d for n in instance.topology.order for d in instance.demands(n, allocations[n].flows))
-    timed = sorted((d for d in every if d.service.timed), key=lambda demand: -demand.count)
-    for cell, run in groupby(timed, key=lambda demand: demand.cell):
-        place_demands(schedule, cell, list(run), allocations[cell], policy)
-    return Draft(schedule, _place_the_rest(schedule, allocations, policy))
 
 
 def _within_shares(instance: Instance, allocations: Sequence[Allocation]) -> Draft:
@@ -106,10 +84,3 @@ def _within_shares(instance: Instance, allocations: Sequence[Allocation]) -> Dra
         unplaced += place_cell(schedule, cell, allocations[cell], SPREAD, within)
         promised[cell] = 0
     return Draft(schedule, unplaced)
-
-
-def _place_the_rest(
-    schedule: PartialSchedule, allocations: Sequence[Allocation], policy: Policy
-) -> list[Demand]:
-    order = schedule.instance.topology.order
-    return [d for cell in order for d in place_cell(schedule, cell, allocations[cell], policy)]

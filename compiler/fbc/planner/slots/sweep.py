@@ -38,21 +38,7 @@ def place_cell(
     instance, placed = schedule.instance, schedule[cell].demands
     demands = [d for d in instance.demands(cell, allocation.flows) if d.queue not in placed]
     demands.sort(key=lambda demand: priority(instance, demand, policy.packed))
-    return place_demands(schedule, cell, demands, allocation, policy, within)
-
-
-def place_demands(
-    schedule: PartialSchedule,
-    cell: int,
-    demands: Sequence[Demand],
-    allocation: Allocation,
-    policy: Policy,
-    within: int = -1,
-) -> list[Demand]:
-    """Inserts these demands of one cell in order, and returns those that found no room."""
-    allowed = (
-        schedule.allowed(cell) & within & planned_channels(schedule.instance, cell, allocation)
-    )
+    allowed = schedule.allowed(cell) & within & planned_channels(instance, cell, allocation)
     if not policy.packed:
         policy = replace(policy, favoured=_lost_to_neighbours(schedule, cell))
     tuning: dict[int | None, int] = dict(allocation.tuning.items())

@@ -1,6 +1,6 @@
 """The strategies, in the order in which they run: cheap ones first, exact ones where they pay."""
 
-from fbc.planner.search.strategies.admission import ADMISSION, READMISSION
+from fbc.planner.search.strategies.admission import ADMISSION
 from fbc.planner.search.strategies.construction import CONSTRUCTION, RESTARTS
 from fbc.planner.search.strategies.exchanges import EXCHANGES
 from fbc.planner.search.strategies.programs import CHANNEL_PROGRAM, GRANT_PROGRAM
@@ -10,5 +10,5 @@ from fbc.planner.search.strategy import Strategy
 FEASIBILITY: list[Strategy] = [CONSTRUCTION, REFUTATION, RESTARTS, CHANNEL_PROGRAM, GRANT_PROGRAM]
 """These see only the required traffic. The first schedule or proof ends the list."""
 
-OPTIMISATION: list[Strategy] = [ADMISSION, READMISSION, CHANNEL_PROGRAM, GRANT_PROGRAM, EXCHANGES]
+OPTIMISATION: list[Strategy] = [ADMISSION, CHANNEL_PROGRAM, GRANT_PROGRAM, EXCHANGES]
 """These start from that schedule, and see the optional flows too. Reaching the bound ends it."""

@@ -18,7 +18,6 @@ from fbc.planner.search.allocation import (
     balanced,
     from_packings,
     from_shares,
-    packings_of,
     shares_of,
 )
 from fbc.planner.search.result import Result
@@ -99,17 +98,4 @@ def _pack(
     return packings
 
 
-def _readmit(instance: Instance, result: Result, meter: Meter) -> Result:
-    """Where admission found no room for the required flows, keeps their stations' channels."""
-    assert result.incumbent is not None
-    if result.reward:
-        return result
-    start = packings_of(result.incumbent)
-    packings = admit_on_each_channel(instance, cell_profiles(instance), start, meter)
-    if earnings(instance, packings) <= result.reward:
-        return result
-    return result.with_draft(place(instance, from_packings(instance, packings, meter), meter))
-
-
 ADMISSION = Strategy("admission", _admit)
-READMISSION = Strategy("readmission", _readmit, lambda instance: instance.channels_matter)

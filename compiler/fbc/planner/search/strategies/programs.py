@@ -46,7 +46,7 @@ def _solve_grants(instance: Instance, result: Result, meter: Meter) -> Result:
     if outcome.infeasible:
         return result.with_conflict(Conflict("slots", instance.vertices))
     result = result.with_bound(outcome.bound)
-    return result.with_schedule(laid_afresh(found, SPREAD, meter)) if found else result
+    return result.with_schedule(laid_afresh(found, SPREAD)) if found else result
 
 
 CHANNEL_PROGRAM = Strategy("channel program", _solve_channels, lambda i: i.channels_matter)
