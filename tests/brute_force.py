@@ -3,7 +3,11 @@
 import functools
 import itertools
 import math
+from collections import Counter
 from fractions import Fraction
+
+OWN = (None, None, None)
+"""In place of a queue, for the grants of the cell itself."""
 
 
 def delay_by_definition(burst, rate, slots, length):
@@ -22,11 +26,16 @@ def delay_by_definition(burst, rate, slots, length):
     )
 
 
-def best_reward(plant):
-    """None if the required traffic does not fit."""
+def usable_pairs(plant):
+    """Every (slot, channel) that can be granted."""
     frame = plant.superframe
     slots = [slot for slot in range(frame.slots) if slot not in frame.reserved]
-    pairs = list(itertools.product(slots, frame.channels))
+    return list(itertools.product(slots, frame.channels))
+
+
+def best_reward(plant):
+    """None if the required traffic does not fit."""
+    pairs = usable_pairs(plant)
     simple = not plant.stations and all(f.deadline is None for f in plant.flows)
     simple = simple and all(cell.radios is None for cell in plant.cells)
     list_options = _options_by_count if simple else _options_by_grant
@@ -34,12 +43,39 @@ def best_reward(plant):
     for cell in range(len(plant.cells)):
         best = {}
         for used, reward in list_options(plant, cell, pairs):
-            used = frozenset(pair if plant.synchronised else pair[1] for pair in used)
+            used = _colours(plant, used)
             best[used] = max(reward, best.get(used, 0))
         options.append(
             [(u, r) for u, r in best.items() if not any(v < u and s >= r for v, s in best.items())]
         )
     return _best_combination(plant, options)
+
+
+def is_schedule(plant, flows, tables):
+    """Whether the tables carry these flows within every rule.
+
+    A cell's table maps each of its queues, as `queues_of` names them, and `OWN` to its pairs.
+    """
+    held = [[pair for pairs in table.values() for pair in pairs] for table in tables]
+    for cell, table in enumerate(tables):
+        carried = tuple(flow for flow in flows if flow.cell == cell)
+        queues = queues_of(plant, cell, carried)
+        grants = {pair: queue[0] for queue in queues for pair in table.get(queue, ())}
+        around = [pair for other in plant.cells[cell].neighbours for pair in held[other]]
+        if not (
+            carried in choices_of_flows(plant, cell)
+            and table.keys() - {OWN} == queues.keys()
+            and len(set(held[cell]).intersection(usable_pairs(plant))) == len(held[cell])
+            and all(_serves(plant, some, table[queue]) for queue, some in queues.items())
+            and _radios_allow(plant, cell, grants, table.get(OWN, ()))
+            and _colours(plant, held[cell]).isdisjoint(_colours(plant, around))
+        ):
+            return False
+    return True
+
+
+def _colours(plant, pairs):
+    return frozenset(pair if plant.synchronised else pair[1] for pair in pairs)
 
 
 def _best_combination(plant, options):
@@ -66,62 +102,83 @@ def _least(plant, flow):
     return math.ceil(flow.size * plant.superframe.slots / flow.period) + flow.spare
 
 
-def _choices_of_flows(plant, cell):
+def choices_of_flows(plant, cell):
+    """The cell's required flows, with each subset of its optional ones."""
     flows = [flow for flow in plant.flows if flow.cell == cell]
     ways = [[(flow,)] if flow.required else [(), (flow,)] for flow in flows]
     return [sum(choice, ()) for choice in itertools.product(*ways)]
 
 
 def _options_by_count(plant, cell, pairs):
-    for flows in _choices_of_flows(plant, cell):
+    for flows in choices_of_flows(plant, cell):
         load = plant.cells[cell].load + sum(_least(plant, flow) for flow in flows)
         for used in itertools.combinations(pairs, load):
             yield used, sum(flow.reward or 0 for flow in flows)
 
 
+def queues_of(plant, cell, flows):
+    """The flows in each (station, direction, name of an unshared flow) that needs grants."""
+    queues = {}
+    for flow in flows:
+        shared = plant.rules.shared_queues and flow.station is not None
+        queue = flow.station, flow.direction, None if shared else flow.name
+        queues.setdefault(queue, []).append(flow)
+    sending = {queue[:2] for queue in queues}
+    for index, station in enumerate(plant.stations):
+        if plant.rules.upkeep and station.cell == cell and (index, "uplink") not in sending:
+            queues[index, "uplink", None] = []
+    return queues
+
+
 def _options_by_grant(plant, cell, pairs):
-    for flows in _choices_of_flows(plant, cell):
-        queues = {}
-        for index, station in enumerate(plant.stations):
-            if plant.rules.upkeep and station.cell == cell:
-                queues[index, "uplink", None] = []
-        for flow in flows:
-            alone = None if plant.rules.shared_queues else flow.name
-            queues.setdefault((flow.station, flow.direction, alone), []).append(flow)
-        for grants in _servings(plant, list(queues.items()), pairs):
+    for flows in choices_of_flows(plant, cell):
+        queues = [
+            (station, list(servings(plant, some, pairs)))
+            for (station, _, _), some in queues_of(plant, cell, flows).items()
+        ]
+        reward = sum(flow.reward or 0 for flow in flows)
+        for grants in _side_by_side(queues, {}):
             for own in _subsets([pair for pair in pairs if pair not in grants]):
                 if _radios_allow(plant, cell, grants, own):
-                    yield [*grants, *own], sum(flow.reward or 0 for flow in flows)
+                    yield [*grants, *own], reward
 
 
 def _subsets(pairs):
     return (s for size in range(len(pairs) + 1) for s in itertools.combinations(pairs, size))
 
 
-def _servings(plant, queues, pairs):
-    """Every way to serve the queues, as a map from pair to station."""
+def servings(plant, flows, pairs):
+    """The subsets of the pairs that serve a queue of these flows with no grant to spare."""
+    found = []
+    for taken in _subsets(pairs):
+        if not any(fewer.issubset(taken) for fewer in found) and _serves(plant, flows, taken):
+            found.append(set(taken))
+            yield taken
+
+
+def _serves(plant, flows, pairs):
+    if len(pairs) < max(1, sum(_least(plant, flow) for flow in flows)):
+        return False
+    if not (deadlines := [flow.deadline for flow in flows if flow.deadline is not None]):
+        return True
+    burst, rate = sum(f.size for f in flows), sum(f.size / Fraction(f.period) for f in flows)
+    slots = [slot for slot, _ in pairs]
+    return delay_by_definition(burst, rate, slots, plant.superframe.slots) <= min(deadlines)
+
+
+def _side_by_side(queues, grants):
+    """Every way to add a serving of each queue to the grants, a map from pair to station."""
     if not queues:
-        yield {}
+        yield grants
         return
-    (station, _, _), flows = queues[0]
-    deadlines = [flow.deadline for flow in flows if flow.deadline is not None]
-    least = max(1, sum(_least(plant, flow) for flow in flows))
-    for taken in _subsets(pairs) if deadlines else itertools.combinations(pairs, least):
-        if len(taken) < least:
-            continue
-        if deadlines:
-            burst, rate = (
-                sum(f.size for f in flows),
-                sum(f.size / Fraction(f.period) for f in flows),
-            )
-            slots = [slot for slot, _ in taken]
-            if delay_by_definition(burst, rate, slots, plant.superframe.slots) > min(deadlines):
-                continue
-        for rest in _servings(plant, queues[1:], [pair for pair in pairs if pair not in taken]):
-            yield dict.fromkeys(taken, station) | rest
+    station, its_servings = queues[0]
+    for taken in its_servings:
+        if grants.keys().isdisjoint(taken):
+            yield from _side_by_side(queues[1:], grants | dict.fromkeys(taken, station))
 
 
 def _radios_allow(plant, cell, grants, own):
+    seated = Counter()
     for index in set(grants.values()) - {None}:
         station = plant.stations[index]
         slots, channels = zip(*(p for p, holder in grants.items() if holder == index), strict=True)
@@ -129,8 +186,11 @@ def _radios_allow(plant, cell, grants, own):
             return False
         if station.tuning == "fixed" and set(channels) != {station.channel or channels[0]}:
             return False
-    with_stations, with_own = {c for _, c in grants}, {c for _, c in own}
-    if plant.rules.upkeep and grants and with_own != with_stations:
+        seated.update(set(channels))
+    used, with_own = {c for _, c in (*grants, *own)}, {c for _, c in own}
+    if plant.rules.upkeep and seated and with_own != seated.keys():
+        return False
+    if max(seated.values(), default=0) > (plant.rules.stations_per_radio or math.inf):
         return False
     radios = plant.cells[cell].radios or math.inf
-    return len(own) >= plant.cells[cell].load and len(with_stations | with_own) <= radios
+    return len(own) >= plant.cells[cell].load and len(used) <= radios

@@ -79,20 +79,37 @@ def random_counts_plant(chance, **options):
     return plant(graph, slots, channels, flows, loads=loads, **options)
 
 
-def random_radio_plant(chance, shapes=((3, 2), (6, 1), (2, 3), (4, 1)), cells=3, each=3, **options):
-    """Every rule at once: stations, pins, radios, deadlines, spares, queues, no common clock."""
-    graph = layouts.any_small(chance, cells)
+def random_radio_plant(
+    chance,
+    shapes=((3, 2), (6, 1), (2, 3), (4, 1)),
+    cells=3,
+    each=3,
+    *,
+    graph=None,
+    rules=None,
+    crowd=None,
+    **options,
+):
+    """Every rule at once: stations, pins, radios, deadlines, spares, queues, no common clock.
+
+    The `graph` and `rules` are drawn unless given. With a `crowd`, every cell has one of those
+    numbers of stations, and `each` flows, which all have a station if the cell has one.
+    """
+    graph = graph or layouts.any_small(chance, cells)
     slots, channels = chance.choice(shapes)
-    upkeep = chance.random() < 0.3
+    rules = rules or (QUEUES_AND_UPKEEP if chance.random() < 0.3 else Rules())
+    upkeep = rules.upkeep
+    most = min(each - 1, 1 + slots // 4) if upkeep else each - 1
     stations, flows = [], []
     for cell in range(len(graph)):
         first = len(stations)
-        for _ in range(chance.randint(0, min(each - 1, 1 + slots // 4) if upkeep else each - 1)):
+        for _ in range(chance.choice(crowd) if crowd else chance.randint(0, most)):
             fixed = upkeep or chance.random() < 0.6
             pin = chance.randint(1, channels) if fixed and chance.random() < 0.25 else None
             stations.append(station(cell, "fixed" if fixed else "hopping", pin))
-        senders = [*range(first, len(stations)), *([] if upkeep else [None])]
-        for _ in range(chance.randint(0, each) if senders else 0):
+        senders = [*range(first, len(stations))]
+        senders += [] if upkeep or (crowd and senders) else [None]
+        for _ in range((each if crowd else chance.randint(0, each)) if senders else 0):
             period = Fraction(chance.randint(max(3, slots // 2), 4 * slots), 2)
             flows.append(
                 flow(
@@ -115,7 +132,7 @@ def random_radio_plant(chance, shapes=((3, 2), (6, 1), (2, 3), (4, 1)), cells=3,
         loads=[chance.choice([0, 0, 0, 1]) for _ in graph],
         radios=[chance.choice([None, None, chance.randint(1, channels)]) for _ in graph],
         reserved=[chance.randrange(slots)] if chance.random() < 0.3 else [],
-        rules=QUEUES_AND_UPKEEP if upkeep else Rules(),
+        rules=rules,
         synchronised=channels == 1 or chance.random() < 0.8,
         **options,
     )
