@@ -1,6 +1,5 @@
 """Each way of choosing loads, against trying every choice."""
 
-import itertools
 import random
 
 import pytest
@@ -8,49 +7,9 @@ import pytest
 from fbc.planner.admission import profiles as knapsack
 from fbc.planner.admission.constraints import CapacityConstraint, fits, loads_at, reward_at
 from fbc.planner.admission.elimination import best_points
-from fbc.planner.admission.lagrangian import price
-from fbc.planner.admission.load_program import solve_loads
 from fbc.planner.admission.profiles import combine, profile_of
 from fbc.planner.meter import Budget
-from fbc.planner.topology.layout import topology_of
-from tests import layouts
-
-
-def random_profiles(chance, count):
-    """The flows of a point are a single number that tells profile, load and reward."""
-
-    def choices(index):
-        more = [(chance.randint(1, 7), chance.randint(1, 30)) for _ in range(chance.randint(0, 3))]
-        return [(load, reward, [(index, load, reward)]) for load, reward in [(index % 2, 0), *more]]
-
-    return [profile_of(choices(index)) for index in range(count)]
-
-
-def every_choice(profiles):
-    return itertools.product(*(range(len(profile.loads)) for profile in profiles))
-
-
-def random_cases(count):
-    chance = random.Random(0)
-    for _ in range(count):
-        graph = layouts.any_small(chance, 6)
-        profiles = random_profiles(chance, len(graph))
-        constraints = [
-            CapacityConstraint(c, chance.randint(3, 10))
-            for c in topology_of(graph, [1] * len(graph)).cliques
-        ]
-        feasible = [
-            points
-            for points in every_choice(profiles)
-            if fits(constraints, loads_at(profiles, points))
-        ]
-        yield (
-            graph,
-            profiles,
-            constraints,
-            feasible,
-            max(reward_at(profiles, points) for points in feasible),
-        )
+from tests.planner.admission.load_cases import every_choice, random_cases, random_profiles
 
 
 @pytest.mark.parametrize("greedily", [False, True])
@@ -88,20 +47,3 @@ def test_elimination_declines_a_table_beyond_its_budget():
         best_points(profiles, [CapacityConstraint(tuple(range(6)), 100)], None, Budget(1000))
         is None
     )
-
-
-def test_prices_bound_every_choice_and_rule_out_only_points_that_cannot_win():
-    for _, profiles, constraints, feasible, best in random_cases(100):
-        prices = price(profiles, constraints)
-        assert prices.bound >= best
-        for points in (points for points in feasible if reward_at(profiles, points) > best - 5):
-            assert all(
-                p in prices.could_beat(best - 5 - prices.unit, c) for c, p in enumerate(points)
-            )
-
-
-def test_the_load_program_reaches_the_best_of_a_small_case():
-    for _, profiles, constraints, _, best in random_cases(40):
-        outcome, points = solve_loads(profiles, constraints, Budget(1000))
-        assert reward_at(profiles, points) == outcome.bound == best
-        assert fits(constraints, loads_at(profiles, points))
