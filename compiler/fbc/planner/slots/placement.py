@@ -35,7 +35,10 @@ def place(
             return draft
         drafts.append(draft)
     schedule, unplaced = min(drafts, key=_flaws)
-    if unplaced and instance.has_deadlines and (moves := meter.budget(Parameters.negotiation)):
+    # Optional flows that may choose among channels find room more quickly by ejection.
+    tied = instance.channels_matter or len(instance.grid.channels) == 1
+    stubborn = any(tied or instance.required_part(demand) for demand in unplaced)
+    if stubborn and instance.has_deadlines and (moves := meter.budget(Parameters.negotiation)):
         schedule = negotiate(instance, allocations, moves, seed)
         order = instance.topology.order
         unplaced = [d for n in order for d in place_cell(schedule, n, allocations[n], SPREAD)]
