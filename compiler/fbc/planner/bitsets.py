@@ -2,6 +2,8 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
+from functools import reduce
+from operator import or_
 
 _FEW = 32
 """Beyond so many numbers, setting bits in bytes beats shifting ever longer integers."""
@@ -41,7 +43,4 @@ def lowest(mask: int, count: int) -> int:
 
 def union(masks: Iterable[int]) -> int:
     """The numbers that are in any of the sets."""
-    joined = 0
-    for mask in masks:
-        joined |= mask
-    return joined
+    return reduce(or_, masks, 0)

@@ -32,10 +32,6 @@ class Meter:
             budget.spend()
             yield number
 
-    def allows(self, steps: Steps) -> bool:
-        """Spends one step on a method that runs once, unless it is switched off."""
-        return 0 in self.tries(steps)
-
     def scaled(self, share: Fraction) -> "Meter":
         """A meter with smaller or larger budgets, and the same counters."""
         return replace(self, effort=self.effort * share)

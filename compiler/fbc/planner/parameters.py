@@ -59,9 +59,9 @@ class Parameters:
     channel_program_size = Steps(600)
     """Variables."""
 
-    # Slots. The first two run once.
-    roaming_sweep = Steps(1)
+    # Slots.
     compaction = Steps(1)
+    """It runs once, at any effort."""
     negotiation = Steps(6000, 500)
     """Demands moved."""
     ejection_search = Steps(200, 2)

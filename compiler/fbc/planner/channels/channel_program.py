@@ -6,9 +6,10 @@ not which slots the grants lie in. So what it cannot fit is impossible, and its 
 
 from collections.abc import Mapping, Sequence
 
-from fbc.planner.admission.cell_profiles import CellProfiles
+from fbc.planner.admission.cell_profiles import CellProfiles, cell_profiles
 from fbc.planner.admission.constraints import CapacityConstraint
 from fbc.planner.admission.load_program import PointVariables
+from fbc.planner.channels.channel_admission import channel_constraints
 from fbc.planner.channels.packing import Packing
 from fbc.planner.instance.instance import Instance
 from fbc.planner.meter import Budget
@@ -20,6 +21,17 @@ def program_size(instance: Instance, profiles: Mapping[int, CellProfiles]) -> in
     points = sum(len(one.loads) for cell in profiles.values() for one in cell.stations.values())
     floating = sum(len(cell.floating.loads) for cell in profiles.values())
     return len(instance.grid.channels) * (points + 3 * len(profiles)) + floating
+
+
+def solve_all_channels(
+    instance: Instance, most_variables: int, nodes: Budget, beat: int | None = None
+) -> tuple[Outcome, dict[int, Packing] | None]:
+    """Packs every cell. A plant that is too large gets an empty outcome."""
+    profiles = dict(enumerate(cell_profiles(instance)))
+    if program_size(instance, profiles) > most_variables:
+        return Outcome(None, None), None
+    constraints = [channel_constraints(instance)] * len(instance.grid.channels)
+    return solve_channels(instance, profiles, constraints, nodes, beat)
 
 
 def solve_channels(

@@ -20,7 +20,7 @@ def find_shares(topology: Topology, loads: Sequence[int], colours: int, meter: M
     """A share for each load, with no colour common to neighbours. Some may fall short."""
     graph = topology.graph
     if topology.chordal:
-        return _arcs(graph, topology.order, loads, colours)
+        return topped_up(graph, loads, colours, [0] * len(graph), topology.order)
     if (sides := two_sides(graph)) is not None:
         return _from_both_ends(graph, sides, loads, colours)
     if topology.layout == "ring" and (found := _round_a_ring(topology.order, loads, colours)):
@@ -44,7 +44,7 @@ def around_core(
 def topped_up(
     graph: Graph, loads: Sequence[int], colours: int, held: Sequence[int], order: Iterable[int]
 ) -> list[int]:
-    """Each cell in turn takes the first free colours that it lacks, as far as there are any."""
+    """G-schedule from these shares on. A cell that finds too few colours takes those there are."""
     held = list(held)
     for cell in order:
         free = first_n(colours) & ~held[cell] & ~union(held[other] for other in graph[cell])
@@ -65,22 +65,6 @@ def _search(graph: Graph, loads: Sequence[int], colours: int, meter: Meter) -> l
     held = topped_up(graph, loads, colours, held, lightest_row_last(graph, loads))
     budget = meter.scaled(Fraction(1, bundle)).budget(Parameters.tabu_search)
     return tabu_search(graph, loads, colours, held, budget)
-
-
-def _arcs(graph: Graph, order: Sequence[int], loads: Sequence[int], colours: int) -> list[int]:
-    """G-schedule in which each cell goes on from where its latest neighbour stopped.
-
-    Along a chain that gives every cell one arc, which uses all slots about equally.
-    """
-    held, starts = [0] * len(graph), [0] * len(graph)
-    for cell in order:
-        free = first_n(colours) & ~union(held[other] for other in graph[cell])
-        ahead = lowest(free >> starts[cell] << starts[cell], loads[cell])
-        wrapped = lowest(free & ~ahead, loads[cell] - ahead.bit_count())
-        held[cell] = ahead | wrapped
-        for other in graph[cell]:
-            starts[other] = (wrapped or ahead).bit_length() if held[cell] else starts[cell]
-    return held
 
 
 def _from_both_ends(

@@ -1,6 +1,6 @@
 """The fewest grants that meet a deadline, among all slots or among those on offer."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
 
 from fbc.model.plant import Superframe
@@ -63,18 +63,11 @@ def fewest_among(
 
 
 def _least_that(holds: Callable[[int], bool], low: int, high: int) -> int | None:
-    """The least number from `low` to `high` that holds. It gallops, as `low` nearly always does."""
-    if low > high:
-        return None
-    failed, trial, step = low - 1, low, 1
-    while not holds(trial):
-        if trial == high:
-            return None
-        failed, trial, step = trial, min(high, trial + step), step * 2
-    while trial - failed > 1:
-        middle = (failed + trial) // 2
-        failed, trial = (failed, middle) if holds(middle) else (middle, trial)
-    return trial
+    """The least number from `low` to `high` that holds. Nearly always that is `low`."""
+    if low <= high and holds(low):
+        return low
+    least = bisect_left(range(high + 1), True, lo=low + 1, key=holds)
+    return least if least <= high else None
 
 
 def _latest(

@@ -24,7 +24,7 @@ def finish(schedule: PartialSchedule, fillers: Collection[int], meter: Meter) ->
     refill(schedule, fillers)
     left_out = set(fillers).difference(schedule.flows())
     may_gain = left_out and not (instance.only_counts_matter and instance.topology.chordal)
-    if packed or (may_gain and meter.allows(Parameters.compaction)):
+    if packed or (may_gain and meter.limit(Parameters.compaction)):
         tight = laid_afresh(schedule, Policy(packed=True))
         refill(tight, fillers)
         if packed:

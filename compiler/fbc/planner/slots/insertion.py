@@ -1,19 +1,15 @@
 """Inserts one demand into a schedule, obeying the radios, and moves no other."""
 
-from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise
+from collections.abc import Sequence
 
-from fbc.planner.bitsets import mask_of, union
+from fbc.planner.bitsets import mask_of
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowered import Demand
 from fbc.planner.instance.resource_grid import ResourceGrid
 from fbc.planner.slots.own_grants import follow_stations, follows_stations
 from fbc.planner.slots.partial_schedule import PartialSchedule
-from fbc.planner.slots.picking import SPREAD, Policy, pick, whole_class
+from fbc.planner.slots.picking import SPREAD, Policy, pick
 from fbc.planner.slots.radios import busy, reaches
-
-_CHANNELS_COMPARED = 4
-"""More find more even spacing where channels are many, and take longer."""
 
 
 def insert(
@@ -64,10 +60,6 @@ def _choose(
     kept = mask_of(table.pairs.get(demand.queue, ()))
     offers = (free & reach | kept for reach in reaches(schedule, demand, free, channel))
     picks = filter(None, (pick(instance, demand, offer, policy) for offer in offers))
-    if policy.any_channel:
-        anywhere = union(reaches(schedule, demand, free)) if demand.service.timed else 0
-        whole = whole_class(instance, demand, free & anywhere)
-        return whole or _most_even(grid, demand, islice(picks, _CHANNELS_COMPARED))
     if not policy.packed or channel is not None:
         return next(picks, None)
     if instance.is_fixed(demand.queue.station):
@@ -78,19 +70,6 @@ def _choose(
     if first and len(grid.channels_in(table.held | mask_of(first))) <= radios:
         return first
     return next(picks, None)
-
-
-def _most_even(grid: ResourceGrid, demand: Demand, picks: Iterator[list[int]]) -> list[int] | None:
-    def longest_gap(pairs: list[int]) -> int:
-        times = grid.times(pairs)
-        return max(b - a for a, b in pairwise([times[-1] - grid.slots, *times]))
-
-    seen = []
-    for pairs in picks:
-        seen.append(pairs)
-        if longest_gap(pairs) <= -(-grid.slots // demand.count):
-            break
-    return min(seen, key=lambda pairs: (len(pairs), longest_gap(pairs)), default=None)
 
 
 def _pruned(

@@ -18,8 +18,6 @@ class Policy:
 
     packed: bool = False
     """The first pairs, as in the paper, and not the most evenly spaced."""
-    any_channel: bool = False
-    """A fixed station may leave its planned channel for one where its grants are more even."""
     favoured: int = 0
     """Pairs that cost the neighbours least."""
 
@@ -40,7 +38,7 @@ def pick(instance: Instance, demand: Demand, open_pairs: int, policy: Policy) ->
         return None
     if policy.packed and service.serves(slots := _first_slots(offered, service.count)):
         return _on_channels(grid, slots, open_pairs, 0)
-    if pairs := whole_class(instance, demand, open_pairs):
+    if pairs := _whole_class(instance, demand, open_pairs):
         return pairs
     favoured = [grid.slots_in(open_pairs & policy.favoured), *reversed(layers[1:3])]
     slots = _even_slots(grid, offered, service.count, favoured)
@@ -58,7 +56,7 @@ def cheapest_pairs(demand: Demand, prices: np.ndarray, channels: Sequence[int]) 
     return [channels[rows[n]] * slots + n for n in service.cheapest(prices.min(axis=0)[None])]
 
 
-def whole_class(instance: Instance, demand: Demand, open_pairs: int) -> list[int]:
+def _whole_class(instance: Instance, demand: Demand, open_pairs: int) -> list[int]:
     """A residue class on one channel; empty unless even spacing is one, and one is free."""
     slots = instance.grid.slots
     if not demand.service.timed or slots % demand.count:

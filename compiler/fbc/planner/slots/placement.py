@@ -1,6 +1,6 @@
 """Turns allocations into grants: by a sweep, and by negotiation and ejection where that sticks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -29,11 +29,10 @@ def place(
     instance: Instance, allocations: Sequence[Allocation], meter: Meter, seed: int = 0
 ) -> Draft:
     """Places all that it can. Optional flows give way, so only required demands stay unplaced."""
-    drafts = []
-    for draft in _sweeps(instance, allocations, meter):
-        if _flaws(draft) == (0, 0):
-            return draft
-        drafts.append(draft)
+    swept = sweep(instance, allocations, SPREAD, instance.topology.order)
+    drafts = [Draft(swept, [])] if swept else []
+    if not drafts or _flaws(drafts[0]) != (0, 0):
+        drafts.append(_within_shares(instance, allocations))
     schedule, unplaced = min(drafts, key=_flaws)
     # Optional flows that may choose among channels find room more quickly by ejection.
     tied = instance.channels_matter or len(instance.grid.channels) == 1
@@ -59,17 +58,6 @@ def sweep(
         if place_cell(schedule, cell, allocations[cell], policy):
             return None
     return schedule
-
-
-def _sweeps(instance: Instance, allocations: Sequence[Allocation], meter: Meter) -> Iterator[Draft]:
-    """Greedy drafts, those with the most even spacing first."""
-    may_roam = instance.channels_matter and not instance.channels_are_scarce
-    roams = may_roam and meter.allows(Parameters.roaming_sweep)
-    policies = [Policy(any_channel=True), SPREAD] if roams else [SPREAD]
-    for policy in policies:
-        if schedule := sweep(instance, allocations, policy, instance.topology.order):
-            yield Draft(schedule, [])
-    yield _within_shares(instance, allocations)
 
 
 def _flaws(draft: Draft) -> tuple[int, int]:

@@ -1,8 +1,7 @@
 """Hands a small plant to an integer program, for a schedule, a bound or a proof."""
 
-from fbc.planner.admission.cell_profiles import cell_profiles
-from fbc.planner.channels.channel_admission import channel_constraints, earnings
-from fbc.planner.channels.channel_program import program_size, solve_channels
+from fbc.planner.channels.channel_admission import earnings
+from fbc.planner.channels.channel_program import solve_all_channels
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.instance import Instance
 from fbc.planner.meter import Meter
@@ -17,12 +16,8 @@ from fbc.planner.slots.placement import place
 
 
 def _solve_channels(instance: Instance, result: Result, meter: Meter) -> Result:
-    profiles = dict(enumerate(cell_profiles(instance)))
-    if program_size(instance, profiles) > _largest_channel_program(instance, result, meter):
-        return result
-    constraints = [channel_constraints(instance)] * len(instance.grid.channels)
-    nodes = meter.budget(Parameters.channel_program)
-    outcome, found = solve_channels(instance, profiles, constraints, nodes, result.to_beat)
+    most, nodes = _most_variables(instance, result, meter), meter.budget(Parameters.channel_program)
+    outcome, found = solve_all_channels(instance, most, nodes, result.to_beat)
     if outcome.infeasible:
         return result.with_conflict(Conflict("channels", instance.vertices))
     result, packings = result.with_bound(outcome.bound), list((found or {}).values())
@@ -31,7 +26,7 @@ def _solve_channels(instance: Instance, result: Result, meter: Meter) -> Result:
     return result.with_draft(place(instance, from_packings(instance, packings, meter), meter))
 
 
-def _largest_channel_program(instance: Instance, result: Result, meter: Meter) -> int:
+def _most_variables(instance: Instance, result: Result, meter: Meter) -> int:
     """More for a verdict than for reward, and more where whole channels make the program easy."""
     usual = meter.limit(Parameters.channel_program_size)
     if result.incumbent is None:

@@ -2,9 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from fbc.planner.admission.cell_profiles import cell_profiles
-from fbc.planner.channels.channel_admission import channel_constraints
-from fbc.planner.channels.channel_program import program_size, solve_channels
+from fbc.planner.channels.channel_program import solve_all_channels
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.variants import among
@@ -22,9 +20,10 @@ _BALLS = (6, 12)
 
 def _refute(instance: Instance, result: Result, meter: Meter) -> Result:
     suspects = _suspects(instance, result.conflict.cells if result.conflict else ())
+    most = 2 * meter.limit(Parameters.channel_program_size)
     for cells, _ in zip(suspects, meter.tries(Parameters.refutation), strict=False):
-        few = among(instance, cells)
-        if few.channels_matter and _cannot_be_packed(few, meter):
+        few, nodes = among(instance, cells), meter.budget(Parameters.channel_program)
+        if few.channels_matter and solve_all_channels(few, most, nodes)[0].infeasible:
             return result.with_conflict(Conflict("channels", cells))
         if solve_grants(few, meter)[0].infeasible:
             return result.with_conflict(Conflict("slots", cells))
@@ -41,15 +40,6 @@ def _suspects(instance: Instance, stuck: Sequence[int]) -> Iterator[tuple[int, .
             if (cells := tuple(sorted(n for n in group if loads[n]))) and cells not in seen:
                 seen.add(cells)
                 yield cells
-
-
-def _cannot_be_packed(instance: Instance, meter: Meter) -> bool:
-    profiles = dict(enumerate(cell_profiles(instance)))
-    if program_size(instance, profiles) > 2 * meter.limit(Parameters.channel_program_size):
-        return False
-    constraints = [channel_constraints(instance)] * len(instance.grid.channels)
-    nodes = meter.budget(Parameters.channel_program)
-    return solve_channels(instance, profiles, constraints, nodes)[0].infeasible
 
 
 REFUTATION = Strategy("refutation", _refute, lambda instance: not instance.only_counts_matter)
