@@ -156,6 +156,10 @@ class Rules:
     queue_depth: int | None = None
     """The most downlink frames that a radio holds, over all its stations, before it stalls."""
 
+    def __post_init__(self) -> None:
+        if self.upkeep and not self.shared_queues:
+            raise ValueError("upkeep needs shared_queues: a station's uplink grant is its queue's")
+
 
 @dataclass(frozen=True, slots=True)
 class Options:

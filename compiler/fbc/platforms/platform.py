@@ -1,10 +1,11 @@
 """The base class of every platform."""
 
 import inspect
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from fbc.emit import Target
+from fbc.model.codes.spec import PLATFORM_RULE
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Plant, Rules, Superframe
 from fbc.model.source import Origin
@@ -54,6 +55,26 @@ class Platform:
         A key whose value was refused already is still in its entry's origin.
         """
         return ()
+
+    def check_rules(self, plant: Plant) -> Iterator[Diagnostic]:
+        """Reports what its `rules` have no meaning for. They count stations by their channel."""
+        counts_stations = self.rules.upkeep or self.rules.stations_per_radio
+        for station in plant.stations:
+            if counts_stations and station.tuning == "hopping":
+                yield Diagnostic(
+                    PLATFORM_RULE,
+                    f"station '{station.name}' cannot hop: on {self.name} it stays on one channel",
+                    station.origin.of("tuning"),
+                    "remove `tuning`, or write `fixed`",
+                )
+        for flow in plant.flows if self.rules.upkeep else ():
+            if "cell" in flow.origin.values and "station" not in flow.origin.values:
+                yield Diagnostic(
+                    PLATFORM_RULE,
+                    f"flow '{flow.name}' has no station, which {self.name} needs",
+                    flow.origin.of("cell"),
+                    "list the device under `stations`, and name it here with `station`",
+                )
 
     def warnings(self, plant: Plant) -> Iterable[Diagnostic]:
         """Reports what is legal and probably wrong, in a plant without errors."""

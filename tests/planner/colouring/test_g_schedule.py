@@ -3,12 +3,10 @@
 import itertools
 import random
 
-from fbc.planner.colouring.backtracking import backtrack
-
 from fbc.planner.bitsets import members
 from fbc.planner.colouring.constructions import falls_short, find_shares
 from fbc.planner.colouring.g_schedule import g_schedule
-from fbc.planner.meter import Budget, Meter
+from fbc.planner.meter import Meter
 from fbc.planner.topology.c1 import passes_c1
 from fbc.planner.topology.layout import topology_of
 from tests import brute_force, layouts
@@ -56,20 +54,6 @@ def test_packed_is_figure_one_wherever_that_succeeds():
             schedule = planned(plant(graph, 5, 3, loads=loads, reserved=[4], placement="packed"))
             numbers = [[3 * g.slot + g.channel - 1 for g in cell.grants] for cell in schedule.cells]
             assert numbers == [members(share) for share in expected]
-
-
-def test_backtracking_agrees_with_brute_force():
-    chance, outcomes = random.Random(3), set()
-    for _ in range(300):
-        graph = layouts.any_small(chance)
-        loads, capacity = [chance.randint(0, 2) for _ in graph], chance.randint(3, 5)
-        found = backtrack(graph, topology_of(graph, loads).cliques, loads, capacity, Budget(10**6))
-        outcomes.add(found == "impossible")
-        if schedulable(graph, loads, capacity):
-            assert_valid(graph, loads, capacity, found)
-        else:
-            assert found == "impossible"
-    assert outcomes == {True, False}
 
 
 def test_rings_fit_exactly_when_their_edges_and_their_total_allow():

@@ -2,13 +2,10 @@
 
 import pytest
 
-from fbc.model.plant import Rules
-from fbc.planner.instance.lowering import lower
 from fbc.planner.slots.grant_program import solve_grants
 from tests import brute_force
 from tests.planner.outcomes import assert_exact, rewards_to_beat
 from tests.planner.tiny_plants import KINDS, of_every_kind, of_kind
-from tests.plants import QUEUES_AND_UPKEEP, flow, plant, station
 
 cases = of_every_kind
 
@@ -46,34 +43,3 @@ def test_the_grant_program_beats_a_reward_or_else_proves_it_a_bound(kind):
     for tiny in of_kind(kind)[:4]:
         for beat in rewards_to_beat(tiny.best):
             check(tiny, beat)
-
-
-MISREAD = {
-    "upkeep without shared queues": plant(
-        [()], 2, 1, [flow(0, 2, station=0)], [station(0)], rules=Rules(upkeep=True)
-    ),
-    "upkeep with a hopping station": plant(
-        [()], 2, 1, [flow(0, 2, station=0)], [station(0, "hopping")], rules=QUEUES_AND_UPKEEP
-    ),
-    "upkeep with a flow without a station": plant(
-        [()], 2, 2, [flow(0, 2, 2)], [station(0)], rules=QUEUES_AND_UPKEEP
-    ),
-    "stations per radio with hopping stations": plant(
-        [()],
-        2,
-        1,
-        [flow(0, 2, reward=1, station=n) for n in range(2)],
-        [station(0, "hopping")] * 2,
-        rules=Rules(stations_per_radio=1),
-    ),
-}
-
-
-@pytest.mark.xfail(
-    reason="the planner reads these unlike the verifier", raises=AssertionError, strict=True
-)
-@pytest.mark.parametrize("mix", MISREAD)
-def test_the_grant_program_is_exact_under_rules_that_no_platform_mixes_so(mix):
-    instance = lower(MISREAD[mix])
-    outcome, schedule = solve_grants(instance, instance.meter())
-    assert_exact(outcome, schedule and schedule.reward(), brute_force.best_reward(MISREAD[mix]))

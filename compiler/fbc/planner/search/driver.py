@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import islice
 
+from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.counting import counting_conflicts
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.variants import considering, restrictions
@@ -50,7 +51,7 @@ def _search(instance: Instance, trace: Trace) -> Result:
     everything = instance.reward(instance.candidates)
     required = run(strategies.FEASIBILITY, considering(instance, ()), Result(bound=0), trace)
     if required.incumbent is None:
-        return Result(everything, conflict=required.conflict)
+        return Result(everything, conflict=required.conflict or Conflict("undecided", [0]))
     start = Result(everything, transplanted(required.incumbent, instance))
     return run(strategies.OPTIMISATION, instance, start, trace)
 

@@ -118,13 +118,6 @@ class RtWifi(Platform):
         yield from _check_clock(plant)
         yield from _check_stations(plant)
         yield from _check_station_counts(plant)
-        for flow in plant.flows:
-            if "cell" in flow.origin.values and "station" not in flow.origin.values:
-                yield _refusal(
-                    f"flow '{flow.name}' has no station, which rt-wifi needs",
-                    flow.origin.of("cell"),
-                    "list the device under `stations`, and name it here with `station`",
-                )
 
     def warnings(self, plant: Plant) -> Iterator[Diagnostic]:
         yield from radio.overlapping_channels(plant)
@@ -164,7 +157,7 @@ def _check_clock(plant: Plant) -> Iterator[Diagnostic]:
 
 
 def _check_stations(plant: Plant) -> Iterator[Diagnostic]:
-    """Demands that each station have an address of 6 bytes, and stay on one channel."""
+    """Demands that each station have an address of 6 bytes."""
     for station in plant.stations:
         if "mac" not in station.origin.values:
             yield _refusal(
@@ -177,12 +170,6 @@ def _check_stations(plant: Plant) -> Iterator[Diagnostic]:
                 f"station '{station.name}' has an address of 8 bytes, but rt-wifi's have 6",
                 station.origin.of("mac"),
                 "give the address of the device's Wi-Fi interface",
-            )
-        if station.tuning == "hopping":
-            yield _refusal(
-                f"station '{station.name}' cannot hop: on rt-wifi it stays on one channel",
-                station.origin.of("tuning"),
-                "remove `tuning`, or write `fixed`",
             )
 
 

@@ -117,6 +117,7 @@ def _check_platform(plant: Plant, given: _Input) -> Plant:
         # A platform would report a key as missing that was only misplaced.
         if given.findings.excused <= {"slot_time"} and "interference" not in given.spec.broken:
             given.findings.extend(given.platform.check_entries(plant))
+            given.findings.extend(given.platform.check_rules(plant))
     return plant
 
 

@@ -1,0 +1,194 @@
+"""Every method of the search has a plant that is planned worse without it."""
+
+import random
+from dataclasses import replace
+from fractions import Fraction
+from unittest import mock
+
+import pytest
+
+from fbc.planner.admission import queue_profiles
+from fbc.planner.channels import balancing, packing
+from fbc.planner.service import token_bucket
+from fbc.planner.slots import picking, sweep
+from fbc.planner.solvers.program import Program
+from tests import layouts, switches
+from tests.benchmarks.baseline import touched
+from tests.benchmarks.corpus import member
+from tests.benchmarks.measuring import run
+from tests.benchmarks.radios import delay_ratio, harmonic
+from tests.benchmarks.workloads import any_period, filled, oversubscribed
+from tests.plants import QUEUES_AND_UPKEEP, flow, plant, station, with_options
+
+
+def floor(seed, cells, tuning=None):
+    chance = random.Random(seed)
+    return oversubscribed(layouts.discs(cells, 0.3, chance), 6, chance, 20, tuning)
+
+
+def one_bad_cell_of_many():
+    """Gaps of 2 and 3 leave no slot for anything else, although 1 of 12 is spare."""
+    flows = [flow(0, 12, deadline=3), flow(0, 12, deadline=4), flow(0, 12)]
+    flows += [flow(cell, 12) for cell in range(2, 60) for _ in range(3)]
+    return plant(layouts.chain(60), 12, 1, flows)
+
+
+def full_of_periods_that_divide():
+    full = filled(layouts.chain(20), 100, 150, harmonic(100, random.Random(0)))
+    return with_options(full, effort=Fraction(1, 20))
+
+
+def crowded_queues():
+    chance, flows = random.Random(0), []
+    for sender in range(4):
+        for period in (chance.randint(20, 100) for _ in range(12)):
+            more = {"station": sender, "deadline": chance.randint(period // 2, 2 * period)}
+            flows.append(flow(sender // 2, period, chance.randint(1, 3), period, **more))
+    stations = [station(n // 2) for n in range(4)]
+    return plant(layouts.chain(2), 50, 1, flows, stations, rules=QUEUES_AND_UPKEEP)
+
+
+def verdict(done):
+    return done.exit_code != 3
+
+
+def reward(done):
+    return done.schedule.admission.reward
+
+
+def proof(done):
+    return done.schedule.admission.optimal
+
+
+def low_delay(done):
+    return -delay_ratio(done.schedule)
+
+
+def few_steps(done):
+    return -sum(sum(step.spent.values()) for step in done.steps) // 1000
+
+
+CASES = {
+    "construction": (verdict, lambda: plant(layouts.chain(4), 8, loads=[4] * 4)),
+    "tabu search": (
+        verdict,
+        lambda: plant(layouts.random_graph(70, 0.15, random.Random(3)), 6, loads=[1] * 70),
+    ),
+    "independent set program": (verdict, lambda: member("colouring", 59)),
+    "refutation": (verdict, one_bad_cell_of_many),
+    "restarts": (verdict, lambda: with_options(member("tunnel", 95), effort=Fraction(1, 4))),
+    "admission": (reward, lambda: floor(8, 70)),
+    "narrowed elimination": (reward, lambda: member("admission", 5)),
+    "proving elimination": (proof, lambda: member("admission", 12)),
+    "load program": (proof, lambda: member("admission", 25)),
+    "ring cuts": (proof, lambda: member("admission", 25)),
+    "trading": (reward, lambda: floor(8, 70)),
+    "channel balancing": (reward, lambda: member("stations", 6)),
+    "channel admission": (reward, lambda: member("busy", 6)),
+    "channel windows": (reward, lambda: member("busy", 6)),
+    "channel program": (proof, lambda: member("unclocked", 15)),
+    "negotiation": (reward, lambda: member("small", 5)),
+    "ejection search": (reward, lambda: member("stations", 18)),
+    "exchanges": (reward, lambda: member("small", 31)),
+    "grant program": (reward, lambda: member("small", 67)),
+    "restrictions": (reward, lambda: member("small", 42)),
+    "compaction": (reward, lambda: floor(105, 30, "fixed")),
+    "polishing": (low_delay, lambda: member("full-chain", 9)),
+}
+"""What gets worse, and on which plant."""
+
+_pack = balancing._Balance.move
+REFINEMENTS = {
+    "frugal start": (
+        mock.patch.object(balancing._Balance, "move", lambda *given, frugal=False: _pack(*given)),
+        few_steps,
+        lambda: member("tunnel", 4),
+    ),
+    "exact split": (
+        mock.patch.object(packing.CellPacker, "_split_exactly"),
+        reward,
+        lambda: member("stations", 5),
+    ),
+    "bursts in a shared queue": (
+        mock.patch.object(queue_profiles, "_by_rates_and_bursts", return_value=None),
+        reward,
+        crowded_queues,
+    ),
+    "cheapest phase": (
+        mock.patch.object(token_bucket, "cheapest_phase", return_value=[]),
+        reward,
+        lambda: member("small", 5),
+    ),
+    "cheapest path": (
+        mock.patch.object(token_bucket, "cheapest_path", return_value=[]),
+        reward,
+        lambda: member("busy", 5),
+    ),
+    "residue classes": (
+        mock.patch.object(picking, "residue_class", return_value=None),
+        verdict,
+        full_of_periods_that_divide,
+    ),
+}
+"""Parts of a method, which have no budget of their own, each with what switches it off."""
+
+
+@pytest.mark.parametrize("method", CASES)
+def test_a_plant_is_planned_worse_without(method):
+    quality, make = CASES[method]
+    with switches.without(method):
+        worse = quality(run(make()))
+    assert quality(run(make())) > worse
+
+
+@pytest.mark.parametrize("name", REFINEMENTS)
+def test_a_method_does_worse_without(name):
+    switch, quality, make = REFINEMENTS[name]
+    with switch:
+        worse = quality(run(make()))
+    assert quality(run(make())) > worse
+
+
+def test_elimination_proves_a_chain_without_a_solver():
+    chain = oversubscribed(layouts.chain(6), 60, random.Random(0), 20)
+    with mock.patch.object(Program, "_run", side_effect=LookupError):
+        assert proof(run(chain))
+        with switches.without("elimination"), pytest.raises(LookupError):
+            run(chain)
+
+
+def one_flow_more(seed, optional):
+    chance = random.Random(seed)
+    before = filled(layouts.chain(8, 2), 20, 19 + seed % 2, any_period(20, chance))
+    if optional:
+        flows = (replace(one, reward=1000 * chance.randint(1, 9)) for one in before.flows)
+        before = replace(before, flows=tuple(flows))
+    new = flow(chance.randrange(8), 7, name="new", deadline=8 if optional else None)
+    return before, replace(before, flows=(*before.flows, new))
+
+
+def cells_moved(before, after):
+    running = run(before).schedule
+    return touched(running, run(after, running).schedule)
+
+
+EDITS = {"minimal perturbation": (2, False), "baseline evictions": (7, True)}
+
+
+@pytest.mark.parametrize("method", EDITS)
+def test_an_edit_moves_more_cells_without(method):
+    edit = one_flow_more(*EDITS[method])
+    with switches.without(method):
+        more = cells_moved(*edit)
+    assert cells_moved(*edit) < more
+
+
+def test_reusing_pairs_that_are_lost_to_the_neighbours_leaves_room_for_edits():
+    edit = one_flow_more(24, optional=False)
+    with mock.patch.object(sweep, "_lost_to_neighbours", return_value=0):
+        more = cells_moved(*edit)
+    assert cells_moved(*edit) < more
+
+
+def test_every_method_has_a_case():
+    assert sorted([*CASES, *EDITS, "elimination"]) == switches.NAMES
