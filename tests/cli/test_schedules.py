@@ -90,12 +90,15 @@ def test_diff_in_every_format(plant, built):
     assert run("diff", built, built) == (0, "No device needs new firmware.\n", "")
     plant.write_text(GROWN.replace("  - {name: video, cell: c, period: 2, reward: 5}\n", ""))
     run("compile", plant, "-o", "next", "--baseline", built)
-    assert run("diff", "build", "next").out.splitlines()[:7] == [
+    assert run("diff", "build", "next").out.splitlines()[:10] == [
         "New firmware for 2 base stations.",
         "",
         "Flows",
         "  - dropped: video in c: removed from the spec",
         "  - added: alarm in b, worst delay 9 slots",
+        "",
+        "New tables",
+        "  - cells b and c: flows, grants",
         "",
         "Rollout, in a safe order",
     ]
