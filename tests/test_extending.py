@@ -12,7 +12,9 @@ import pytest
 from tests.test_manual import BLOCK, ROOT
 
 RECIPES = (ROOT / "docs/extending.md").read_text(encoding="utf-8")
-SECTIONS = re.findall(r"^## A (?:target|platform)\n.*?(?=^## )", RECIPES, re.DOTALL | re.MULTILINE)
+SECTIONS = re.findall(
+    r"^## A (?:target|platform|strategy)\n.*?(?=^## )", RECIPES, re.DOTALL | re.MULTILINE
+)
 
 
 def apply_diff(text, hunks):
@@ -73,6 +75,12 @@ def test_the_target_is_written_on_request(fbc, tmp_path):
     cell = json.loads((tmp_path / "build/schedule.json").read_text())["cells"][0]
     rows = (tmp_path / "build" / cell["directory"] / "grants.csv").read_text().splitlines()
     assert rows == ["slot,channel", *(f"{g['slot']},{g['channel']}" for g in cell["grants"])]
+
+
+def test_the_strategy_runs_and_is_counted(fbc):
+    said = fbc("compile", str(ROOT / "examples/paper.yaml"), "--verbose")
+    assert re.search(r"richest first: reward 0 -> \d+ \(steps: flows tried 9\)", said)
+    assert "177, proved optimal" in said
 
 
 def test_the_help_and_the_schema_offer_both(fbc):

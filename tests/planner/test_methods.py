@@ -19,6 +19,7 @@ from tests.benchmarks.measuring import run
 from tests.benchmarks.radios import delay_ratio, harmonic
 from tests.benchmarks.workloads import any_period, filled, oversubscribed
 from tests.plants import QUEUES_AND_UPKEEP, flow, plant, station, with_options
+from tests.test_manual import ROOT
 
 
 def floor(seed, cells, tuning=None):
@@ -190,5 +191,7 @@ def test_reusing_pairs_that_are_lost_to_the_neighbours_leaves_room_for_edits():
     assert cells_moved(*edit) < more
 
 
-def test_every_method_has_a_case():
+def test_every_method_has_a_case_and_a_place_in_the_manual():
     assert sorted([*CASES, *EDITS, "elimination"]) == switches.NAMES
+    page = " ".join((ROOT / "docs/how-it-works.md").read_text(encoding="utf-8").lower().split())
+    assert [name for name in switches.NAMES if f"*{name}*" not in page] == []

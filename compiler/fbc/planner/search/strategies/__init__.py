@@ -7,8 +7,19 @@ from fbc.planner.search.strategies.programs import CHANNEL_PROGRAM, GRANT_PROGRA
 from fbc.planner.search.strategies.refutation import REFUTATION
 from fbc.planner.search.strategy import Strategy
 
-FEASIBILITY: list[Strategy] = [CONSTRUCTION, REFUTATION, RESTARTS, CHANNEL_PROGRAM, GRANT_PROGRAM]
+FEASIBILITY: list[Strategy] = [
+    CONSTRUCTION,
+    REFUTATION,
+    RESTARTS,
+    CHANNEL_PROGRAM,
+    GRANT_PROGRAM,
+]
 """These see only the required traffic. The first schedule or proof ends the list."""
 
-OPTIMISATION: list[Strategy] = [ADMISSION, CHANNEL_PROGRAM, GRANT_PROGRAM, EXCHANGES]
+OPTIMISATION: list[Strategy] = [
+    ADMISSION,
+    CHANNEL_PROGRAM,
+    GRANT_PROGRAM,
+    EXCHANGES,
+]
 """These start from that schedule, and see the optional flows too. Reaching the bound ends it."""
