@@ -150,6 +150,18 @@ def test_a_method_does_worse_without(name):
     assert quality(run(make())) > worse
 
 
+def test_negotiation_saves_a_grant_that_uneven_slots_would_cost():
+    flows = [
+        flow(0, 10, 2, deadline=8, station=0),
+        flow(0, 20, 24),
+        flow(1, 4, deadline=5, station=1),
+    ]
+    two = plant(layouts.chain(2), 20, 2, flows, [station(0), station(1)])
+    with switches.without("negotiation"):
+        assert run(two).schedule.flows[2].fragments > 5
+    assert run(two).schedule.flows[2].fragments == 5
+
+
 def test_elimination_proves_a_chain_without_a_solver():
     chain = oversubscribed(layouts.chain(6), 60, random.Random(0), 20)
     with mock.patch.object(Program, "_run", side_effect=LookupError):

@@ -16,6 +16,8 @@ from fbc.planner.slots.picking import SPREAD, Policy
 from fbc.planner.slots.sweep import Allocation, place_cell
 
 _EFFORT_FOR_OPTIONAL_FLOWS = Fraction(1, 4)
+_FEW_FLOWS = 50
+"""With more, negotiating only to save a few grants would double the time."""
 
 
 class Draft(NamedTuple):
@@ -33,14 +35,13 @@ def place(
     drafts = [Draft(swept, [])] if swept else []
     if not drafts or _flaws(drafts[0]) != (0, 0):
         drafts.append(_within_shares(instance, allocations))
-    schedule, unplaced = min(drafts, key=_flaws)
-    # Optional flows that may choose among channels find room more quickly by ejection.
-    tied = instance.channels_matter or len(instance.grid.channels) == 1
-    stubborn = any(tied or instance.required_part(demand) for demand in unplaced)
-    if stubborn and instance.has_deadlines and (moves := meter.budget(Parameters.negotiation)):
-        schedule = negotiate(instance, allocations, moves, seed)
-        order = instance.topology.order
-        unplaced = [d for n in order for d in place_cell(schedule, n, allocations[n], SPREAD)]
+    draft = min(drafts, key=_flaws)
+    if _worth_negotiating(instance, draft) and (moves := meter.budget(Parameters.negotiation)):
+        agreed, order = negotiate(instance, allocations, moves, seed), instance.topology.order
+        rest = [d for cell in order for d in place_cell(agreed, cell, allocations[cell], SPREAD)]
+        if draft.unplaced or _flaws(Draft(agreed, rest)) < _flaws(draft):
+            draft = Draft(agreed, rest)
+    schedule, unplaced = draft
     if not any(map(instance.required_part, unplaced)):
         meter = meter.scaled(_EFFORT_FOR_OPTIONAL_FLOWS)
     for shed in (False, True):
@@ -58,6 +59,14 @@ def sweep(
         if place_cell(schedule, cell, allocations[cell], policy):
             return None
     return schedule
+
+
+def _worth_negotiating(instance: Instance, draft: Draft) -> bool:
+    if not draft.unplaced:
+        return len(instance.flows) <= _FEW_FLOWS and _flaws(draft) != (0, 0)
+    # Optional flows that may choose among channels find room more quickly by ejection.
+    tied = instance.channels_matter or len(instance.grid.channels) == 1
+    return instance.has_deadlines and (tied or any(map(instance.required_part, draft.unplaced)))
 
 
 def _flaws(draft: Draft) -> tuple[int, int]:
