@@ -11,6 +11,7 @@ from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import MOST_TABLE_ENTRIES, Options, Plant, Superframe
 from fbc.model.source import Origin
 from fbc.platforms import Platform
+from fbc.platforms.limits import radio_faults
 from fbc.reader.context import ReadContext
 from fbc.reader.elaborate.entries import EntryBuilder
 from fbc.reader.elaborate.lengths import read_lengths
@@ -113,7 +114,7 @@ def _add_entries(plant: Plant, given: _Input) -> Plant:
 def _check_platform(plant: Plant, given: _Input) -> Plant:
     """Has the platform refuse what it cannot run."""
     if plant.superframe.channels:
-        given.findings.extend(given.platform.check_radio(plant))
+        given.findings.extend(radio_faults(given.platform, plant))
         # A platform would report a key as missing that was only misplaced.
         if given.findings.excused <= {"slot_time"} and "interference" not in given.spec.broken:
             given.findings.extend(given.platform.check_entries(plant))

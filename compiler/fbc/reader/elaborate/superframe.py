@@ -8,6 +8,7 @@ from fbc.model.plant import Superframe
 from fbc.model.source import Origin
 from fbc.model.wording import counted
 from fbc.platforms import Platform
+from fbc.platforms.limits import can_run, superframe_faults
 from fbc.reader.literals import units
 from fbc.reader.schema.records import Record, ValueList
 from fbc.reader.source import limits
@@ -29,12 +30,13 @@ def read_superframe(
         return superframe
     slot_time_is_lost = section.states("slot_time") or "slot_time" in findings.excused
     if superframe.slot_time_ns or not slot_time_is_lost:
-        refusals = list(platform.check_superframe(superframe, origin))
+        refusals = superframe_faults(platform, superframe, origin)
         findings.extend(refusals)
         if refusals:
             findings.excused.add("slot_time")
     reserved = _reserved(section.values.get("reserved"), superframe.slots, findings)
-    reserved.update(platform.reserved_slots(superframe.slots, superframe.slot_time_ns))
+    if can_run(platform, superframe):
+        reserved.update(platform.reserved_slots(superframe.slots, superframe.slot_time_ns))
     if len(reserved) == superframe.slots:
         message = "every slot is reserved, so nothing can be granted"
         hint = "`reserved` lists the slots that nobody may use; leave some out"
