@@ -42,9 +42,18 @@ def run(listed: Sequence[Strategy], instance: Instance, result: Result, trace: T
             trace.progress(f"planning: {strategy.name}")
             before, meter = result, instance.meter()
             result = strategy.run(instance, before, meter)
+            assert result.incumbent is before.incumbent or not _lacking(instance, result), (
+                f"strategy '{strategy.name}' left out required flows {_lacking(instance, result)}"
+            )
             if meter.spent or result is not before:
                 trace.log(Step(strategy.name, meter.spent, gain_between(before, result)))
     return result
+
+
+def _lacking(instance: Instance, result: Result) -> list[int]:
+    """The required flows that the incumbent does not carry."""
+    carried = set(result.incumbent.flows() if result.incumbent else ())
+    return [flow for flows in instance.required_in for flow in flows if flow not in carried]
 
 
 def _search(instance: Instance, trace: Trace) -> Result:
