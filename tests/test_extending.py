@@ -6,9 +6,11 @@ import re
 import shutil
 import subprocess
 import sys
+from dataclasses import fields
 
 import pytest
 
+from fbc.model.plant import Rules
 from tests.test_manual import BLOCK, ROOT
 
 RECIPES = (ROOT / "docs/extending.md").read_text(encoding="utf-8")
@@ -19,8 +21,10 @@ SECTIONS = re.findall(
 
 def apply_diff(text, hunks):
     for hunk in hunks.split("@@\n"):
-        lines = hunk.splitlines(keepends=True)
-        old, new = ("".join(line[1:] for line in lines if line[0] != other) for other in "+-")
+        lines = hunk.splitlines()
+        old, new = (
+            "\n" + "".join(f"{line[1:]}\n" for line in lines if line[:1] != other) for other in "+-"
+        )
         assert text.count(old) == 1, old
         text = text.replace(old, new)
     return text
@@ -81,6 +85,44 @@ def test_the_strategy_runs_and_is_counted(fbc):
     said = fbc("compile", str(ROOT / "examples/paper.yaml"), "--verbose")
     assert re.search(r"richest first: reward 0 -> \d+ \(steps: flows tried 9\)", said)
     assert "177, proved optimal" in said
+
+
+@pytest.mark.parametrize("platform", ["generic", "rt-wifi", "toy"])
+def test_the_feasibility_strategy_finds_a_valid_schedule(fbc, platform):
+    fbc("init", "--platform", platform)
+    said = fbc("compile", "plant.yaml", "--verbose")
+    assert "as listed: found a schedule" in said
+    assert "construction" not in said
+    fbc("verify", "plant.yaml", "build")
+
+
+def test_a_strategy_that_finds_nothing_is_silent_and_leaves_it_to_the_next(fbc, tmp_path):
+    # Taken as listed, the two ends get one slot and the middle cells cannot share the other.
+    (tmp_path / "plant.yaml").write_text(
+        "superframe: {slots: 2}\nchannels: [1]\ncells:\n"
+        "  - {name: a, load: 1, neighbours: [b]}\n"
+        "  - {name: d, load: 1, neighbours: [c]}\n"
+        "  - {name: b, load: 1, neighbours: [a, c]}\n"
+        "  - {name: c, load: 1, neighbours: [b, d]}\n"
+    )
+    said = fbc("compile", "plant.yaml", "--verbose")
+    assert "as listed" not in said
+    assert "construction: found a schedule" in said
+
+
+def test_the_diffs_apply_whatever_else_is_imported_and_listed():
+    diffs = [block for language, block in BLOCK.findall(RECIPES) if language == "diff"]
+    assert len(diffs) == len(SECTIONS)
+    for diff in diffs:
+        heading, _, body = diff.partition("\n")
+        text = (ROOT / heading.split()[1]).read_text()
+        extensions = r"^from fbc\.(emit\.targets|platforms |planner\.search\.strategies).*"
+        text = re.sub(extensions, r"\g<0>, other", text, flags=re.MULTILINE)
+        apply_diff(re.sub(r"^    \S+,$", "    other,", text, flags=re.MULTILINE), body)
+
+
+def test_the_manual_has_every_rule():
+    assert all(f"\n| `{field.name}` |" in RECIPES for field in fields(Rules))
 
 
 def test_the_help_and_the_schema_offer_both(fbc):

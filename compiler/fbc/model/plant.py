@@ -152,7 +152,10 @@ class Rules:
     """Every station has an uplink grant, and every radio with stations a grant of the cell's
     own. The cell's `load` counts towards the latter, and stays on radios with stations."""
     stations_per_radio: int | None = None
+    """The most stations that a cell serves on one channel."""
     beacon_interval_ns: int | None = None
+    """The time between a radio's beacons. Each radio with stations gets a clock offset within
+    it, in whole superframes, to keep its beacons apart from its neighbours'."""
     queue_depth: int | None = None
     """The most downlink frames that a radio holds, over all its stations, before it stalls."""
 
