@@ -37,6 +37,7 @@ def attempt(
 ) -> tuple[Schedule, list[Diagnostic]] | Failure:
     """The same, but a failure comes back as it is, without the cost of finding mends."""
     # 1. Lower the plant to demands on a conflict graph, and split that into its connected parts.
+    # A spec that only reorders its channels must not move the columns of the baseline's tables.
     plant = in_channel_order_of(baseline, plant)
     instances = parts(lower(plant))
 
@@ -50,10 +51,12 @@ def attempt(
     try:
         fresh = list(map(plan_afresh, instances, traces))
     except TooSlowError as error:
+        # One of the paper's methods gave up. Only the plant knows the line that asked for it.
         raise error.as_input_error(plant) from None
     results = [found.result for found in fresh]
 
     # 4. With a baseline, keep its grants instead, and move as few cells as will do.
+    # `running` is what the devices run now, matched to this plant; empty without a baseline.
     running = baseline_of(plant, baseline)
     if baseline is not None:
         results = [
