@@ -150,6 +150,14 @@ def test_a_method_does_worse_without(name):
     assert quality(run(make())) > worse
 
 
+def test_restarts_colour_for_longer():
+    hard = plant(layouts.random_graph(70, 0.15, random.Random(3)), 6, loads=[1] * 70)
+    hurried = with_options(hard, effort=Fraction(1, 3000))
+    with switches.without("restarts"):
+        assert not verdict(run(hurried))
+    assert verdict(run(hurried))
+
+
 def test_negotiation_saves_a_grant_that_uneven_slots_would_cost():
     flows = [
         flow(0, 10, 2, deadline=8, station=0),

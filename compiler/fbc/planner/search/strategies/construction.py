@@ -1,6 +1,7 @@
 """Builds a schedule of the required traffic: colours for cells, channels for stations, slots."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 
 from fbc.planner.channels.channel_admission import overloaded_cells
 from fbc.planner.colouring.shares import required_shares
@@ -13,6 +14,8 @@ from fbc.planner.search.result import Result
 from fbc.planner.search.strategy import Strategy
 from fbc.planner.slots.placement import place
 
+_LONGER = Fraction(3)
+
 
 def _construct(instance: Instance, result: Result, meter: Meter) -> Result:
     shares = required_shares(instance, meter)
@@ -22,9 +25,9 @@ def _construct(instance: Instance, result: Result, meter: Meter) -> Result:
 
 
 def _restart(instance: Instance, result: Result, meter: Meter) -> Result:
-    """Constructs again from other seeds, since a search that sticks seldom gets free."""
-    if isinstance(shares := required_shares(instance, meter), Conflict):
-        return result
+    """Colours for longer, and places from other seeds: a placement that sticks seldom recovers."""
+    if isinstance(shares := required_shares(instance, meter.scaled(_LONGER)), Conflict):
+        return result.with_conflict(shares)
     for turn in meter.tries(Parameters.restarts):
         if (result := _from_seed(instance, shares, result, meter, 1 + turn)).incumbent:
             break
@@ -46,4 +49,4 @@ def _from_seed(
 
 
 CONSTRUCTION = Strategy("construction", _construct)
-RESTARTS = Strategy("restarts", _restart, lambda instance: not instance.only_counts_matter)
+RESTARTS = Strategy("restarts", _restart)
