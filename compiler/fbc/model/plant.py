@@ -85,7 +85,7 @@ class Cell:
 
 @dataclass(frozen=True, slots=True)
 class Station:
-    """A device with one radio, in one cell."""
+    """A device with one radio, in one cell or on a route through several."""
 
     name: str
     folder: str
@@ -95,6 +95,8 @@ class Station:
     """The number of the channel that the spec pins it to."""
     mac: str | None = None
     """Six or eight bytes, in lower case, with colons."""
+    cells: tuple[int, ...] = ()
+    """Its route, sorted, of which `cell` is the first. Empty unless it moves between cells."""
     notes: Notes = NO_NOTES
     origin: Origin = field(default=NOWHERE, compare=False, repr=False)
 
@@ -117,6 +119,8 @@ class FlowSpec(Generic[Reference]):
     deadline: int | None = None
     reward: int | None = None
     """In thousandths; None for a required flow."""
+    cells: tuple[Reference, ...] = ()
+    """Its station's route, if that moves."""
     notes: Notes = NO_NOTES
     origin: Origin = field(default=NOWHERE, compare=False, repr=False)
 
@@ -203,4 +207,6 @@ class Plant:
     def terms_by_name(self, flow: Flow) -> dict[str, Any]:
         """Returns a flow's terms as a schedule holds them, with names in place of indices."""
         station = None if flow.station is None else self.stations[flow.station].name
-        return flow.terms() | {"cell": self.cells[flow.cell].name, "station": station}
+        cells = tuple(self.cells[cell].name for cell in flow.cells)
+        names = {"cell": self.cells[flow.cell].name, "cells": cells, "station": station}
+        return flow.terms() | names

@@ -46,6 +46,8 @@ class Crowding(NamedTuple):
     load: int
     group: tuple[str, ...]
     group_load: int
+    vehicles: tuple[str, ...] = ()
+    """The moving stations that compete with the whole group. `group_load` counts each once."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +79,8 @@ class ScheduledStation:
     channel: int | None = None
     """Where a fixed station stays; None if it hops, or has neither a grant nor a pin."""
     mac: str | None = None
+    cells: tuple[str, ...] = ()
+    """Its route in the plant's order, if it moves. Each of these cells lists its grants."""
     notes: Notes = NO_NOTES
     origin: Origin = field(default=NOWHERE, compare=False, repr=False)
 

@@ -23,6 +23,7 @@ class TermFormat(NamedTuple):
 
 TERM_FORMATS: Mapping[str, TermFormat] = {
     "cell": TermFormat(kinds.NAME),
+    "cells": TermFormat(kinds.NAME),
     "station": TermFormat(kinds.NAME),
     "direction": TermFormat(kinds.DIRECTION),
     "period": TermFormat(kinds.PERIOD, json_number),
