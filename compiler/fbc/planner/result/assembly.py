@@ -91,7 +91,7 @@ class _Entries:
                 station.tuning,
                 instance.frame.channels[tuning[index]] if index in tuning else station.channel,
                 station.mac,
-                station.notes,
+                notes=station.notes,
             )
 
     def _grants(self, part: PartialSchedule, cell: int) -> Iterator[Grant]:

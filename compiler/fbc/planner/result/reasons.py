@@ -29,7 +29,7 @@ def reason(schedule: PartialSchedule, flow: int, crowding: Sequence[Crowding]) -
         if more > idle:
             station = f"{instance.stations[queue.station].source.name} in {cell}"
             return f"{needs}, but the one radio of {station} has {counted(idle, 'slot')} left"
-    _, group, held = crowding[demand.cell]
+    _, group, held, _ = crowding[demand.cell]
     if held + more > frame.capacity:
         are = "is" if len(group) == 1 else "are"
         left = f"{frame.capacity - held:,} of {counted(frame.capacity, 'pair')} left"

@@ -69,7 +69,7 @@ def tightest_groups(cells: list[ReportCell], capacity: int) -> list[GroupBar]:
             [_share(name, loads[name], full_width) for name in group if loads[name]],
             f"{capacity / full_width:.2%}",
         )
-        for _, group, load in shown
+        for _, group, load, _ in shown
     ]
 
 
