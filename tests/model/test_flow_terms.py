@@ -25,6 +25,7 @@ PLANT = {
 PLAIN = {"name": "level", "cell": "near", "period": 12}
 EDITS = {
     "cell": "far",
+    "cells": ["near", "far"],
     "station": "pump",
     "direction": "downlink",
     "period": 6.5,
@@ -36,10 +37,10 @@ EDITS = {
 """For each term, a value in the spec that the plain flow does not have."""
 
 
-def build(folder, flow):
+def build(folder, flow, **more):
     folder.mkdir()
     spec = folder / "plant.yaml"
-    spec.write_text(yaml.safe_dump(PLANT | {"flows": [flow]}))
+    spec.write_text(yaml.safe_dump(PLANT | {"flows": [flow], **more}))
     fbc.compile_spec(spec, folder / "out")
     return read_plant(spec)[0], read_schedule(folder / "out")
 
@@ -56,6 +57,11 @@ def plain(tmp_path):
 
 @pytest.fixture
 def edited(tmp_path, term):
+    if term == "cells":  # A flow has these from its station.
+        pytest.xfail("the planner cannot plan a route yet")
+        truck = {"name": "truck", term: EDITS[term]}
+        flow = {"name": "level", "station": "truck", "period": 12}
+        return build(tmp_path / "edited", flow, stations=[truck])
     return build(tmp_path / "edited", PLAIN | {term: EDITS[term]})
 
 

@@ -13,6 +13,7 @@ from fbc.model.diagnostics import InputError
 from fbc.model.schedule import Grant
 from fbc.schedule_json import plant_document, read_schedule
 from tests.emit.schedules import drift, render
+from tests.fleets import road
 
 CLEAN = render(drift(), [])["schedule.json"].decode()
 FUZZ = settings(derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
@@ -52,6 +53,22 @@ def test_another_tools_spelling(read):
     document["cells"][0]["grants"].reverse()
     document["stations"][2]["mac"] = "02-00-00-00-AB-FF"
     assert read(json.dumps(document, sort_keys=True)) == drift()
+
+
+def test_a_moving_flow_takes_what_it_leaves_out_from_its_station_and_one_cell(read):
+    document = plant_document(road())
+    for flow in document["flows"]:
+        for key in ("cell", "cells", "fragments"):
+            flow.pop(key, None)
+    assert read(document) == road()
+
+
+def test_a_route_has_several_cells_and_each_once(read):
+    document = plant_document(road())
+    document["stations"][2]["cells"] = ["d"]
+    assert read(document) == road()
+    document["stations"][2]["cells"] = ["d", "d"]
+    assert "different names" in errors(read, document)[0].message
 
 
 def test_only_the_essentials(read):

@@ -19,9 +19,10 @@ from fbc.outdir import write_folder
 from fbc.schedule_json import plant_document, read_schedule
 from fbc.schedule_json.syntax.printer import json_text
 from tests.emit.schedules import ALL_TARGETS, HOSTILE, chain, drift, one_cell, render
+from tests.fleets import road
 
 SCHEMA = json.loads(resources.files("fbc.schemas").joinpath("schedule.schema.json").read_bytes())
-SCHEDULES = [drift(), one_cell([]), one_cell(HOSTILE, station="\\"), chain(5, 6)]
+SCHEDULES = [drift(), one_cell([]), one_cell(HOSTILE, station="\\"), chain(5, 6), road()]
 
 
 def closed(schema):
@@ -109,6 +110,31 @@ def test_a_cell_file_holds_what_its_base_station_is_told():
     assert cell["radios"][1] == {"channel": 6, "tsf_offset_us": 25600}
     assert cell["grants"] == plant_document(drift())["cells"][0]["grants"]
     assert (cell["x-ip"], cell["flows"][0]["x-pdo"]) == ("10.0.0.1", 3)
+
+
+def test_only_what_moves_has_a_route():
+    document = plant_document(road())
+    truck, _cart, pump = document["stations"]
+    assert (truck["cell"], truck["cells"], truck["directory"]) == (
+        "b",
+        ["b", "c"],
+        "stations/truck",
+    )
+    assert ("cells" in pump, pump["directory"]) == (False, "cells/d/stations/pump")
+    routes = [flow.get("cells") for flow in document["flows"]]
+    assert routes == [["b", "c"], ["b", "c"], ["c", "e"], None]
+    assert document["cells"][2]["crowding"]["vehicles"] == ["truck", "cart"]
+    assert "vehicles" not in plant_document(drift())["cells"][0]["crowding"]
+
+
+def test_a_cell_file_marks_what_moves_and_says_nothing_of_other_cells():
+    files = render(road(), ["json"])
+    cell = json.loads(files["cells/c/schedule.json"])
+    assert [station["name"] for station in cell["stations"]] == ["cart", "truck"]
+    for entry in cell["stations"] + cell["flows"]:
+        assert (entry["cell"], entry["moves"], "cells" in entry) == ("c", True, False)
+    assert [grant["moves"] for grant in cell["grants"]] == [True] * 5
+    assert b"moves" not in files["cells/d/schedule.json"]
 
 
 def test_cell_files_ignore_all_that_devices_are_not_told():

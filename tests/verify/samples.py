@@ -39,8 +39,8 @@ def schedule_for(plant, tables, radios=None):
         cell.name: tuple(_grant(plant, *row) for row in sorted(tables[cell.name], key=_pair))
         for cell in plant.cells
     }
-    everything = [grant for table in grants.values() for grant in table]
-    flows = tuple(_scheduled_flow(plant, flow, everything) for flow in plant.flows)
+    tables = list(grants.values())
+    flows = tuple(_scheduled_flow(plant, flow, tables[flow.cell]) for flow in plant.flows)
     reward = sum(flow.reward or 0 for flow in flows if flow.admitted)
     cells = tuple(
         ScheduledCell(
@@ -57,7 +57,9 @@ def schedule_for(plant, tables, radios=None):
     return Schedule(
         plant.superframe,
         cells,
-        tuple(_scheduled_station(plant, station, everything) for station in plant.stations),
+        tuple(
+            _scheduled_station(plant, station, tables[station.cell]) for station in plant.stations
+        ),
         flows,
         platform=plant.platform,
         synchronised=plant.synchronised,
@@ -85,8 +87,9 @@ def _scheduled_station(plant, station, grants):
     used = [grant.channel for grant in grants if grant.station == station.name]
     channel = None if station.tuning == "hopping" else next(iter(used), station.channel)
     cell = plant.cells[station.cell].name
+    route = tuple(plant.cells[each].name for each in station.cells)
     return ScheduledStation(
-        station.name, station.folder, cell, station.tuning, channel, station.mac
+        station.name, station.folder, cell, station.tuning, channel, station.mac, route
     )
 
 
@@ -103,6 +106,7 @@ def _scheduled_flow(plant, flow, grants):
         spare=flow.spare,
         deadline=flow.deadline,
         reward=flow.reward,
+        cells=tuple(plant.cells[each].name for each in flow.cells),
         fragments=served.count(flow.name),
     )
     if not stated.admitted:

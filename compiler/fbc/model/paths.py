@@ -41,3 +41,8 @@ def cell_directory(folder: str) -> str:
 def station_directory(cell_folder: str, folder: str) -> str:
     """Returns the path of a station's folder within the output folder."""
     return f"{cell_directory(cell_folder)}/stations/{folder}"
+
+
+def vehicle_directory(folder: str) -> str:
+    """Returns the path of a moving station's folder, which belongs to no one cell."""
+    return f"stations/{folder}"

@@ -19,11 +19,13 @@ class TermFormat(NamedTuple):
     """Converts a value that JSON cannot hold as it is."""
     for_devices: bool = True
     """Whether a cell's own file has it too. `diff` reports changes to those."""
+    only_if_used: bool = False
+    """Whether it is left out where it is empty, so that other specs keep their bytes."""
 
 
 TERM_FORMATS: Mapping[str, TermFormat] = {
     "cell": TermFormat(kinds.NAME),
-    "cells": TermFormat(kinds.NAME),
+    "cells": TermFormat(kinds.ROUTE, list, for_devices=False, only_if_used=True),
     "station": TermFormat(kinds.NAME),
     "direction": TermFormat(kinds.DIRECTION),
     "period": TermFormat(kinds.PERIOD, json_number),
@@ -43,9 +45,9 @@ def write_terms(flow: ScheduledFlow, *, for_devices: bool) -> dict[str, Any]:
     A fraction is rounded, and has its exact value beside it in `TERM_exact`.
     """
     entry = {}
-    for term, (_, encode, told) in TERM_FORMATS.items():
-        if told == for_devices:
-            value = getattr(flow, term)
+    for term, (_, encode, told, only_if_used) in TERM_FORMATS.items():
+        value = getattr(flow, term)
+        if told == for_devices and (value or not only_if_used):
             entry[term] = value if encode is None or value is None else encode(value)
             if type(value) is Fraction and value.denominator != 1:
                 entry[f"{term}_exact"] = str(value)
@@ -55,7 +57,7 @@ def write_terms(flow: ScheduledFlow, *, for_devices: bool) -> dict[str, Any]:
 def read_terms(entry: JsonObject) -> dict[str, Any]:
     """Returns the terms that a flow's entry states. One that is null counts as left out."""
     terms = {}
-    for term, (kind, _, _) in TERM_FORMATS.items():
+    for term, (kind, *_) in TERM_FORMATS.items():
         value = entry.get(term, kind, None)
         if type(value) is Fraction:
             value = exact_unless_edited(value, entry.get(f"{term}_exact", kinds.FRACTION, value))

@@ -83,6 +83,13 @@ def _channels(raw: Any) -> tuple[int, ...] | None:
     return channels if 0 < len(channels) == len(set(channels)) <= MOST_CHANNELS else None
 
 
+def _route(raw: Any) -> tuple[str, ...] | None:
+    cells = NAMES.convert(raw)
+    if cells is None or len(set(cells)) < len(cells):
+        return None
+    return cells if len(cells) > 1 else ()
+
+
 INTEGER = _whole("a whole number of at most 30 digits", -_LARGEST)
 COUNT = _whole("a whole number from 0 up, of at most 30 digits", 0)
 POSITIVE = _whole("a whole number from 1 up, of at most 30 digits", 1)
@@ -94,6 +101,8 @@ CHANNELS = Kind[tuple[int, ...]](
 
 NAME = Kind("a name in double quotes", _name, "")
 NAMES = _list_of("a list of names in double quotes", NAME)
+ROUTE = Kind[tuple[str, ...]]("a list of different names in double quotes", _route, ())
+"""A list of one cell is no route, as in the spec."""
 TEXT = Kind[str]("text in double quotes", lambda raw: raw if type(raw) is str else None, "")
 FLAG = Kind[bool]("true or false", lambda raw: raw if type(raw) is bool else None, False)
 MAC = Kind('an address of 6 or 8 bytes, such as "02:00:00:00:00:01"', _mac, "")

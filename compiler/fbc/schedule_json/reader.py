@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from fbc.model.codes import output
 from fbc.model.diagnostics import Diagnostic, InputError, Related
@@ -33,6 +33,17 @@ from fbc.schedule_json.syntax.decoding import read_source
 from fbc.schedule_json.syntax.fields import JsonObject
 from fbc.schedule_json.syntax.parser import JsonFile
 from fbc.schedule_json.writer import FORMAT
+
+
+class _Holding(NamedTuple):
+    """A flow's grants in the first cell that has any. The rest of a route only repeats them."""
+
+    cell: str
+    sample: Grant
+    grants: int
+
+
+_NO_HOLDING = _Holding("", Grant(0, 0), 0)
 
 
 def read_schedule(path: Path) -> Schedule:
@@ -74,16 +85,17 @@ def _schedule(top: JsonObject) -> Schedule:
     superframe = _superframe(top)
     listed_flows = dict(_named(top, "flows"))
     cells = tuple(_cell(*entry, listed_flows) for entry in _named(top, "cells", required=True))
-    granted = {grant.flow: (cell.name, grant) for cell in cells for grant in cell.grants}
-    counts = Counter(grant.flow for cell in cells for grant in cell.grants)
+    holdings = _holdings(cells)
     admission, claims = top.child("admission"), top.child("schedulability")
     reward = admission.get("reward", kinds.REWARD, 0)
+    stations = tuple(_station(*entry) for entry in _named(top, "stations"))
+    routes = {station.name: station.cells for station in stations}
     return Schedule(
         superframe,
         cells,
-        tuple(_station(*entry) for entry in _named(top, "stations")),
+        stations,
         tuple(
-            _flow(name, fields, granted.get(name), counts[name], superframe)
+            _flow(name, fields, holdings.get(name, _NO_HOLDING), routes, superframe)
             for name, fields in listed_flows.items()
         ),
         name=top.get("name", kinds.TEXT, None),
@@ -102,6 +114,15 @@ def _schedule(top: JsonObject) -> Schedule:
         length_unit=top.get("length_unit", kinds.TEXT, None),
         origin=top.origin(),
     )
+
+
+def _holdings(cells: tuple[ScheduledCell, ...]) -> dict[str | None, _Holding]:
+    holdings: dict[str | None, _Holding] = {}
+    for cell in cells:
+        samples = {grant.flow: grant for grant in cell.grants}
+        for flow, count in Counter(grant.flow for grant in cell.grants).items():
+            holdings.setdefault(flow, _Holding(cell.name, samples[flow], count))
+    return holdings
 
 
 def _superframe(top: JsonObject) -> Superframe:
@@ -173,6 +194,7 @@ def _crowding(fields: JsonObject) -> Crowding | None:
         fields.need("load", kinds.COUNT),
         fields.need("group", kinds.NAMES),
         fields.need("group_load", kinds.COUNT),
+        fields.get("vehicles", kinds.NAMES, ()),
     )
 
 
@@ -184,25 +206,32 @@ def _station(name: str, fields: JsonObject) -> ScheduledStation:
         fields.get("tuning", kinds.TUNING, "fixed"),
         fields.get("channel", kinds.INTEGER, None),
         fields.get("mac", kinds.MAC, None),
+        fields.get("cells", kinds.ROUTE, ()),
         _notes(fields),
         fields.origin(),
     )
 
 
 def _flow(
-    name: str, fields: JsonObject, held: tuple[str, Grant] | None, count: int, frame: Superframe
+    name: str,
+    fields: JsonObject,
+    holding: _Holding,
+    routes: dict[str, tuple[str, ...]],
+    frame: Superframe,
 ) -> ScheduledFlow:
-    """Reads a flow. `held`, one of its `count` grants with its cell, supplies what is left out."""
-    cell, grant = held or ("", Grant(0, 0))
+    """Reads a flow. Its grants and its station's route supply what is left out."""
+    cell, grant, count = holding
     implied: dict[str, Any] = {
         "cell": cell,
         "period": Fraction(frame.slots),
         "station": None if "station" in fields.raw else grant.station,
         "direction": grant.direction or "uplink",
     }
+    terms = implied | read_terms(fields)
+    terms.setdefault("cells", routes.get(terms["station"], ()))
     return ScheduledFlow(
         name,
-        **implied | read_terms(fields),
+        **terms,
         admitted=fields.get("admitted", kinds.FLAG, count > 0),
         fragments=fields.get("fragments", kinds.COUNT, count),
         worst_delay=fields.get("worst_delay", kinds.COUNT, None),

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from fbc.model.paths import cell_directory, station_directory
+from fbc.model.paths import cell_directory, station_directory, vehicle_directory
 from fbc.model.plant import Notes, Superframe
-from fbc.model.schedule import Schedule, ScheduledCell, ScheduledFlow, ScheduledStation
+from fbc.model.schedule import Crowding, Schedule, ScheduledCell, ScheduledFlow, ScheduledStation
 from fbc.schedule_json.flow_terms import write_terms
 from fbc.schedule_json.numbers import json_number, reward_number
 from fbc.tables import cell_checksum
@@ -15,6 +15,8 @@ from fbc.tables.views import CellView, cell_views
 FORMAT = 1
 
 Document = dict[str, Any]
+
+_MOVES: Document = {"moves": True}
 
 
 def plant_document(schedule: Schedule, checksums: Sequence[int] | None = None) -> Document:
@@ -38,21 +40,26 @@ def plant_document(schedule: Schedule, checksums: Sequence[int] | None = None) -
         },
         "schedulability": {"topology": claims.topology, "c1": claims.c1, "c2": claims.c2},
         "stations": [
-            _station(station, folders[station.cell]) | _notes(station.notes)
+            _station(station, folders[station.cell], _route(station)) | _notes(station.notes)
             for station in schedule.stations
         ],
         "cells": [_cell(*entry) for entry in zip(schedule.cells, checksums, strict=True)],
-        "flows": [_flow(flow) | _admission(flow) | _notes(flow.notes) for flow in schedule.flows],
+        "flows": [
+            _flow(flow, _route(flow)) | _admission(flow) | _notes(flow.notes)
+            for flow in schedule.flows
+        ],
     }
 
 
 def cell_document(view: CellView, crc32: int, *, described: bool = False) -> Document:
     """One base station's schedule.json.
 
-    The file has no descriptions, since rewording one must not send anybody to flash a device.
+    The file has no descriptions and no routes, since rewording the one or lengthening the other
+    must not send anybody to flash this device.
     """
     cell = view.cell
     notes = _notes if described else _extras
+    vehicles = {station.name for station in view.stations if station.cells}
     return {
         "format": FORMAT,
         "name": cell.name,
@@ -60,10 +67,25 @@ def cell_document(view: CellView, crc32: int, *, described: bool = False) -> Doc
         "crc32": crc32,
         **notes(cell.notes),
         "radios": [radio._asdict() for radio in cell.radios],
-        "stations": [_station(each, cell.folder) | notes(each.notes) for each in view.stations],
-        "flows": [_flow(flow) | notes(flow.notes) for flow in view.flows],
-        "grants": _grants(cell),
+        "stations": [
+            _station(station, cell.folder, _within(cell, station)) | notes(station.notes)
+            for station in view.stations
+        ],
+        "flows": [_flow(flow, _within(cell, flow)) | notes(flow.notes) for flow in view.flows],
+        "grants": [
+            grant | _MOVES if grant["station"] in vehicles else grant for grant in _grants(cell)
+        ],
     }
+
+
+def _route(entry: ScheduledStation | ScheduledFlow) -> Document:
+    """Says where a station or flow is, for the plant's file."""
+    return {"cell": entry.cell, "cells": list(entry.cells)} if entry.cells else {"cell": entry.cell}
+
+
+def _within(cell: ScheduledCell, entry: ScheduledStation | ScheduledFlow) -> Document:
+    """Says where a station or flow is, for the file of one of its cells."""
+    return {"cell": cell.name} | (_MOVES if entry.cells else {})
 
 
 def _superframe(frame: Superframe) -> Document:
@@ -77,7 +99,6 @@ def _superframe(frame: Superframe) -> Document:
 
 
 def _cell(cell: ScheduledCell, crc32: int) -> Document:
-    crowding = cell.crowding
     return {
         "name": cell.name,
         "directory": cell_directory(cell.folder),
@@ -85,12 +106,18 @@ def _cell(cell: ScheduledCell, crc32: int) -> Document:
         **_position(cell.position),
         "load": cell.own_load,
         "radio_limit": cell.radio_limit,
-        "crowding": crowding and crowding._asdict() | {"group": list(crowding.group)},
+        "crowding": cell.crowding and _crowding(cell.crowding),
         "crc32": crc32,
         **_notes(cell.notes),
         "radios": [radio._asdict() for radio in cell.radios],
         "grants": _grants(cell),
     }
+
+
+def _crowding(crowding: Crowding) -> Document:
+    load, group, group_load, vehicles = crowding
+    entry: Document = {"load": load, "group": list(group), "group_load": group_load}
+    return entry | {"vehicles": list(vehicles)} if vehicles else entry
 
 
 def _grants(cell: ScheduledCell) -> list[Document]:
@@ -100,21 +127,25 @@ def _grants(cell: ScheduledCell) -> list[Document]:
     ]
 
 
-def _station(station: ScheduledStation, cell_folder: str) -> Document:
+def _station(station: ScheduledStation, cell_folder: str, place: Document) -> Document:
+    if station.cells:
+        directory = vehicle_directory(station.folder)
+    else:
+        directory = station_directory(cell_folder, station.folder)
     return {
         "name": station.name,
-        "cell": station.cell,
-        "directory": station_directory(cell_folder, station.folder),
+        **place,
+        "directory": directory,
         "tuning": station.tuning,
         "channel": station.channel,
         "mac": station.mac,
     }
 
 
-def _flow(flow: ScheduledFlow) -> Document:
+def _flow(flow: ScheduledFlow, place: Document) -> Document:
     """Returns the fields of a flow that its base station is told."""
-    entry: Document = {"name": flow.name, "cell": flow.cell, "admitted": flow.admitted}
-    entry |= write_terms(flow, for_devices=True)
+    entry: Document = {"name": flow.name, **place, "admitted": flow.admitted}
+    entry |= write_terms(flow, for_devices=True) | place
     if flow.admitted:
         entry["fragments"] = flow.fragments
         entry["worst_delay"] = flow.worst_delay

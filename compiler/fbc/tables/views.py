@@ -20,7 +20,8 @@ class StationView(NamedTuple):
 class CellView(NamedTuple):
     """One base station's part of a schedule.
 
-    Stations and admitted flows are sorted by name, so the spec's order leaves no trace.
+    Stations and admitted flows are sorted by name, so the spec's order leaves no trace. A vehicle
+    and its flows are in the view of every cell on its route.
     """
 
     superframe: Superframe
@@ -33,11 +34,13 @@ def cell_views(schedule: Schedule) -> list[CellView]:
     """Returns a view for each cell, in the schedule's order."""
     stations = defaultdict(list)
     for station in sorted(schedule.stations, key=attrgetter("name")):
-        stations[station.cell].append(station)
+        for name in station.cells or (station.cell,):
+            stations[name].append(station)
     flows = defaultdict(list)
     for flow in sorted(schedule.flows, key=attrgetter("name")):
         if flow.admitted:
-            flows[flow.cell].append(flow)
+            for name in flow.cells or (flow.cell,):
+                flows[name].append(flow)
     return [
         CellView(schedule.superframe, cell, stations[cell.name], flows[cell.name])
         for cell in schedule.cells

@@ -1,0 +1,73 @@
+"""Plants with vehicles, and schedules for them that owe nothing to the planner."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from fbc.model.plant import Cell, Flow, Plant, Station, Superframe
+from fbc.model.schedule import Crowding
+from tests.verify.samples import schedule_for
+
+ROAD = Plant(
+    Superframe(8, (1, 6, 11)),
+    cells=(
+        Cell("a", "a", (1,), load=1),
+        Cell("b", "b", (0, 2)),
+        Cell("c", "c", (1, 3), radios=2),
+        Cell("d", "d", (2, 4)),
+        Cell("e", "e", (3,)),
+    ),
+    stations=(
+        Station("truck", "truck", 1, mac="02:00:00:00:00:01", cells=(1, 2)),
+        Station("cart", "cart", 2, "hopping", cells=(2, 4)),
+        Station("pump", "pump", 3),
+    ),
+    flows=(
+        Flow("pose", 1, Fraction(4), station=0, deadline=5, cells=(1, 2)),
+        Flow("drive", 1, Fraction(8), station=0, direction="downlink", cells=(1, 2)),
+        Flow("video", 2, Fraction(4), station=1, reward=5000, cells=(2, 4)),
+        Flow("level", 3, Fraction(8), station=2, direction="downlink"),
+    ),
+)
+"""Five cells in a row. The truck drives between two of them, and the cart's route has a gap."""
+
+ROAD_PAIRS = {
+    "a": [(7, 1)],
+    "pose": [(0, 1), (4, 1)],
+    "drive": [(1, 1)],
+    "video": [(2, 1), (6, 6)],
+    "level": [(3, 11)],
+}
+
+
+def road(plant=ROAD, **pairs):
+    """The road's schedule, with other pairs for the flows that are named."""
+    schedule = schedule_with(plant, ROAD_PAIRS | pairs)
+    crowding = Crowding(len(schedule.cells[2].grants), ("c", "d"), 6, ("truck", "cart"))
+    cells = [
+        replace(each, crowding=crowding) if each.name == "c" else each for each in schedule.cells
+    ]
+    return replace(schedule, cells=tuple(cells))
+
+
+def schedule_with(plant, pairs):
+    """A schedule from the pairs of each flow and of each cell's own load, by name."""
+    tables = {
+        cell.name: [(*pair, None) for pair in pairs.get(cell.name, ())] for cell in plant.cells
+    }
+    for flow in plant.flows:
+        for cell in flow.cells or (flow.cell,):
+            tables[plant.cells[cell].name] += [
+                (*pair, flow.name) for pair in pairs.get(flow.name, ())
+            ]
+    return schedule_for(plant, tables)
+
+
+def rerouted(plant, name, route):
+    """The plant with a station, and its flows, in other cells. One cell is no route."""
+    number = [station.name for station in plant.stations].index(name)
+    place = {"cell": min(route), "cells": tuple(sorted(route)) if len(route) > 1 else ()}
+    return replace(
+        plant,
+        stations=tuple(replace(s, **place) if s.name == name else s for s in plant.stations),
+        flows=tuple(replace(f, **place) if f.station == number else f for f in plant.flows),
+    )
