@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 
 from fbc.model.plant import Cell, Flow, Plant, Station, Superframe
 from fbc.model.schedule import Crowding
@@ -71,3 +72,52 @@ def rerouted(plant, name, route):
         stations=tuple(replace(s, **place) if s.name == name else s for s in plant.stations),
         flows=tuple(replace(f, **place) if f.station == number else f for f in plant.flows),
     )
+
+
+def random_fleet(random, graph, vehicles, slots=12, channels=3, everywhere=0.15):
+    """A plant with a station in each cell and some vehicles, on routes that need not be connected.
+
+    Each station has one optional flow, which needs one grant or two.
+    """
+    count = len(graph)
+    routes = [[cell] for cell in range(count)]
+    for _ in range(vehicles):
+        start = random.randrange(count - 1)
+        stretch = range(start, min(count, start + random.randint(2, 9)))
+        some = random.choice([stretch, random.sample(range(count), 2)])
+        routes.append(sorted(range(count) if random.random() < everywhere else some))
+    random.shuffle(routes)
+    stations, flows = [], []
+    for n, route in enumerate(routes):
+        place = {"cell": route[0], "cells": tuple(route) if route[1:] else ()}
+        period = Fraction(slots, random.randint(1, 2))
+        direction = random.choice(["uplink", "downlink"])
+        stations.append(Station(f"s{n}", f"s{n}", tuning="hopping", **place))
+        flows.append(
+            Flow(f"f{n}", period=period, station=n, direction=direction, reward=1000, **place)
+        )
+    cells = tuple(Cell(f"c{n}", f"c{n}", tuple(others)) for n, others in enumerate(graph))
+    frame = Superframe(slots, tuple(range(1, channels + 1)))
+    return Plant(frame, cells, tuple(stations), tuple(flows))
+
+
+def random_pairs(random, plant):
+    """Gives each flow of a `random_fleet` pairs that nobody in earshot has, if there are enough."""
+    frame, pairs = plant.superframe, {}
+    everything = list(product(range(frame.slots), frame.channels))
+    taken = [set() for _ in plant.cells]
+    for flow in plant.flows:
+        route = flow.cells or (flow.cell,)
+        heard = set().union(*(taken[cell] for cell in earshot(plant, route)))
+        free = dict(
+            pair for pair in random.sample(everything, len(everything)) if pair not in heard
+        )
+        if len(free) >= (needed := int(frame.slots / flow.period)):
+            pairs[flow.name] = list(free.items())[:needed]
+            for cell in route:
+                taken[cell].update(pairs[flow.name])
+    return pairs
+
+
+def earshot(plant, route):
+    return {*route, *(other for cell in route for other in plant.cells[cell].neighbours)}

@@ -9,10 +9,12 @@ import pytest
 
 from fbc.model.codes import BY_STAGE
 from fbc.model.plant import Cell, Flow, Plant, Superframe
-from fbc.model.schedule import Admission, Grant, Radio, Schedulability, ScheduledCell
+from fbc.model.schedule import Admission, Radio, Schedulability, ScheduledCell
 from fbc.model.source import Origin, Position, Source
 from fbc.verify import verify_schedule
 from fbc.verify.schedulability import holds_c1, holds_c2
+from tests.fleets import ROAD, road
+from tests.verify.edits import codes, edit, grant, regrant
 from tests.verify.samples import (
     HALL,
     HALL_TABLES,
@@ -26,32 +28,8 @@ GOOD = schedule_for(HALL, HALL_TABLES)
 GOOD_MINE = schedule_for(MINE, MINE_TABLES, MINE_RADIOS)
 
 
-def edit(whole, kind, name, /, **changes):
-    entries = getattr(whole, kind)
-    edited = tuple(replace(one, **changes) if one.name == name else one for one in entries)
-    return replace(whole, **{kind: edited})
-
-
-def regrant(schedule, cell, pair, /, **changes):
-    """Changes the grant at a pair; with no changes, removes it."""
-    (table,) = [table for table in schedule.cells if table.name == cell]
-    assert pair in [grant[:2] for grant in table.grants]
-    grants = [grant._replace(**changes) if grant[:2] == pair else grant for grant in table.grants]
-    kept = tuple(grant for grant in grants if changes or grant[:2] != pair)
-    return edit(schedule, "cells", cell, grants=kept)
-
-
-def grant(schedule, cell, *fields):
-    (table,) = [table for table in schedule.cells if table.name == cell]
-    return edit(schedule, "cells", cell, grants=(*table.grants, Grant(*fields)))
-
-
 def reframe(**changes):
     return replace(GOOD, superframe=replace(GOOD.superframe, **changes))
-
-
-def codes(plant, schedule):
-    return {found.code for found in verify_schedule(plant, schedule)}
 
 
 DAMAGE = [
@@ -77,6 +55,7 @@ DAMAGE = [
     ("grant-mislabelled", HALL, regrant(GOOD, "b", (2, 6), station="cart")),
     ("grant-mislabelled", HALL, regrant(GOOD, "b", (2, 6), station=None)),
     ("grant-mislabelled", HALL, regrant(GOOD, "b", (2, 6), direction="uplink")),
+    ("route-mismatch", ROAD, regrant(road(), "c", (4, 1))),
     ("collision", HALL, regrant(GOOD, "c", (0, 1), slot=2)),
     ("collision", HALL, edit(grant(GOOD, "a", 5, 6), "cells", "a", neighbours=())),
     ("channel-shared", replace(HALL, synchronised=False), GOOD),

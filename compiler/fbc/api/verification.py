@@ -11,6 +11,7 @@ from fbc.model.diagnostics import Diagnostic, RefusedError
 from fbc.model.schedule import Schedule
 from fbc.model.wording import counted
 from fbc.schedule_json import read_schedule
+from fbc.verify.grant_index import index_grants
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +24,7 @@ class Verification:
     flows: int
     """How many flows have grants."""
     grants: int
+    """A moving station's count once."""
 
     def document(self) -> dict[str, Any]:
         """The result as JSON values, as `--format json` prints it beside the diagnostics."""
@@ -50,9 +52,9 @@ def verify_schedule(
     with open_spec(spec, settings, progress) as run:
         verified = read_verified(run, Path(schedule))
         run.enforce_strict()
-    grants = [grant for cell in verified.cells for grant in cell.grants]
-    flows = {grant.flow for grant in grants} - {None}
-    return Verification(tuple(run.warnings), len(verified.cells), len(flows), len(grants))
+    index = index_grants(run.plant, verified)
+    flows, grants = sum(map(bool, index.by_flow)), sum(index.area_loads().values())
+    return Verification(tuple(run.warnings), len(verified.cells), flows, grants)
 
 
 def read_verified(run: Run, path: Path) -> Schedule:

@@ -12,7 +12,7 @@ from fbc.model.wording import listed, reward_text
 from fbc.verify.bounds import Bounds
 from fbc.verify.grant_index import GrantIndex
 from fbc.verify.omissions import left_out
-from fbc.verify.schedulability import holds_c1, holds_c2
+from fbc.verify.schedulability import holds_c1, holds_c2, with_routes_as_cells
 
 Claims = dict[str, tuple[object, object]]
 """For each key of schedule.json, what is stated and what is true."""
@@ -68,8 +68,8 @@ def _earned(index: GrantIndex) -> int:
 
 def _plant_claims(index: GrantIndex) -> Claims:
     plant, schedule = index.plant, index.schedule
-    loads = [len(places) for places in index.on_air]
-    c1 = holds_c1(plant, loads)
+    spelt_out, loads = with_routes_as_cells(index)
+    c1 = holds_c1(spelt_out, loads)
     return {
         "name": (schedule.name, plant.name),
         "platform": (schedule.platform, plant.platform),
@@ -78,7 +78,7 @@ def _plant_claims(index: GrantIndex) -> Claims:
         "length_unit": (schedule.length_unit or plant.length_unit, plant.length_unit),
         "admission.reward": (schedule.admission.reward, _earned(index)),
         "schedulability.c1": (schedule.schedulability.c1, c1),
-        "schedulability.c2": (schedule.schedulability.c2, c1 or holds_c2(plant, loads)),
+        "schedulability.c2": (schedule.schedulability.c2, c1 or holds_c2(spelt_out, loads)),
     }
 
 
@@ -115,6 +115,7 @@ def _station_claims(index: GrantIndex, stated: ScheduledStation) -> Claims:
     return {
         "directory": (stated.folder, station.folder),
         "cell": (stated.cell, index.plant.cells[station.cell].name),
+        "cells": (stated.cells, tuple(index.plant.cells[cell].name for cell in station.cells)),
         "tuning": (stated.tuning, station.tuning),
         "channel": (stated.channel, channel if station.tuning == "fixed" else None),
         "mac": (stated.mac, station.mac),

@@ -10,7 +10,8 @@ from fbc.model.schedule import Schedule, ScheduledCell
 class GrantIndex:
     """A schedule's grants, indexed by cell, flow and station.
 
-    Lists are indexed like the plant's. They hold places in the owning cell's `grants`.
+    Lists are indexed like the plant's. They hold places in the owning cell's `grants`, and a
+    moving station's owner is the first of its cells: so `by_flow` and `by_station` count it once.
 
     A grant outside the superframe is in none of them, and one for a stranger only in `on_air`.
     """
@@ -21,10 +22,33 @@ class GrantIndex:
     """Empty for a cell that the schedule lacks."""
     flow_numbers: dict[str, int]
     station_numbers: dict[str, int]
+    routes: list[frozenset[int]]
+    """The cells in which each station may be. That is just one unless it moves."""
     on_air: list[list[int]]
     own: list[list[int]]
     by_flow: list[list[int]]
     by_station: list[list[int]]
+    vehicles: list[dict[int, list[int]]]
+    """For each cell, the grants that it lists for each of the moving stations that visit it."""
+
+    def carries(self, cell: int, flow: int) -> bool:
+        """Whether the spec lets a flow have grants in a cell."""
+        entry = self.plant.flows[flow]
+        return cell == entry.cell if entry.station is None else cell in self.routes[entry.station]
+
+    def area_loads(self) -> dict[frozenset[int], int]:
+        """Counts every grant once: under its cell, or under the route of a station that moves.
+
+        The cells come first, and then the routes in the order of their first stations.
+        """
+        loads = {
+            frozenset([cell]): len(places) - sum(map(len, self.vehicles[cell].values()))
+            for cell, places in enumerate(self.on_air)
+        }
+        for route, places in zip(self.routes, self.by_station, strict=True):
+            if len(route) > 1:
+                loads[route] = loads.get(route, 0) + len(places)
+        return loads
 
     def queues(self) -> list[list[int]]:
         """The flows that have grants, grouped by the first-in first-out queue that they enter."""
@@ -59,10 +83,12 @@ def index_grants(plant: Plant, schedule: Schedule) -> GrantIndex:
         ],
         flow_numbers={flow.name: number for number, flow in enumerate(plant.flows)},
         station_numbers={station.name: number for number, station in enumerate(plant.stations)},
+        routes=[frozenset(station.cells or (station.cell,)) for station in plant.stations],
         on_air=[[] for _ in plant.cells],
         own=[[] for _ in plant.cells],
         by_flow=[[] for _ in plant.flows],
         by_station=[[] for _ in plant.stations],
+        vehicles=[{} for _ in plant.cells],
     )
     for cell in range(len(plant.cells)):
         _enter_grants(index, cell)
@@ -80,15 +106,20 @@ def _enter_grants(index: GrantIndex, cell: int) -> None:
         station = None
         if grant.flow is not None:
             flow = index.flow_numbers.get(grant.flow)
-            if flow is not None and plant.flows[flow].cell == cell:
-                index.by_flow[flow].append(place)
+            if flow is not None:
                 station = plant.flows[flow].station
+                if plant.flows[flow].cell == cell:
+                    index.by_flow[flow].append(place)
         elif grant.station is not None:
             station = index.station_numbers.get(grant.station)
         else:
             index.own[cell].append(place)
-        if station is not None and plant.stations[station].cell == cell:
+        if station is None or cell not in index.routes[station]:
+            continue
+        if plant.stations[station].cell == cell:
             index.by_station[station].append(place)
+        if plant.stations[station].cells:
+            index.vehicles[cell].setdefault(station, []).append(place)
 
 
 def first_on_each_channel(table: ScheduledCell, places: list[int]) -> dict[int, int]:

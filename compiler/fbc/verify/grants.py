@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from fbc.model.codes import Code, usual_hint
 from fbc.model.codes import verification as codes
 from fbc.model.diagnostics import Diagnostic, Related, other_party
+from fbc.model.plant import Flow, Plant, Station
 from fbc.model.schedule import Grant, ScheduledCell
+from fbc.model.wording import listed
 from fbc.verify.findings import grant_holder, grant_position
 from fbc.verify.grant_index import GrantIndex
 
@@ -56,8 +58,8 @@ def _flow_fault(index: GrantIndex, cell: int, grant: Grant, name: str) -> str | 
     if name not in index.flow_numbers:
         return f"is for flow {name}, which the spec does not have"
     flow = plant.flows[index.flow_numbers[name]]
-    if flow.cell != cell:
-        return f"is for flow {name}, which belongs to cell {plant.cells[flow.cell].name}"
+    if not index.carries(cell, index.flow_numbers[name]):
+        return f"is for flow {name}, which belongs to {_cells(plant, flow)}"
     station = None if flow.station is None else plant.stations[flow.station].name
     if grant.station != station:
         return f"names {_station(grant.station)}, but flow {name} has {_station(station)}"
@@ -72,12 +74,19 @@ def _flowless_fault(index: GrantIndex, cell: int, grant: Grant) -> str | None:
         return "has a direction, but no flow and no station" if grant.direction else None
     if grant.station not in index.station_numbers:
         return f"is for station {grant.station}, which the spec does not have"
-    home = index.plant.stations[index.station_numbers[grant.station]].cell
-    if home != cell:
-        return f"is for station {grant.station}, which is in cell {index.plant.cells[home].name}"
+    number = index.station_numbers[grant.station]
+    if cell not in index.routes[number]:
+        home = _cells(index.plant, index.plant.stations[number])
+        return f"is for station {grant.station}, which is in {home}"
     if grant.direction != "uplink":
         return f"has no flow, so it is the upkeep of station {grant.station} and must be uplink"
     return None
+
+
+def _cells(plant: Plant, entry: Flow | Station) -> str:
+    if not entry.cells:
+        return f"cell {plant.cells[entry.cell].name}"
+    return f"cells {listed([plant.cells[cell].name for cell in entry.cells])}"
 
 
 def _station(name: str | None) -> str:

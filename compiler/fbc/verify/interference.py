@@ -1,4 +1,7 @@
-"""Checks neighbours: no shared pair, and without a common clock no shared channel."""
+"""Checks neighbours: no shared pair, and without a common clock no shared channel.
+
+Neighbours may both list a pair for one moving station, which is in only one of them at a time.
+"""
 
 from collections.abc import Iterator
 
@@ -14,11 +17,29 @@ def check_interference(index: GrantIndex) -> Iterator[Diagnostic]:
     plant = index.plant
     columns = {channel: column for column, channel in enumerate(plant.superframe.channels)}
     occupancy = [_occupancy(index, cell, columns) for cell in range(len(plant.cells))]
-    report = _collision if plant.synchronised else _shared_channel
+    moving = _moving_grants(index)
     for cell, mine in enumerate(occupancy):
         for neighbour in plant.cells[cell].neighbours:
-            if neighbour < cell and mine & occupancy[neighbour]:
-                yield report(index, neighbour, cell)
+            if neighbour >= cell or not (shared := mine & occupancy[neighbour]):
+                continue
+            if not plant.synchronised:
+                yield _shared_channel(index, neighbour, cell)
+                continue
+            harmless = {grant[:2] for grant in moving[cell] & moving[neighbour]}
+            if shared.bit_count() > len(harmless):
+                yield _collision(index, neighbour, cell, harmless)
+
+
+def _moving_grants(index: GrantIndex) -> list[set[tuple[int, int, int]]]:
+    """For each cell, the slot, channel and station of each grant that moves."""
+    return [
+        {
+            (table.grants[place].slot, table.grants[place].channel, station)
+            for station, places in vehicles.items()
+            for place in places
+        }
+        for table, vehicles in zip(index.tables, index.vehicles, strict=True)
+    ]
 
 
 def _occupancy(index: GrantIndex, cell: int, columns: dict[int, int]) -> int:
@@ -32,11 +53,13 @@ def _occupancy(index: GrantIndex, cell: int, columns: dict[int, int]) -> int:
     return int.from_bytes(bits, "little")
 
 
-def _collision(index: GrantIndex, first: int, second: int) -> Diagnostic:
+def _collision(
+    index: GrantIndex, first: int, second: int, harmless: set[tuple[int, int]]
+) -> Diagnostic:
     one, other = index.tables[first], index.tables[second]
     ones = {one.grants[place][:2]: place for place in index.on_air[first]}
     others = {other.grants[place][:2]: place for place in index.on_air[second]}
-    shared = sorted(ones.keys() & others.keys())
+    shared = sorted((ones.keys() & others.keys()) - harmless)
     slot, channel = pair = shared[0]
     more = f", and {len(shared) - 1:,} more" if len(shared) > 1 else ""
     return Diagnostic(

@@ -1,6 +1,6 @@
 """Checks that everybody gets what the spec promises: enough grants, and in time."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from fbc.model.codes import usual_hint
 from fbc.model.codes import verification as codes
@@ -12,12 +12,17 @@ from fbc.verify.findings import grant_position
 from fbc.verify.grant_index import GrantIndex
 
 
-def check_service(index: GrantIndex, bounds: dict[int, Bounds]) -> Iterator[Diagnostic]:
-    """Reports unserved loads and flows, too few grants, and missed deadlines."""
+def check_service(
+    index: GrantIndex, bounds: dict[int, Bounds], unsettled: Container[int]
+) -> Iterator[Diagnostic]:
+    """Reports unserved loads and flows, too few grants, and missed deadlines.
+
+    The cells of the `unsettled` stations disagree about their grants, so their flows are left out.
+    """
     yield from _check_own_loads(index)
-    yield from _check_promised_flows(index)
+    yield from _check_promised_flows(index, unsettled)
     for number, flow in enumerate(index.plant.flows):
-        if not index.by_flow[number]:
+        if not index.by_flow[number] or flow.station in unsettled:
             continue
         least = _least_grants(flow, index.plant.superframe.slots)
         if len(index.by_flow[number]) < least:
@@ -44,10 +49,10 @@ def _check_own_loads(index: GrantIndex) -> Iterator[Diagnostic]:
             )
 
 
-def _check_promised_flows(index: GrantIndex) -> Iterator[Diagnostic]:
+def _check_promised_flows(index: GrantIndex, unsettled: Container[int]) -> Iterator[Diagnostic]:
     """Checks that each flow that is required, or is called admitted, has grants."""
     for flow, places in zip(index.plant.flows, index.by_flow, strict=True):
-        if flow.required and not places:
+        if flow.required and not places and flow.station not in unsettled:
             yield Diagnostic(
                 codes.FLOW_UNSERVED,
                 f"flow {flow.name} is required, but has no grants",
@@ -61,10 +66,11 @@ def _check_promised_flows(index: GrantIndex) -> Iterator[Diagnostic]:
             continue
         if number is None:
             fault = "the spec has no such flow"
-        elif not index.by_flow[number] and not index.plant.flows[number].required:
-            fault = "it has no grants"
         else:
-            continue
+            flow = index.plant.flows[number]
+            if index.by_flow[number] or flow.required or flow.station in unsettled:
+                continue
+            fault = "it has no grants"
         yield Diagnostic(
             codes.FLOW_UNSERVED,
             f"the schedule calls flow {stated.name} admitted, but {fault}",

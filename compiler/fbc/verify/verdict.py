@@ -12,6 +12,7 @@ from fbc.verify.omissions import with_full_grants
 from fbc.verify.platform import check_platform_rules
 from fbc.verify.queue_depth import check_queue_depth
 from fbc.verify.radios import check_radios
+from fbc.verify.routes import route_mismatches
 from fbc.verify.service import check_service
 from fbc.verify.structure import check_cells, check_superframe
 
@@ -23,10 +24,12 @@ def verify_schedule(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
         return errors  # Every count and delay would be wrong too, for this one reason.
     index = index_grants(plant, with_full_grants(plant, schedule))
     bounds = bounds_by_flow(index)
+    mismatches = route_mismatches(index)
     errors += check_cells(plant, schedule)
     errors += check_grants(index)
+    errors += mismatches.values()
     errors += check_interference(index)
     errors += check_radios(index)
     errors += check_platform_rules(index)
-    errors += check_service(index, bounds)
+    errors += check_service(index, bounds, unsettled=mismatches)
     return errors or [*check_queue_depth(index, bounds), *check_claims(index, bounds)]

@@ -42,10 +42,16 @@ GRANT_MISLABELLED = Code(
     "that is not its flow's.",
     "Give the grant the cell, station and direction that the spec gives its flow.",
 )
+ROUTE_MISMATCH = Code(
+    "route-mismatch",
+    "error",
+    "A moving station does not have the same grants in every one of its cells.",
+    "List each of its grants in all the cells of its route.",
+)
 COLLISION = Code(
     "collision",
     "error",
-    "Two neighbours hold the same slot and channel.",
+    "Two neighbours hold the same slot and channel, and not for the same moving station.",
     "Move one of the grants to a pair that no neighbour holds.",
 )
 CHANNEL_SHARED = Code(
