@@ -31,9 +31,8 @@ def _value(rule: SchemaRule) -> str:
     if rule.properties:
         return "see below"
     if rule.items:
-        return (
-            "a list; see below" if rule.items.properties else f"a list, each {rule.items.allowed}"
-        )
+        each = "; see below" if rule.items.properties else f", each {rule.items.allowed}"
+        return rule.allowed + each
     return rule.allowed
 
 

@@ -33,10 +33,11 @@ def _cell(plant, cell):
 
 
 def _station(plant, station):
-    cell = plant.cells[station.cell].name
+    route = ", ".join(plant.cells[cell].name for cell in station.cells)
     return {
         "name": station.name,
-        "cell": cell,
+        "cell": None if route else plant.cells[station.cell].name,
+        "cells": f"[{route}]" if route else None,
         "tuning": station.tuning,
         "channel": station.channel,
     }

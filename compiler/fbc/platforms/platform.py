@@ -27,6 +27,8 @@ class Platform:
     """The Wi-Fi channels that its radios have; None if a channel's number is only a label."""
     slot_times_ns: tuple[int, ...] | None = None
     """The only lengths that its slots can have, if it has such."""
+    hands_over = False
+    """Whether a station can move from one base station to the next, and keep its table."""
 
     def starter(self) -> str:
         """Returns the spec that `fbc init` writes: starter.yaml, beside the subclass."""

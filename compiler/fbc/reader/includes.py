@@ -8,6 +8,7 @@ from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError, other_party
 from fbc.model.source import Position, Source
 from fbc.reader.context import ReadContext
+from fbc.reader.csv.columns import ColumnSet
 from fbc.reader.csv.parser import parse_csv
 from fbc.reader.schema.keys import report_split_entries
 from fbc.reader.schema.records import Record
@@ -41,25 +42,26 @@ def _read_entries(spec: Record, section: str, path: Path, context: ReadContext) 
     if section not in spec.values:
         lost = section in spec.broken or section in context.findings.excused
         return EntryList(is_whole=not lost and section != "cells")
-    resolver = _IncludeResolver(section, _reads_all_columns(spec), context)
+    resolver = _IncludeResolver(section, _column_set(spec), context)
     resolver.gather(spec.values[section].node, (path,))
     return resolver.entries
 
 
-def _reads_all_columns(spec: Record) -> bool:
-    """Whether CSV columns that came after format 1 are read.
+def _column_set(spec: Record) -> ColumnSet:
+    """Says which of the CSV columns that came after format 1 are read.
 
     Format 1 skips a column such as `x_m`, unless `range` would go wrong without it.
     """
-    return spec.values.get("format", 1) > 1 or spec.section("interference").states("range")
+    is_new = spec.values.get("format", 1) > 1 or "format" in spec.broken
+    return ColumnSet(is_new, is_new or spec.section("interference").states("range"))
 
 
 class _IncludeResolver:
     """Walks one list and the files that it includes, depth first."""
 
-    def __init__(self, section: str, reads_all: bool, context: ReadContext) -> None:
+    def __init__(self, section: str, column_set: ColumnSet, context: ReadContext) -> None:
         self._section = section
-        self._reads_all = reads_all
+        self._column_set = column_set
         self._reading = context
         rule = context.validator.root.properties[section]
         assert rule.items and rule.items.include
@@ -123,7 +125,7 @@ class _IncludeResolver:
         findings = self._reading.findings
         if path.suffix.lower() not in _YAML_SUFFIXES:
             room = self._most - len(self.entries.records)
-            return parse_csv(source, self._rule, self._reads_all, room, self._too_many, findings)
+            return parse_csv(source, self._rule, self._column_set, room, self._too_many, findings)
         root = self._unwrapped(parse_yaml(source, self._reading.expansion, findings) or "")
         if isinstance(root, ListNode):
             return root

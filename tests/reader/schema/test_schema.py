@@ -29,7 +29,9 @@ EVERY_KEY = {
         {"name": "b", "description": "text", "x-own": 1},
     ],
     "stations": [
-        {"name": "s", "cell": "a", "tuning": "fixed", "channel": 6, "mac": "02:00:00:00:00:01"}
+        {"name": "s", "cell": "a", "tuning": "fixed", "channel": 6, "mac": "02:00:00:00:00:01"},
+        {"name": "t", "cells": ["a", "b"]},
+        {"name": "u", "cells": "all"},
     ],
     "flows": [
         {"name": "f", "station": "s", "direction": "uplink", "period": "10ms", "size": "64B"},
@@ -62,10 +64,11 @@ def test_mappings_and_lists_use_only_the_keywords_that_the_reader_applies():
     notes = {"$schema", "definitions", "title", "description", "examples", "type"}
     for rule in all_rules(load_rules()):
         if rule.properties:
-            applied = {"properties", "required", "anyOf", "patternProperties"}
+            applied = {"properties", "required", "allOf", "patternProperties"}
             assert rule.keywords.keys() - notes - applied == {"additionalProperties"}
         elif rule.items:
-            assert rule.keywords.keys() - notes <= {"items", "minItems", "maxItems"}
+            assert rule.keywords.keys() - notes <= {"items", "minItems", "maxItems", "pattern"}
+            assert rule.keywords.get("pattern") == ("^all$" if rule.takes_all else None)
 
 
 @pytest.mark.parametrize("name", SPECS)

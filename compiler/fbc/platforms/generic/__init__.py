@@ -7,3 +7,4 @@ class Generic(Platform):
     """Any radio stack that can follow a slot table. It demands nothing."""
 
     name = "generic"
+    hands_over = True

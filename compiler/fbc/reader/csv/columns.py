@@ -39,6 +39,20 @@ _FOREIGN_LENGTHS = {
     }.items()
     for word in words.split()
 }
+_FORMAT_2_KEYS = ("cells",)
+_NEEDS_FORMAT_2 = "write `format: 2` at the top of the spec"
+
+
+class ColumnSet(NamedTuple):
+    """Which columns are read, of those that somebody's older file may have for its own ends."""
+
+    new_keys: bool
+    length_suffixes: bool
+    """Coordinates with a unit but no brackets, such as `x_m`."""
+
+    def narrowed(self, rule: SchemaRule) -> SchemaRule:
+        """Returns an entry's rule with only the keys that a column can give."""
+        return rule if self.new_keys else rule.without(_FORMAT_2_KEYS)
 
 
 class Column(NamedTuple):
@@ -55,20 +69,22 @@ class Columns:
     """Maps a header row to the schema's keys, and reports unknown, repeated and missing columns."""
 
     def __init__(
-        self, header: Header, rule: SchemaRule, reads_all: bool, findings: Findings
+        self, header: Header, rule: SchemaRule, column_set: ColumnSet, findings: Findings
     ) -> None:
-        """Without `reads_all`, the columns that format 1 skips are skipped."""
         self.header = header
-        self.rule = rule
+        self.rule = column_set.narrowed(rule)
         self._findings = findings
         self.by_key: dict[str, Column] = {}
         self.broken: set[str] = set()
         """Keys whose column was refused or is missing, which no row should be blamed for."""
-        unknown = []
+        unknown, skipped = [], set()
         for rank, heading in enumerate(header.headings):
             key, remark = meaning(heading, rule)
-            if key in AXES and not reads_all and ends_in_length(heading):
-                hint = "to have it read, write `format: 2` at the top of the spec"
+            if (key in _FORMAT_2_KEYS and not column_set.new_keys) or (
+                key in AXES and not column_set.length_suffixes and ends_in_length(heading)
+            ):
+                skipped.add(key)
+                hint = f"to have it read, {_NEEDS_FORMAT_2}"
                 self._report(
                     codes.UNKNOWN_COLUMN, rank, f"column {quoted(heading)} is not read", hint
                 )
@@ -81,7 +97,7 @@ class Columns:
                 unknown.append(rank)
         for rank in unknown:
             self._report_unknown(rank)
-        self._report_missing()
+        self._report_missing({key for group in rule.needs if skipped & set(group) for key in group})
         if "position" in self.by_key and "x" in self.by_key:
             self._refuse_repeat(self.by_key["x"].rank, self.by_key["position"])
         first_line = header.splitter.locator.source.text[header.start :].partition("\n")[0]
@@ -162,7 +178,7 @@ class Columns:
         guess = next(filter(None, guesses), None)
         if words == [rule.definition]:
             guess = "name"
-        if guess in absent and (guess,) in rule.needs:
+        if any(guess == group[0] and set(group) <= set(absent) for group in rule.needs):
             near = near or guess
         keep = f"to keep it as your own, name it `{OWN_PREFIX}{clipped(heading)}`"
         if near:
@@ -181,7 +197,8 @@ class Columns:
                 hint = f"if it means `{_with_unit(guess, heading)}`, name it so; {keep}"
             self._report(codes.UNKNOWN_COLUMN, rank, f"column {quoted(heading)} is not read", hint)
 
-    def _report_missing(self) -> None:
+    def _report_missing(self, replaceable: set[str]) -> None:
+        """Reports needed columns. A skipped one would do in place of the `replaceable`."""
         groups = self.rule.needs
         if self.by_key.keys() & AXES:
             groups += [("x",), ("y",)]
@@ -189,7 +206,8 @@ class Columns:
             if not (self.by_key.keys() | self.broken) & set(group):
                 self.broken.update(("position",) if group[0] in AXES else group)
                 message = f"there is no column {either([f'`{key}`' for key in group])}"
-                self._report(codes.MISSING_KEY, 0, message, "add it to the header row")
+                other_way = f", or {_NEEDS_FORMAT_2}" if group[0] in replaceable else ""
+                self._report(codes.MISSING_KEY, 0, message, f"add it to the header row{other_way}")
 
 
 def _whole_key(key: str) -> str:

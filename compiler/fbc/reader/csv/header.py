@@ -18,6 +18,7 @@ from fbc.reader.source.tree import Locator
 
 AXES = ("x", "y", "z")
 COORDINATES = (*AXES, "position")
+NAME_LISTS = ("neighbours", "cells")
 ONE_ROW_FOR_EACH_CELL = (
     "write one row for each cell, with its `name`, and in `neighbours` all the cells that it hears"
 )

@@ -7,7 +7,7 @@ from contextlib import suppress
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError, Related
 from fbc.reader.csv.columns import Columns
-from fbc.reader.csv.header import SPLIT_THE_COLUMN
+from fbc.reader.csv.header import NAME_LISTS, SPLIT_THE_COLUMN
 from fbc.reader.csv.likeness import filled_keys, reads_as_row, typed_values
 from fbc.reader.csv.splitter import SEPARATORS
 from fbc.reader.source.findings import quoted
@@ -46,9 +46,9 @@ def swallowed_rows(start: int, width: int, columns: Columns) -> Iterator[Diagnos
     """Reports rows that two stray quotes, such as ditto marks, have made into one value."""
     splitter = columns.header.splitter
     text, separator = splitter.locator.source.text, splitter.separator
-    listing = columns.by_key.get("neighbours")
+    listings = {column.rank for key, column in columns.by_key.items() if key in NAME_LISTS}
     for rank, opening, closing in splitter.quoted_across_lines(start):
-        if listing and listing.rank == rank:
+        if rank in listings:
             continue  # Names may stand on several lines, and each is looked up.
         first, *later = _FILLED_LINE.finditer(
             text, text.rfind("\n", 0, opening) + 1, _line_end(text, closing)

@@ -7,13 +7,13 @@ from itertools import chain
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.source import Position, Source
-from fbc.reader.csv.columns import Columns
-from fbc.reader.csv.header import AXES, find_header
+from fbc.reader.csv.columns import Columns, ColumnSet
+from fbc.reader.csv.header import AXES, NAME_LISTS, find_header
 from fbc.reader.csv.numbers import NumberStyle
 from fbc.reader.csv.rows import CsvRecord, data_records
 from fbc.reader.literals.numbers import TWO_WAYS
 from fbc.reader.literals.units import parse_quantity
-from fbc.reader.schema.rules import SchemaRule
+from fbc.reader.schema.rules import ALL, SchemaRule
 from fbc.reader.source.findings import BadValueError, Findings, quoted
 from fbc.reader.source.tree import BROKEN, ListNode, Locator, MappingNode, Node
 
@@ -68,13 +68,14 @@ class _RowList(ListNode):
 def parse_csv(
     source: Source,
     rule: SchemaRule,
-    reads_all: bool,
+    column_set: ColumnSet,
     room: int,
     too_many: Callable[[Position], InputError],
     findings: Findings,
 ) -> ListNode:
     """Returns a file's rows as mappings, or raises `too_many` if there are more than `room`."""
-    columns = Columns(find_header(Locator(source), rule), rule, reads_all, findings)
+    header = find_header(Locator(source), column_set.narrowed(rule))
+    columns = Columns(header, rule, column_set, findings)
     records = []
     for record in data_records(columns, findings):
         records.append(record)
@@ -208,12 +209,13 @@ class _Table:
             )
 
     def _read_lists(self, row: _Row) -> None:
-        """Turns a row's neighbours and coordinates into lists."""
+        """Turns a row's lists of names, and its coordinates, into list nodes."""
         values = row.values
-        if isinstance(text := values.get("neighbours"), str):
-            names = map(str.strip, _NAME_SEPARATOR.split(text.removeprefix("[").removesuffix("]")))
-            listed: list[Node] = [name for name in names if name]
-            values["neighbours"] = _RowList(listed, row, ["neighbours"] * len(listed))
+        for key in NAME_LISTS:
+            if isinstance(text := values.get(key), str) and (key, text.lower()) != ("cells", ALL):
+                names = _NAME_SEPARATOR.split(text.removeprefix("[").removesuffix("]"))
+                listed: list[Node] = [name for name in map(str.strip, names) if name]
+                values[key] = _RowList(listed, row, [key] * len(listed))
         if isinstance(text := values.get("position"), str):
             numbers = [self._number(part, "position", row) for part in _coordinates(text)]
             values["position"] = _RowList(numbers, row, ["position"] * len(numbers))

@@ -17,6 +17,7 @@ from fbc.reader.elaborate.interference import find_neighbours
 from fbc.reader.elaborate.lengths import Geometry
 from fbc.reader.elaborate.names import SymbolTable
 from fbc.reader.elaborate.notes import read_notes
+from fbc.reader.elaborate.routes import RouteResolver
 from fbc.reader.includes import EntryList
 from fbc.reader.schema.records import Record
 from fbc.reader.source import limits
@@ -44,7 +45,7 @@ class EntryBuilder:
         self._cell_names = SymbolTable("cell", lists["cells"], findings)
         self._station_names = SymbolTable("station", lists["stations"], findings)
         SymbolTable("flow", lists["flows"], findings)
-        self._station_cells: list[int | None] = []
+        self._station_cells: list[tuple[int, ...]] = []
 
     def build(
         self, lengths: Geometry
@@ -52,11 +53,12 @@ class EntryBuilder:
         """Returns the cells, stations and flows, and reports all that is wrong with them."""
         cells = self._cells(lengths)
         station_records = self._lists["stations"].records
-        self._station_cells = [self._cell_of(record) for record in station_records]
+        routes = RouteResolver(self._cell_names, self._findings)
+        self._station_cells = [routes.cells_of(record) for record in station_records]
         stations = tuple(
-            self._station(record, cell)
-            for record, cell in zip(station_records, self._station_cells, strict=True)
-            if cell is not None
+            self._station(record, route)
+            for record, route in zip(station_records, self._station_cells, strict=True)
+            if route
         )
         flows = tuple(map(self._flow, self._lists["flows"].records))
         self._cell_names.report_unknown(self._station_names)
@@ -90,7 +92,7 @@ class EntryBuilder:
         name = record.values.get("cell")
         return None if name is None else self._cell_names.find(name, record.node, "cell")
 
-    def _station(self, record: Record, cell: int) -> Station:
+    def _station(self, record: Record, route: tuple[int, ...]) -> Station:
         values = record.values
         name = values.get("name", _UNNAMED)
         if "channel" in values:
@@ -98,10 +100,11 @@ class EntryBuilder:
         return Station(
             name=name,
             folder=folder_name(name),
-            cell=cell,
+            cell=route[0],
             tuning=values.get("tuning", "fixed"),
             channel=values.get("channel"),
             mac=values.get("mac"),
+            cells=route if len(route) > 1 else (),
             notes=read_notes(record),
             origin=record.origin(),
         )
@@ -149,10 +152,13 @@ class EntryBuilder:
     def _flow(self, record: Record) -> Flow:
         values, measure = record.values, self._converter.of
         cell, station = self._cell_of(record), None
+        route: tuple[int, ...] = ()
         if "station" in values:
             station = self._station_names.find(values["station"], record.node, "station")
             if station is not None:
-                cell = self._cell_of_station(record, station, cell)
+                route = self._station_cells[station]
+                if cell is not None and route and route != (cell,):
+                    self._refuse_cell(record, station)
         period, size = measure(record, "period") or _ONE_SLOT, measure(record, "size") or 1
         grants = size * self._superframe.slots * period.denominator // period.numerator
         if grants > limits.GRANTS_PER_FLOW:
@@ -164,7 +170,7 @@ class EntryBuilder:
             self._findings.add(limits.exceeded(message, record.position("size"), hint))
         return Flow(
             name=values.get("name", _UNNAMED),
-            cell=cell or 0,
+            cell=route[0] if route else cell or 0,
             period=period,
             size=size,
             station=station,
@@ -172,26 +178,30 @@ class EntryBuilder:
             spare=values.get("spare", 0),
             deadline=measure(record, "deadline"),
             reward=self._reward(record) if "reward" in values else None,
+            cells=route if len(route) > 1 else (),
             notes=read_notes(record),
             origin=record.origin(),
         )
 
-    def _cell_of_station(self, flow: Record, station: int, stated: int | None) -> int | None:
-        """Returns the cell of a flow's station, and reports a `cell` that contradicts it."""
-        cell = self._station_cells[station]
-        if stated is not None and cell is not None and stated != cell:
-            record = self._lists["stations"].records[station]
-            self._findings.add(
-                Diagnostic(
-                    codes.CONTRADICTION,
-                    f"this flow names cell {quoted(flow.values['cell'])}, but its station "
-                    f"{quoted(flow.values['station'])} is in {quoted(record.values['cell'])}",
-                    flow.position("cell"),
-                    "remove `cell`: a flow is in its station's cell",
-                    other_party("the station's cell is given here", record.position("cell")),
-                )
+    def _refuse_cell(self, flow: Record, station: int) -> None:
+        """Reports a flow's `cell` that is not the one cell of its station."""
+        record, route = self._lists["stations"].records[station], self._station_cells[station]
+        if len(route) > 1:
+            place, hint = "moves between cells", "a flow goes wherever its station does"
+        else:
+            home = self._lists["cells"].records[route[0]].values["name"]
+            place, hint = f"is in {quoted(home)}", "a flow is in its station's cell"
+        key = "cell" if "cell" in record.values else "cells"
+        self._findings.add(
+            Diagnostic(
+                codes.CONTRADICTION,
+                f"this flow names cell {quoted(flow.values['cell'])}, but its station "
+                f"{quoted(flow.values['station'])} {place}",
+                flow.position("cell"),
+                f"remove `cell`: {hint}",
+                other_party(f"the station's `{key}` is given here", record.position(key)),
             )
-        return cell
+        )
 
     def _reward(self, flow: Record) -> int:
         """Converts a reward to thousandths."""

@@ -29,7 +29,8 @@ def check_folders(noun: str, entries: Iterable[Cell | Station], findings: Findin
     """Reports entries whose folders differ only in case."""
     owners: dict[tuple[int | None, str], Cell | Station] = {}
     for entry in entries:
-        parent = entry.cell if isinstance(entry, Station) else None
+        # The folders of all stations that move lie side by side, whatever their routes.
+        parent = entry.cell if isinstance(entry, Station) and not entry.cells else None
         first = owners.setdefault((parent, entry.folder.lower()), entry)
         if first.name != entry.name:
             findings.add(

@@ -10,6 +10,7 @@ from fbc.model.wording import counted, listed
 from fbc.reader.csv.header import ONE_ROW_FOR_EACH_CELL
 from fbc.reader.includes import EntryList
 from fbc.reader.schema.records import Record
+from fbc.reader.schema.rules import ALL
 from fbc.reader.source.findings import Findings, quoted
 from fbc.reader.source.tree import Container, means_nothing
 
@@ -65,6 +66,8 @@ class SymbolTable:
     def _hint(self, name: str, known: list[str], other: "SymbolTable") -> str:
         if name in other.indices:
             return f"{quoted(name)} is a {other._noun}, and a {self._noun} is needed here"
+        if self._noun == "cell" and name.lower() == ALL:
+            return f"for a station that goes everywhere, write `cells: {ALL}`, without brackets"
         if near := nearest_in_sorted(name, known):
             return f"did you mean {quoted(near)}?"
         if means_nothing(name):

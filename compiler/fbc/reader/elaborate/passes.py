@@ -18,6 +18,7 @@ from fbc.reader.elaborate.lengths import read_lengths
 from fbc.reader.elaborate.options import platform_of
 from fbc.reader.elaborate.plausibility import check_plausibility
 from fbc.reader.elaborate.radio import fit_fragment, read_radio
+from fbc.reader.elaborate.routes import check_routes
 from fbc.reader.elaborate.superframe import read_superframe
 from fbc.reader.includes import EntryList
 from fbc.reader.schema.records import Record
@@ -50,6 +51,7 @@ def elaborate(
         _add_radio,
         _check_table_size,
         _add_entries,
+        _check_routes,
         _check_platform,
         _check_plausibility,
     ]
@@ -109,6 +111,12 @@ def _add_entries(plant: Plant, given: _Input) -> Plant:
     builder = EntryBuilder(spec, given.lists, plant.superframe, findings)
     cells, stations, flows = builder.build(lengths)
     return replace(plant, cells=cells, stations=stations, flows=flows, length_unit=lengths.unit)
+
+
+def _check_routes(plant: Plant, given: _Input) -> Plant:
+    """Refuses stations that move on a platform or a clock that cannot follow them."""
+    given.findings.extend(check_routes(plant, given.platform))
+    return plant
 
 
 def _check_platform(plant: Plant, given: _Input) -> Plant:

@@ -24,7 +24,7 @@ _OTHER_WORDS = {
     "reward": "priority weight value utility optional",
     "station": "device node",
     "stations": "devices nodes",
-    "cells": "base_stations access_points",
+    "cells": "base_stations access_points route",
     "flows": "streams traffic",
     "direction": "dir",
     "mac": "address mac_address",

@@ -68,7 +68,7 @@ def text_for_list(
     hint = _example(rule, hints)
     if is_plain and not repeats and least <= len(items) <= most and all(map(accepts, items)):
         hint = f"write it in brackets: `[{', '.join(items)}]`"
-    return BadValueError(codes.INVALID_VALUE, f"must be a list, not {quoted(text)}", hint)
+    return BadValueError(codes.INVALID_VALUE, f"must be {rule.allowed}, not {quoted(text)}", hint)
 
 
 def _items_meant(text: str, item: SchemaRule) -> list[str]:

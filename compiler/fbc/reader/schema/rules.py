@@ -2,7 +2,8 @@
 
 import json
 import re
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 from importlib.resources import files
 from typing import Any
 
@@ -11,6 +12,8 @@ from fbc.platforms import PLATFORMS, TARGETS
 
 OTHER_SPELLINGS = {"neighbors": "neighbours", "synchronized": "synchronised"}
 OWN_PREFIX = "x-"
+ALL = "all"
+"""The word that may stand for a list of every cell."""
 
 
 def schema_text() -> str:
@@ -48,9 +51,20 @@ class SchemaRule:
     def needs(self) -> list[tuple[str, ...]]:
         """The groups of keys of which a mapping must have one each."""
         groups: list[tuple[str, ...]] = [(key,) for key in self.keywords.get("required", ())]
-        if choices := self.keywords.get("anyOf"):
-            groups.append(tuple(choice["required"][0] for choice in choices))
+        for demand in self.keywords.get("allOf", ()):
+            choices = (choice["required"][0] for choice in demand["anyOf"])
+            groups.append(tuple(key for key in choices if key in self.properties))
         return groups
+
+    @property
+    def takes_all(self) -> bool:
+        """Whether `all` may stand in place of the list."""
+        return self.items is not None and "string" in self.types
+
+    def without(self, keys: Collection[str]) -> "SchemaRule":
+        """Returns the rule of a mapping that does not know these keys."""
+        kept = {key: part for key, part in self.properties.items() if key not in keys}
+        return replace(self, properties=kept)
 
     @property
     def takes_own_keys(self) -> bool:
@@ -70,7 +84,7 @@ class SchemaRule:
         if self.properties:
             return "a mapping of keys to values"
         if self.items:
-            return "a list"
+            return f"`{ALL}` or a list" if self.takes_all else "a list"
         if "enum" in keywords:
             return either([f"`{choice}`" for choice in keywords["enum"]])
         if self.types == ["boolean"]:

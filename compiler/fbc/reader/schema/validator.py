@@ -12,7 +12,7 @@ from fbc.reader.schema.hint_context import HintContext, hint_context_of
 from fbc.reader.schema.keys import missing_keys, unknown_key
 from fbc.reader.schema.mismatches import check_length, text_for_list, wrong_kind
 from fbc.reader.schema.records import Record, ValueList
-from fbc.reader.schema.rules import OTHER_SPELLINGS, OWN_PREFIX, SchemaRule
+from fbc.reader.schema.rules import ALL, OTHER_SPELLINGS, OWN_PREFIX, SchemaRule
 from fbc.reader.schema.scalars import ScalarReader
 from fbc.reader.source.findings import BadValueError, Findings
 from fbc.reader.source.tree import BROKEN, Container, ListNode, MappingNode, Node, is_null
@@ -96,6 +96,12 @@ class Validator:
                 self._refuse_key(record, key, rule, place)
         elif usual != key and usual in fields.values:
             self._refuse_second_spelling(fields, key, usual)
+        elif f"{key}s" in rule.properties and isinstance(fields.values[key], ListNode):
+            message, hint = f"`{key}` takes one name, not a list", f"for several, write `{key}s`"
+            self._findings.add(
+                Diagnostic(codes.INVALID_VALUE, message, fields.key_position(key), hint)
+            )
+            record.broken |= {key}
         else:
             value = self.value(fields.values[key], rule.properties[key], f"`{key}`", fields, key)
             if value is None:
@@ -151,6 +157,8 @@ class Validator:
                 return self._series(node, rule, rule.items, subject)
             if is_null(node) and "null" in rule.types:
                 return ValueList(ListNode([]), [])
+            if rule.takes_all and isinstance(node, str) and node.lower() == ALL:
+                return ALL
             if isinstance(node, str) and not (is_null(node) or rule.items.include):
                 raise text_for_list(node, rule, self.hints, self._scalar_reader(rule.items).accepts)
         elif isinstance(node, str):

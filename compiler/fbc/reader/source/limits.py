@@ -12,6 +12,8 @@ YAML_NODES = 2 * 10**7
 LIST_ENTRIES = 10**6
 CSV_COLUMNS = 10**5
 NEIGHBOUR_PAIRS = 5 * 10**6
+ROUTE_CELLS = 10**7
+"""Summed over the stations that move and their flows, each of which lists its route."""
 
 # These keep every derived number printable, and sums of grants within 64 bits.
 DIGITS = 40
