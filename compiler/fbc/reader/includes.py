@@ -29,6 +29,8 @@ class EntryList:
     records: list[Record] = field(default_factory=list)
     is_whole: bool = True
     """False if entries may have been lost to a mistake, so that a name may exist unseen."""
+    groups: dict[str, Record] = field(default_factory=dict)
+    """The entries with a `count`, by name, once their copies have taken their place."""
 
 
 def read_lists(spec: Record, path: Path, context: ReadContext) -> dict[str, EntryList]:

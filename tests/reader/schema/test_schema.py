@@ -31,11 +31,12 @@ EVERY_KEY = {
     "stations": [
         {"name": "s", "cell": "a", "tuning": "fixed", "channel": 6, "mac": "02:00:00:00:00:01"},
         {"name": "t", "cells": ["a", "b"]},
-        {"name": "u", "cells": "all"},
+        {"name": "u", "cells": "all", "count": 2},
     ],
     "flows": [
         {"name": "f", "station": "s", "direction": "uplink", "period": "10ms", "size": "64B"},
         {"name": "g", "cell": "b", "period": "9 slots", "spare": 1, "deadline": "8ms", "reward": 4},
+        {"name": "h", "station": "u", "rate": "2kbit/s"},
     ],
     "options": {"admission": "dp", "epsilon": 0.1, "effort": 1, "targets": ["c"], "ignore": []},
 }

@@ -24,7 +24,7 @@ from fbc.reader.source.findings import Findings, clipped, quoted
 _TIMES = (*units.NANOSECONDS, units.SLOTS)
 _COUNTS = ("grants", units.SLOTS)
 _UNITS = {"period": _TIMES, "deadline": _TIMES, "size": (*units.BYTES, units.FRAGMENTS)}
-_UNITS |= {"load": _COUNTS, "spare": _COUNTS}
+_UNITS |= {"load": _COUNTS, "spare": _COUNTS, "rate": tuple(units.BITS_PER_SECOND)}
 _NO_REMARKS = ("", "-", "optional", "required")
 _FOREIGN_LENGTHS = {
     word: unit
@@ -39,7 +39,7 @@ _FOREIGN_LENGTHS = {
     }.items()
     for word in words.split()
 }
-_FORMAT_2_KEYS = ("cells",)
+_FORMAT_2_KEYS = ("cells", "count", "rate")
 _NEEDS_FORMAT_2 = "write `format: 2` at the top of the spec"
 
 
@@ -125,8 +125,9 @@ class Columns:
             self.by_key[key] = stated
 
     def _with_measure(self, key: str, remark: str, start: int) -> Column:
-        """Returns the column with the unit of time or size that `remark` names."""
-        column, unit = self.by_key[key], units.unit_named(remark) or remark.lower()
+        """Returns the column with the unit of time, size or rate that `remark` names."""
+        column = self.by_key[key]
+        unit = units.unit_named(remark) or units.bitrate_named(remark) or remark.lower()
         if unit not in _UNITS[key]:
             self.broken.add(key)
             message = f"{quoted(remark)} is not a unit of `{key}`"
@@ -219,14 +220,18 @@ def _holds_number(key: str, rule: SchemaRule) -> bool:
     part = rule.properties.get(key)
     if part is None:
         return key in AXES
-    return part.definition in ("time", "size") or part.types in (["number"], ["integer"])
+    return part.definition in ("time", "size", "rate") or part.types in (["number"], ["integer"])
 
 
 def _with_unit(key: str, heading: str) -> str:
     """The heading to offer for a key: `deadline (ms)` for `Max. deadline in ms`."""
-    last = re.findall(r"[^\W\d_]+", heading[:LONGEST_HEADING])[-1]
-    unit = units.length_named(last) if key == "position" else units.unit_named(last)
-    return f"{key} ({unit})" if unit in _UNITS.get(key, units.METRES) else key
+    last = re.findall(r"[^\W\d_]+(?:(?<=[bt])/s)?", heading[:LONGEST_HEADING])[-1]
+    unit = units.unit_named(last) or units.length_named(last) or units.bitrate_named(last)
+    return (
+        f"{key} ({unit})"
+        if unit in _UNITS.get(key, units.METRES if key in COORDINATES else ())
+        else key
+    )
 
 
 def _near_key(words: list[str], absent: list[str]) -> str | None:

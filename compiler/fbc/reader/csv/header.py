@@ -35,7 +35,7 @@ _ROWS_SEARCHED = 50
 _FILLED_LINE = re.compile("[^\n]+")
 LONGEST_HEADING = 200
 _HEADING = re.compile(
-    r"[#*\s]*([A-Za-z]+)(?:\s*[(\[]([^()\[\]]*)[)\]]|[\s_/,]+(?:in )?(\w+))?[*:\s]*"
+    r"[#*\s]*([A-Za-z]+)(?:\s*[(\[]([^()\[\]]*)[)\]]|[\s_/,]+(?:in )?(\w+(?:/s)?))?[*:\s]*"
 )
 
 
@@ -59,7 +59,11 @@ def meaning(heading: str, rule: SchemaRule) -> tuple[str | None, str]:
     word, in_brackets, suffix = found[1].lower(), found[2] or "", found[3] or ""
     key = OTHER_SPELLINGS.get(word, word)
     is_axis = key in AXES and "position" in rule.properties
-    is_unit = units.unit_named(suffix) or (key in COORDINATES and units.length_named(suffix))
+    is_unit = (
+        units.unit_named(suffix)
+        or (key in COORDINATES and units.length_named(suffix))
+        or (key == "rate" and units.bitrate_named(suffix))
+    )
     if not (key in rule.properties or is_axis) or (suffix and not is_unit):
         return None, ""
     return key, in_brackets.strip().removeprefix("in ") or suffix

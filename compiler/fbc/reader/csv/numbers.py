@@ -9,7 +9,7 @@ from fbc.reader.source.findings import BadValueError, quoted
 
 _SPACERS = " \u2009\u202f'\u2019"
 _NUMBER = re.compile(
-    rf"([-+]?(?:[0-9.,]|[{_SPACERS}](?=[0-9]{{3}}))++)((?:[eE][-+]?[0-9]+)?\s*[^\W\d_]*)"
+    rf"([-+]?(?:[0-9.,]|[{_SPACERS}](?=[0-9]{{3}}))++)((?:[eE][-+]?[0-9]+)?\s*[^\W\d_]*(?:/s(?:ec)?)?)"
 )
 _OTHER_MARK = {".": ",", ",": "."}
 

@@ -28,12 +28,13 @@ class UnitConverter:
         self._superframe = superframe
         self._findings = findings
         section = spec.section("superframe")
-        self._explained = {
+        self._explained = findings.asked_for
+        """The keys of `superframe` whose absence needs no further report."""
+        self._explained |= {
             key
             for key in _EXAMPLES
             if section.states(key) or key in findings.excused or "superframe" not in spec.values
         }
-        """The keys of `superframe` whose absence needs no further report."""
         if spec.states("radio") and (spec.section("radio").node.values or "radio" in spec.broken):
             self._explained |= _EXAMPLES.keys()
         self._readers: dict[str, Callable[[Quantity], Any]] = {
@@ -56,21 +57,38 @@ class UnitConverter:
             if not self._findings.skips(error.kind):
                 self._findings.add(error.at(f"`{key}`", flow.position(key)))
         except _NoScaleError:
-            self._ask_for_scale(flow, key, quantity)
+            self._ask_for_scale(flow, key, "fragment_size" if key == "size" else "slot_time")
         return known
 
-    def _ask_for_scale(self, flow: Record, key: str, quantity: Quantity) -> None:
+    def has_scales(self, flow: Record, key: str) -> bool:
+        """Whether both `slot_time` and `fragment_size` are known. Asks for them if not."""
+        frame = self._superframe
+        scales = {"slot_time": frame.slot_time_ns, "fragment_size": frame.fragment_bytes}
+        for scale, value in scales.items():
+            if value is None:
+                self._ask_for_scale(flow, key, scale)
+        return None not in scales.values()
+
+    def fragments_per_slot(self, bytes_per_second: Fraction) -> Fraction:
+        """Converts a rate, given both scales."""
+        slot_time, fragment_bytes = self._superframe.slot_time_ns, self._superframe.fragment_bytes
+        assert slot_time and fragment_bytes
+        return bytes_per_second * slot_time / (units.NANOSECONDS["s"] * fragment_bytes)
+
+    def _ask_for_scale(self, flow: Record, key: str, scale: str) -> None:
         """Reports, once, that `slot_time` or `fragment_size` is needed."""
-        scale, unit = ("fragment_size", "fragments") if key == "size" else ("slot_time", "slots")
+        unit = "fragments" if key == "size" else "slots"
+        other_way = "give `period` and `size` instead" if key == "rate" else f"count in {unit}"
         if scale not in self._explained:
             self._explained.add(scale)
+            stated = clipped(str(flow.values[key]))
             self._findings.add(
                 Diagnostic(
                     codes.MISSING_KEY,
-                    f"`{key}` is {clipped(str(quantity))}, which needs `superframe.{scale}`",
+                    f"`{key}` is {stated}, which needs `superframe.{scale}`",
                     flow.position(key),
                     f"under `superframe`, add a line such as `{scale}: {_EXAMPLES[scale]}`; "
-                    f"or count in {unit}",
+                    f"or {other_way}",
                 )
             )
 
@@ -78,9 +96,7 @@ class UnitConverter:
         slots = self._slots(quantity)
         if slots < limits.SHORTEST_PERIOD:
             raise _beyond(quantity, "under the limit of a millionth of a slot")
-        digits = quantity.digits.lower().partition("e")[0].replace(".", "").replace("_", "")
-        if len(digits.strip("0")) > limits.PERIOD_DIGITS:
-            raise _beyond(quantity, f"over the limit of {limits.PERIOD_DIGITS} significant digits")
+        check_digits(quantity)
         return slots
 
     def _deadline(self, quantity: Quantity) -> int:
@@ -99,6 +115,10 @@ class UnitConverter:
         return slots
 
     def _size(self, quantity: Quantity) -> int:
+        return ceil(self.fragments(quantity))
+
+    def fragments(self, quantity: Quantity) -> Fraction:
+        """Converts a size that `of` accepts, without rounding it."""
         fragment_bytes, fragments = self._superframe.fragment_bytes, Fraction(quantity.amount)
         if quantity.unit in units.BYTES:
             if fragment_bytes is None:
@@ -108,7 +128,14 @@ class UnitConverter:
             raise _ambiguous(quantity, "fragment_size", "B", units.FRAGMENTS)
         if fragments > limits.FRAGMENTS:
             raise _beyond(quantity, f"over the limit of {limits.FRAGMENTS:,} fragments")
-        return ceil(fragments)
+        return fragments
+
+
+def check_digits(quantity: Quantity) -> None:
+    """Raises `BadValueError` if a number that sets a period is too precise."""
+    digits = quantity.digits.lower().partition("e")[0].replace(".", "").replace("_", "")
+    if len(digits.strip("0")) > limits.PERIOD_DIGITS:
+        raise _beyond(quantity, f"over the limit of {limits.PERIOD_DIGITS} significant digits")
 
 
 def _beyond(quantity: Quantity, limit: str) -> BadValueError:

@@ -20,7 +20,6 @@ from fbc.reader.elaborate.notes import read_notes
 from fbc.reader.elaborate.routes import RouteResolver
 from fbc.reader.includes import EntryList
 from fbc.reader.schema.records import Record
-from fbc.reader.source import limits
 from fbc.reader.source.findings import Findings, quoted
 
 _UNNAMED = "?"
@@ -159,20 +158,11 @@ class EntryBuilder:
                 route = self._station_cells[station]
                 if cell is not None and route and route != (cell,):
                     self._refuse_cell(record, station)
-        period, size = measure(record, "period") or _ONE_SLOT, measure(record, "size") or 1
-        grants = size * self._superframe.slots * period.denominator // period.numerator
-        if grants > limits.GRANTS_PER_FLOW:
-            message = (
-                f"this flow needs more than the limit of {limits.GRANTS_PER_FLOW:,} "
-                "grants per superframe"
-            )
-            hint = "check the units of `period` and `size`"
-            self._findings.add(limits.exceeded(message, record.position("size"), hint))
         return Flow(
             name=values.get("name", _UNNAMED),
             cell=route[0] if route else cell or 0,
-            period=period,
-            size=size,
+            period=measure(record, "period") or _ONE_SLOT,
+            size=measure(record, "size") or 1,
             station=station,
             direction=values.get("direction", "uplink"),
             spare=values.get("spare", 0),

@@ -1,6 +1,7 @@
 """Resolves names: each is defined once, and every reference to it is checked."""
 
 import re
+from itertools import islice
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, other_party
@@ -22,7 +23,9 @@ class SymbolTable:
         self._noun = noun
         self._findings = findings
         self._is_whole = entries.is_whole
-        self._unknown: dict[str, list[tuple[Container, object]]] = {}
+        self._unknown: dict[str, dict[tuple[Container, object], None]] = {}
+        """Where each is written: once, however many copies `count` makes of the place."""
+        self._groups = entries.groups
         self.indices: dict[str, int] = {}
         for index, record in enumerate(entries.records):
             name = record.values.get("name")
@@ -33,23 +36,26 @@ class SymbolTable:
                 if not findings.skips(codes.DUPLICATE_NAME):
                     first = entries.records[self.indices[name]]
                     self._refuse_repeat(name, record, first)
+        for name, record in entries.groups.items():
+            if name in self.indices:
+                self._refuse_repeat(name, record, entries.records[self.indices[name]])
 
     def find(self, name: str, parent: Container, key: object) -> int | None:
         """The index of the entry that the value at `key` refers to."""
         index = self.indices.get(name)
         if index is None:
-            self._unknown.setdefault(name, []).append((parent, key))
+            self._unknown.setdefault(name, {})[parent, key] = None
         return index
 
     def report_unknown(self, other: "SymbolTable") -> None:
         """One error for each unknown name, however often it is used."""
         if not (self._unknown and self._is_whole):
             return
-        known = sorted(self.indices, key=str.casefold)
+        known = sorted([*self._groups, *self.indices], key=str.casefold)
         for name, uses in self._unknown.items():
             if self._findings.skips(codes.UNKNOWN_NAME):
                 continue
-            first, *later = (parent.value_position(key) for parent, key in uses[:2])
+            first, *later = (parent.value_position(key) for parent, key in islice(uses, 2))
             count = f" (it is named {counted(len(uses), 'time')})" if later else ""
             self._findings.add(
                 Diagnostic(
@@ -64,10 +70,14 @@ class SymbolTable:
             )
 
     def _hint(self, name: str, known: list[str], other: "SymbolTable") -> str:
-        if name in other.indices:
+        if name in other.indices or name in other._groups:
             return f"{quoted(name)} is a {other._noun}, and a {self._noun} is needed here"
         if self._noun == "cell" and name.lower() == ALL:
             return f"for a station that goes everywhere, write `cells: {ALL}`, without brackets"
+        group, _, number = name.rpartition("-")
+        if group in self._groups and number.isdigit():
+            last = self._groups[group].values["count"]
+            return f"`count` makes {quoted(f'{group}-1')} to {quoted(f'{group}-{last}')}"
         if near := nearest_in_sorted(name, known):
             return f"did you mean {quoted(near)}?"
         if means_nothing(name):
@@ -79,7 +89,9 @@ class SymbolTable:
 
     def _refuse_repeat(self, name: str, record: Record, first: Record) -> None:
         hint, position = "rename one of them", record.position("name")
-        if position and position.heading and record.states("neighbours"):
+        if any(each.node.values["name"] != name for each in (record, first)):
+            hint += "; `count` puts a number into the names of its stations and their flows"
+        elif position and position.heading and record.states("neighbours"):
             hint = f"if each row is a link, {ONE_ROW_FOR_EACH_CELL}; otherwise {hint}"
         elif position and _is_cut_by_comment(position):
             hint = "` #` starts a comment; to keep it in the name, put the name in quotes"

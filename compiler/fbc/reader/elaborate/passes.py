@@ -13,11 +13,14 @@ from fbc.model.source import Origin
 from fbc.platforms import Platform
 from fbc.platforms.limits import radio_faults
 from fbc.reader.context import ReadContext
+from fbc.reader.elaborate.conversion import UnitConverter
+from fbc.reader.elaborate.counts import expand_counts
 from fbc.reader.elaborate.entries import EntryBuilder
 from fbc.reader.elaborate.lengths import read_lengths
 from fbc.reader.elaborate.options import platform_of
 from fbc.reader.elaborate.plausibility import check_plausibility
 from fbc.reader.elaborate.radio import fit_fragment, read_radio
+from fbc.reader.elaborate.rates import apply_rates
 from fbc.reader.elaborate.routes import check_routes
 from fbc.reader.elaborate.superframe import read_superframe
 from fbc.reader.includes import EntryList
@@ -33,7 +36,8 @@ class _Input:
     """What the passes read, and where they report."""
 
     spec: Record
-    lists: Mapping[str, EntryList]
+    lists: dict[str, EntryList]
+    """Spelt out in place by `_expand_counts`."""
     platform: Platform
     findings: Findings
 
@@ -50,12 +54,15 @@ def elaborate(
         _add_superframe,
         _add_radio,
         _check_table_size,
+        _expand_counts,
         _add_entries,
+        _apply_rates,
+        _check_grants,
         _check_routes,
         _check_platform,
         _check_plausibility,
     ]
-    given = _Input(spec, lists, platform_of(spec), context.findings)
+    given = _Input(spec, dict(lists), platform_of(spec), context.findings)
     plant = Plant(
         Superframe(slots=1, channels=()),
         cells=(),
@@ -104,6 +111,13 @@ def _check_table_size(plant: Plant, given: _Input) -> Plant:
     return plant
 
 
+def _expand_counts(plant: Plant, given: _Input) -> Plant:
+    """Replaces each station that has a `count`, and each of its flows, by their copies."""
+    stations, flows = expand_counts(given.lists["stations"], given.lists["flows"], given.findings)
+    given.lists.update(stations=stations, flows=flows)
+    return plant
+
+
 def _add_entries(plant: Plant, given: _Input) -> Plant:
     """Builds the cells, stations and flows, with names resolved and units converted."""
     spec, findings = given.spec, given.findings
@@ -111,6 +125,26 @@ def _add_entries(plant: Plant, given: _Input) -> Plant:
     builder = EntryBuilder(spec, given.lists, plant.superframe, findings)
     cells, stations, flows = builder.build(lengths)
     return replace(plant, cells=cells, stations=stations, flows=flows, length_unit=lengths.unit)
+
+
+def _apply_rates(plant: Plant, given: _Input) -> Plant:
+    """Gives each flow that has a `rate` the period or the size that it lacks."""
+    converter = UnitConverter(given.spec, plant.superframe, given.findings)
+    flows = apply_rates(plant, given.lists["flows"].records, converter, given.findings)
+    return replace(plant, flows=flows)
+
+
+def _check_grants(plant: Plant, given: _Input) -> Plant:
+    """Refuses flows that need more grants than the limit."""
+    most = limits.GRANTS_PER_FLOW
+    message = f"this flow needs more than the limit of {most:,} grants per superframe"
+    for flow in plant.flows:
+        period = flow.period
+        if flow.size * plant.superframe.slots * period.denominator // period.numerator > most:
+            key = "rate" if "rate" in flow.origin.values else "size"
+            hint = f"check the units of `period` and `{key}`"
+            given.findings.add(limits.exceeded(message, flow.origin.of(key), hint))
+    return plant
 
 
 def _check_routes(plant: Plant, given: _Input) -> Plant:

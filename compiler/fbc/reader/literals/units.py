@@ -37,7 +37,7 @@ _LENGTHS |= {
     for word in ("metre", "metres", "meter", "meters")
 }
 # `MB/s` and `MBps` are bytes.
-_BITRATE = re.compile(r"([kKmM]?)(?:[bB]it/s|bit/sec|b/s|bps)")
+_BITRATE = re.compile(r"([kKmM]?)(?:(?i:bits?/s(?:ec)?)|b/s|bps)")
 _BITRATES = {"": "bit/s", "k": "kbit/s", "m": "Mbit/s"}
 _QUANTITY = re.compile(rf"({NUMBER})\s*((?:[^\W\d_]+(?:/[^\W\d_]+)?)?)")
 
@@ -67,7 +67,8 @@ def length_named(word: str) -> str | None:
     return _LENGTHS.get(word.casefold())
 
 
-def _bitrate_named(word: str) -> str | None:
+def bitrate_named(word: str) -> str | None:
+    """The usual spelling of a unit of bit rate."""
     found = _BITRATE.fullmatch(word)
     return _BITRATES[found[1].lower()] if found else None
 
@@ -78,5 +79,5 @@ def parse_quantity(text: str) -> Quantity | None:
     if not found:
         return None
     digits, word = found.groups()
-    unit = word and (unit_named(word) or length_named(word) or _bitrate_named(word))
+    unit = word and (unit_named(word) or length_named(word) or bitrate_named(word))
     return Quantity(digits.removeprefix("+"), unit or word)

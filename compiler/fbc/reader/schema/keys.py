@@ -18,8 +18,10 @@ from fbc.reader.yaml.nodes import YamlMapping
 
 _OTHER_WORDS = {
     "name": "id label",
-    "period": "interval cycle cycle_time rate frequency every p",
+    "period": "interval cycle cycle_time frequency every p",
     "size": "payload bytes length burst fragments c",
+    "rate": "bitrate bit_rate data_rate bandwidth throughput",
+    "count": "quantity qty number copies",
     "deadline": "latency delay max_delay max_latency",
     "reward": "priority weight value utility optional",
     "station": "device node",
@@ -84,9 +86,10 @@ def unknown_key(
     near = nearest(word, rule.properties, likeness=0.8)
     if near and rule.properties[near].properties and isinstance(fields.values[key], str):
         near = None  # A value cannot be a section: `radios: 2` is no misspelt `radio`.
+    near = near or synonym(word, rule)
     if not near and (homes := list(_homes(word, root))):
         return UnknownKey(error(f"it belongs {' or '.join(homes)}"), misplaced=True)
-    near = near or synonym(word, rule) or nearest(word, rule.keys) or _leading_key(word, rule)
+    near = near or nearest(word, rule.keys) or _leading_key(word, rule)
     if near and near not in fields.values:
         spelling = _with_unit_moved(word, near, fields.values[key])
         return UnknownKey(error(f"did you mean `{spelling}`?"), [OTHER_SPELLINGS.get(near, near)])

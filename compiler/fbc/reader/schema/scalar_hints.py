@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from decimal import Decimal
 from math import ceil
 
 from fbc.model.spelling import nearest
@@ -36,9 +37,10 @@ _UNIT_LISTS = {
     "size": "B, bytes, kB, KiB and fragments",
     **dict.fromkeys(("bytes", "overhead"), "B, bytes, kB and KiB"),
     **dict.fromkeys(("coordinate", "distance"), "mm, cm, m, km and ft"),
-    "bitrate": "bit/s, kbit/s and Mbit/s",
+    **dict.fromkeys(("bitrate", "rate"), "bit/s, kbit/s and Mbit/s"),
 }
 _HERTZ = {"hz": 1, "khz": 1000}
+_BYTE_RATE = re.compile(r"([kKM]?)(?:B/s|Bps|[bB]ytes?/s)")
 _SECONDS = {"min": 60, "h": 3600}
 _WITH_MARKS = re.compile(r"(-?[0-9]+(?:[.,][0-9]+)+) ?([^\W\d_]*(?:/s)?)")
 _GROUPED = re.compile(r"-?[1-9][0-9]{0,2}([.,])[0-9]{3}(?:\1[0-9]{3})*")
@@ -126,6 +128,8 @@ def _offers(rule: SchemaRule, text: str) -> Iterator[_Offer]:
         yield from _time_offers(quantity, is_short=rule.definition == "pause")
     elif quantity.amount > 0 and rule.definition in _SIZES:
         yield from _size_offers(quantity)
+    elif rule.definition == "rate":
+        yield from _rate_offers(quantity)
     elif rule.definition == "bitrate" and quantity.unit.lower() in ("", "m", "mb", "mbit", "mb/s"):
         yield f"{quantity.digits}Mbit/s", " if you meant megabits"
 
@@ -158,6 +162,15 @@ def _size_offers(quantity: Quantity) -> Iterator[_Offer]:
         yield f"{-(-amount // 8)}B", " for so many bits"
 
 
+def _rate_offers(quantity: Quantity) -> Iterator[_Offer]:
+    if found := _BYTE_RATE.fullmatch(quantity.unit):
+        bits = Decimal(quantity.digits) * 8
+        yield f"{bits:f}{found[1].replace('K', 'k')}bit/s", " if you meant bytes"
+    elif quantity.unit.lower() in ("", "k", "kb", "kbit", "m", "mb", "mbit"):
+        prefixes = {"k": "k", "m": "M", "": "kM"}[quantity.unit[:1].lower()]
+        yield from ((f"{quantity.digits}{prefix}bit/s", "") for prefix in prefixes)
+
+
 def _number_hint(rule: SchemaRule, text: str) -> str | None:
     """Explains a span, a missing comma or an unknown unit."""
     if _SPAN.fullmatch(text):
@@ -165,6 +178,8 @@ def _number_hint(rule: SchemaRule, text: str) -> str | None:
     if _SPACED.fullmatch(text):
         return "separate values with commas, and write each number without spaces"
     quantity = parse_quantity(text)
+    if quantity and rule.definition == "rate" and quantity.unit.lower() in (*_HERTZ, "fps"):
+        return "`rate` counts bits; for messages per second, give the time between two as `period`"
     if quantity and quantity.unit and rule.definition in _UNIT_LISTS:
         known = _UNIT_LISTS[rule.definition]
         return None if quantity.unit in re.split("[ ,]+", known) else f"the units here are {known}"

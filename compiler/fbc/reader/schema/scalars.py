@@ -16,7 +16,7 @@ from fbc.reader.schema.scalar_hints import hint_for
 from fbc.reader.source.findings import BadValueError, quoted
 
 _BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
-_QUANTITIES = ("time", "duration", "pause", "size", "bytes", "overhead", "bitrate")
+_QUANTITIES = ("time", "duration", "pause", "size", "bytes", "overhead", "bitrate", "rate")
 _LENGTHS = ("coordinate", "distance")
 _MAC = re.compile(
     r"[0-9a-f]{2}(?:(?:[:-][0-9a-f]{2}){5}|(?:[:-][0-9a-f]{2}){7})"

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from fbc.model.codes import Code
 from fbc.model.diagnostics import Diagnostic
-from fbc.model.source import Position
+from fbc.model.source import Origin, Position
 
 MOST_OF_A_KIND = 100
 LONGEST_QUOTE = 70
@@ -30,15 +30,27 @@ class Findings:
     """Collects diagnostics. It drops repeats, and only counts a kind that has too many."""
 
     def __init__(self) -> None:
-        self._kept: dict[tuple[str, Position | None], Diagnostic] = {}
+        self._kept: dict[tuple[object, Position | None], Diagnostic] = {}
         self._counts: Counter[Code] = Counter()
         self._first_unlisted: dict[Code, Position | None] = {}
         self.excused: set[str] = set()
         """Keys whose absence has been explained, as when one stands in the wrong place."""
+        self.asked_for: set[str] = set()
+        """Keys that some value has needed and missed, which is said only once."""
+        self._copied: list[Origin] = []
+        self._copied_places: set[Position | None] = set()
+
+    def report_once_in(self, entry: Origin) -> None:
+        """Takes mistakes in this entry's copies, which differ only in their names, as one."""
+        self._copied.append(entry)
 
     def add(self, found: Diagnostic) -> None:
+        while self._copied:  # Only now, since positions are slow to work out.
+            entry = self._copied.pop()
+            self._copied_places.update((entry.entry, *entry.values.values()))
         # A mistake under an anchor is met again at every alias.
-        identity = (found.message, found.position)
+        is_copied = found.position in self._copied_places
+        identity = ((found.kind, found.hint) if is_copied else found.message, found.position)
         if identity in self._kept:
             return
         if self._counts[found.kind] < MOST_OF_A_KIND:

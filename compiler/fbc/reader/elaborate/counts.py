@@ -1,0 +1,104 @@
+"""Spells out each station that has a `count`, and each flow that names one.
+
+A copy keeps the node of the entry that the user wrote, so its mistakes point there.
+"""
+
+from collections.abc import Iterator
+
+from fbc.model.codes import spec as codes
+from fbc.model.diagnostics import Diagnostic, InputError
+from fbc.reader.includes import EntryList
+from fbc.reader.schema.records import Record
+from fbc.reader.source import limits
+from fbc.reader.source.findings import Findings, quoted
+
+
+def expand_counts(
+    stations: EntryList, flows: EntryList, findings: Findings
+) -> tuple[EntryList, EntryList]:
+    """Returns both lists spelt out. Raises `InputError` first if they would pass the limit."""
+    counted = [record for record in stations.records if _is_counted(record)]
+    if not counted:
+        return stations, flows
+    groups = {record.values["name"]: record for record in reversed(counted)}
+    owners = [groups.get(flow.values.get("station")) for flow in flows.records]
+    _check_total("stations", len(stations.records), counted)
+    _check_total("flows", len(flows.records), [owner for owner in owners if owner])
+
+    # Where a count was refused, a name such as `truck-9` may be right.
+    is_whole = stations.is_whole and all("count" in record.values for record in counted)
+    all_stations, all_flows = EntryList([], is_whole, groups), EntryList([], flows.is_whole)
+    for station in stations.records:
+        all_stations.records += _members(station, findings) if _is_counted(station) else [station]
+    for flow, owner in zip(flows.records, owners, strict=True):
+        all_flows.records += _member_flows(flow, owner, findings) if owner else [flow]
+    return all_stations, all_flows
+
+
+def _is_counted(station: Record) -> bool:
+    return station.states("count") and "name" in station.values
+
+
+def _count(station: Record) -> int:
+    return int(station.values.get("count", 1))
+
+
+def _check_total(section: str, written: int, multipliers: list[Record]) -> None:
+    """Raises if a list would pass the limit. Each of the `multipliers` copies one entry of it."""
+    total = written + sum(_count(station) - 1 for station in multipliers)
+    if total > limits.LIST_ENTRIES:
+        message = f"`count` makes {total:,} {section}, over the limit of {limits.LIST_ENTRIES:,}"
+        position = max(multipliers, key=_count).position("count")
+        raise InputError([limits.exceeded(message, position, "check it, or split the plant")])
+
+
+def _member_names(station: Record) -> list[str]:
+    return [f"{station.values['name']}-{number}" for number in range(1, _count(station) + 1)]
+
+
+def _members(station: Record, findings: Findings) -> Iterator[Record]:
+    """Yields the stations that a counted one stands for."""
+    findings.report_once_in(station.origin())
+    names = _member_names(station)
+    _check_length(names[-1], station, findings)
+    addresses = _addresses(station, findings)
+    for name in names:
+        values = station.values | {"name": name}
+        if "mac" in values:
+            values["mac"] = next(addresses, None)
+        yield Record(station.node, values, station.broken)
+
+
+def _member_flows(flow: Record, station: Record, findings: Findings) -> Iterator[Record]:
+    """Yields a flow's copy for each member of its counted station."""
+    findings.report_once_in(flow.origin())
+    members, name = _member_names(station), flow.values.get("name")
+    if name is not None and len(members[-1]) <= limits.NAME_LENGTH:
+        _check_length(f"{members[-1]}-{name}", flow, findings)
+    for member in members:
+        own = {} if name is None else {"name": f"{member}-{name}"}
+        yield Record(flow.node, flow.values | own | {"station": member}, flow.broken)
+
+
+def _check_length(longest: str, entry: Record, findings: Findings) -> None:
+    if len(longest) > limits.NAME_LENGTH:
+        message = (
+            f"`count` makes the name {quoted(longest)}, "
+            f"which is longer than the limit of {limits.NAME_LENGTH} characters"
+        )
+        hint = f"shorten this name by {len(longest) - limits.NAME_LENGTH}"
+        findings.add(limits.exceeded(message, entry.position("name"), hint))
+
+
+def _addresses(station: Record, findings: Findings) -> Iterator[str]:
+    """Counts up from the station's `mac`. Gives none if there is none, or they would run out."""
+    if "mac" not in station.values:
+        return iter(())
+    mac, count = station.values["mac"], _count(station)
+    first, width = int(mac.replace(":", ""), 16), mac.count(":") + 1
+    if first + count > 256**width:
+        message = f"there are not {count:,} addresses from {mac} upwards"
+        hint = "give the address of the first station; the others count up from it"
+        findings.add(Diagnostic(codes.INVALID_VALUE, message, station.position("mac"), hint))
+        return iter(())
+    return (number.to_bytes(width).hex(":") for number in range(first, first + count))
