@@ -11,7 +11,7 @@ from fbc.api.settings import StrPath
 from fbc.api.stages import baseline_file, same_place
 from fbc.model.codes import commands
 from fbc.model.diagnostics import Diagnostic, InputError
-from fbc.model.paths import SCHEDULE
+from fbc.model.paths import CELLS, SCHEDULE, VEHICLES
 from fbc.outdir import depfile_text, write_file
 
 
@@ -33,7 +33,9 @@ def side_file(run: Run, flag: str, given: StrPath | None, output: Path | None) -
 
 
 def _is_artefact(run: Run, path: Path, output: Path) -> bool:
-    names = [SCHEDULE, "cells", *emit.top_level_files(run.plant.options.targets)]
+    names = [SCHEDULE, CELLS, *emit.top_level_files(run.plant.options.targets)]
+    if any(station.cells for station in run.plant.stations):
+        names.append(VEHICLES)
     return same_place(path, output) or any(_within(path, output / name) for name in names)
 
 

@@ -6,6 +6,8 @@ from collections.abc import Iterable
 SCHEDULE = "schedule.json"
 MANIFEST = ".fbc-manifest"
 STAGING = ".fbc-staging"
+CELLS = "cells"
+VEHICLES = "stations"
 
 _UNPORTABLE = re.compile(
     r"""
@@ -35,7 +37,7 @@ def parents(paths: Iterable[str]) -> set[str]:
 
 def cell_directory(folder: str) -> str:
     """Returns the path of a cell's folder within the output folder."""
-    return f"cells/{folder}"
+    return f"{CELLS}/{folder}"
 
 
 def station_directory(cell_folder: str, folder: str) -> str:
@@ -45,4 +47,4 @@ def station_directory(cell_folder: str, folder: str) -> str:
 
 def vehicle_directory(folder: str) -> str:
     """Returns the path of a moving station's folder, which belongs to no one cell."""
-    return f"stations/{folder}"
+    return f"{VEHICLES}/{folder}"

@@ -21,9 +21,13 @@ _LARGEST = 2**63 - 1
 
 
 def cell_checksum(view: CellView) -> int:
-    """Sums all that a base station runs on: timing, channels, flows, grants and addresses."""
+    """Sums all that a base station runs on: timing, channels, flows, grants and addresses.
+
+    It covers which flows move, but not where to: a longer route leaves this cell's sum alone.
+    """
     frame, macs = view.superframe, cell_addresses(view)
     upkeep = [grant for grant in view.cell.grants if grant.is_upkeep]
+    moves = [int(bool(flow.cells)) for flow in view.flows]
     return _crc32(
         _text(view.cell.name),
         _timing(frame),
@@ -32,6 +36,7 @@ def cell_checksum(view: CellView) -> int:
         *_cell_entries(view),
         _numbers([len(upkeep)]),
         *(_numbers(each[:2]) + _text(each.station) + bytes(macs[each.station]) for each in upkeep),
+        _numbers(moves) if any(moves) else b"",
     )
 
 

@@ -48,7 +48,10 @@ def cell_views(schedule: Schedule) -> list[CellView]:
 
 
 def station_views(view: CellView) -> list[StationView]:
-    """Returns a view for each of a cell's stations, in the order of `view.stations`."""
+    """Returns a view for each of a cell's stations, by name.
+
+    A vehicle has one table for its whole route, so only the first of its cells gives it a view.
+    """
     flows = defaultdict(list)
     for flow in view.flows:
         flows[flow.station].append(flow)
@@ -58,4 +61,5 @@ def station_views(view: CellView) -> list[StationView]:
     return [
         StationView(view.superframe, station, flows[station.name], grants[station.name])
         for station in view.stations
+        if station.cell == view.cell.name
     ]

@@ -1,8 +1,15 @@
 /* The radio that the manual's samples drive. It prints what it is told to do in slot `now`. */
 #include <stdint.h>
 #include <stdio.h>
+#include <string.h>
 
 static unsigned now;
+
+/* The vehicle that this base station serves, for a test to define. */
+#ifndef SERVED
+#define SERVED ""
+#endif
+#define is_serving(station) (strcmp(station, SERVED) == 0)
 
 #define stay_silent() ((void)0)
 #define listen_on(channel) printf("%u %u listen;", now, (unsigned)(channel))

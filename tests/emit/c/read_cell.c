@@ -16,6 +16,9 @@ int main(void)
     for (i = 0; i < flows; i++) {
         const struct fbc_flow *flow = &fbc_flows[i];
         begin_flow(i, flow->name, flow->direction, flow->fragments, flow->worst_delay);
+#ifdef FBC_HAS_VEHICLES
+        printf("\"moves\": %d, ", flow->moves);
+#endif
         print_station(flow->station, flow->mac);
     }
     printf("], \"upkeep\": [");

@@ -12,6 +12,7 @@ from fbc.outdir import write_folder
 from fbc.schedule_json import read_schedule
 from tests.emit.compilers import HOSTED, LANGUAGES, compile_with, read_back, refusal_of, run_program
 from tests.emit.schedules import ALL_TARGETS, HOSTILE, KEYWORDS, drift, one_cell, render
+from tests.fleets import ROAD, rerouted, road
 
 
 def with_delay(schedule, worst_delay):
@@ -21,6 +22,7 @@ def with_delay(schedule, worst_delay):
 LONG_ADDRESS = "00:12:4b:00:14:b5:d9:2e"
 CASES = {
     "drift": drift(),
+    "vehicles": road(rerouted(ROAD, "truck", [1, 2, 3])),
     "no flows": one_cell([], station="idle"),
     "awkward names": one_cell(KEYWORDS + HOSTILE, station="".join(HOSTILE[:7])),
     "long address": one_cell(["a", "b"], station="mote", mac=LONG_ADDRESS),
@@ -76,7 +78,7 @@ def assert_flows_match(said, plant, key, owner):
             flow["worst_delay"],
         )
         for flow in plant["flows"]
-        if flow["admitted"] and flow[key] == owner
+        if flow["admitted"] and owner in (flow[key], *flow.get(f"{key}s", ()))
     )
     assert text(said["name"]) == owner
     assert said["timing"] == [plant[k] or 0 for k in ("slots", "slot_time_ns", "fragment_bytes")]
@@ -113,7 +115,10 @@ def assert_cell_reads_back(plant, cell, folder, *toolchain):
         *said["table"],
         len(said["upkeep"]),
         *(p for g in said["upkeep"] for p in [g["slot"], g["channel"], *station_parts(g)]),
+        *(flow["moves"] for flow in said["flows"] if "moves" in flow),
     )
+    moving = {flow["name"] for flow in plant["flows"] if "cells" in flow}
+    assert all(flow.get("moves", 0) == (text(flow["name"]) in moving) for flow in said["flows"])
     assert said["crc32"] == cell["crc32"] == recomputed
     return said
 

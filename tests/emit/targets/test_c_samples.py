@@ -12,6 +12,7 @@ from fbc.model.schedule import Grant
 from fbc.outdir import write_folder
 from tests.emit.compilers import HOSTED, SOURCES, manual_sample, run_program
 from tests.emit.schedules import drift, one_cell, render
+from tests.fleets import ROAD, rerouted, road
 from tests.tools import require
 
 RADIO = f'#include "{SOURCES}/radio.h"\n'
@@ -44,13 +45,14 @@ def base_station(radios):
     return RADIO + manual_sample("void on_slot("), loop
 
 
-def duties(schedule, cell=0):
-    macs = {station.name: station.mac[-2:] for station in schedule.stations}
+def duties(schedule, cell=0, away=()):
+    macs = {station.name: (station.mac or "00")[-2:] for station in schedule.stations}
     return "".join(
         f"{slot} {channel} "
         + {None: "own", "uplink": "listen", "downlink": f"send {macs.get(station)}"}[direction]
         + ";"
         for slot, channel, _, station, direction in schedule.cells[cell].grants
+        if station not in away
     )
 
 
@@ -65,6 +67,19 @@ def test_a_base_station_does_what_its_grants_say(schedule, cell, radios, toolcha
     folder = folder_of(schedule, tmp_path, "fbc_schedule.h", cell)
     said = run_program(f"{sample} int main(void) {{ {loop} return 0; }}\n", folder, *toolchain)
     assert said == duties(schedule, cell)
+
+
+@pytest.mark.parametrize("toolchain", HOSTED)
+@pytest.mark.parametrize(("served", "away"), [("truck", []), ("", ["truck"])])
+def test_a_base_station_uses_a_vehicles_grants_only_while_it_serves_it(
+    served, away, toolchain, tmp_path
+):
+    schedule = road(rerouted(ROAD, "truck", [1, 2, 3]))
+    sample, loop = base_station(2)
+    source = f'#define SERVED "{served}"\n{sample} int main(void) {{ {loop} return 0; }}\n'
+    said = run_program(source, folder_of(schedule, tmp_path, "fbc_schedule.h", 3), *toolchain)
+    assert said == duties(schedule, 3, away)
+    assert "3 11 send" in said
 
 
 @pytest.mark.parametrize("toolchain", HOSTED)
@@ -110,6 +125,13 @@ def test_a_base_station_runs_from_flash(tmp_path):
     folder = folder_of(drift(), tmp_path, "fbc_schedule.h")
     said, _ = on_avr(folder, *base_station(2), header="fbc_schedule.h")
     assert said == duties(drift())
+
+
+def test_a_base_station_tells_vehicles_apart_from_flash(tmp_path):
+    sample, loop = base_station(2)
+    folder = folder_of(road(), tmp_path, "fbc_schedule.h", 2)
+    said, _ = on_avr(folder, f'#define SERVED "cart"\n{sample}', loop, header="fbc_schedule.h")
+    assert said == duties(road(), 2, away=["truck"])
 
 
 def test_c_plus_plus_reads_the_table_from_flash(tmp_path):

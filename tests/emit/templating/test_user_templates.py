@@ -11,6 +11,7 @@ from fbc.model.diagnostics import InputError
 from fbc.outdir import write_folder
 from tests.emit.compilers import compile_with
 from tests.emit.schedules import ALL_TARGETS, HOSTILE, KEYWORDS, drift, one_cell, render
+from tests.fleets import road
 
 EXAMPLE = Path(__file__).parents[3] / "examples/templates"
 
@@ -31,6 +32,16 @@ def refusal(using, templates):
         using(templates)
     (error,) = caught.value.diagnostics
     return error
+
+
+def test_a_moving_station_is_rendered_once(using):
+    template = "{{ station.moves is defined }} {{ cell.name }} {{ table.flows | length }}"
+    files = using({"station/id.j2": template}, road(), [])
+    assert {path: text for path, text in files.items() if path.endswith("id")} == {
+        "stations/truck/id": b"True b 2",
+        "stations/cart/id": b"True c 1",
+        "cells/d/stations/pump/id": b"False d 1",
+    }
 
 
 def test_each_scope_is_rendered_in_its_places(using):

@@ -62,6 +62,8 @@ class Contexts:
 
     def _each_station(self) -> Iterator[Place]:
         for view, names in self.cells():
-            for each, entry in zip(station_views(view), names["cell"]["stations"], strict=True):
+            entries = {entry["name"]: entry for entry in names["cell"]["stations"]}
+            for each in station_views(view):
+                entry = entries[each.station.name]
                 own = {"station": entry, "table": station_table(each)}
                 yield Place(entry["directory"], names | own)

@@ -24,6 +24,8 @@ class FlowRow(NamedTuple):
     direction: Direction
     fragments: int
     worst_delay: int
+    moves: bool
+    """Whether its station does, so that another base station may be serving it."""
 
 
 class UpkeepRow(NamedTuple):
@@ -66,6 +68,8 @@ class CellTable(NamedTuple):
     slots: list[list[str]]
     upkeep: list[UpkeepRow]
     crc32: int
+    has_vehicles: bool
+    """Whether any of the flows moves."""
 
 
 class Task(NamedTuple):
@@ -110,7 +114,8 @@ def cell_table(view: CellView) -> CellTable:
             upkeep.append(UpkeepRow(slot, channel, station, macs[station]))
 
     radios = sorted({columns[grant.channel] for grant in view.cell.grants}) or [0]
-    return CellTable(bits, _lengths(macs, flows), radios, flows, slots, upkeep, cell_checksum(view))
+    crc32, has_vehicles = cell_checksum(view), any(flow.moves for flow in flows)
+    return CellTable(bits, _lengths(macs, flows), radios, flows, slots, upkeep, crc32, has_vehicles)
 
 
 def station_table(view: StationView) -> StationTable:
@@ -156,6 +161,7 @@ def _flow_rows(flows: Sequence[ScheduledFlow], prefix: str, macs: Addresses) -> 
             flow.direction,
             flow.fragments,
             flow.worst_delay or 0,
+            bool(flow.cells),
         )
         for symbol, flow in zip(flow_symbols(flows, prefix), flows, strict=True)
     ]
