@@ -7,6 +7,7 @@ from typing import Any
 from fbc.analysis.diff.changes import Changes, changes_between
 from fbc.analysis.diff.devices import DeviceChange
 from fbc.analysis.diff.text import DiffWriter
+from fbc.api.documents import with_route
 from fbc.api.settings import StrPath
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.plant import Superframe
@@ -31,21 +32,27 @@ class Difference:
     def document(self) -> dict[str, Any]:
         """The result as JSON values, as `--format json` prints it beside the diagnostics."""
         changes = self._changes
+        routes = [
+            {"name": route.name, "gained": list(route.gained), "lost": list(route.lost)}
+            for route in changes.routes
+        ]
         return {
             "needs_firmware": self.needs_firmware,
             "superframe_changed": self._old != self._new,
-            "flows": [asdict(flow) for flow in changes.flows],
+            "flows": [with_route(asdict(flow)) for flow in changes.flows],
             "base_stations": [
                 {"name": device.cell, **_device_change(device)}
                 for device in changes.devices
                 if device.station is None
             ],
             "stations": [
-                {"name": device.station, "cell": device.cell, **_device_change(device)}
+                with_route({"name": device.station, "cell": device.cell, "cells": device.cells})
+                | _device_change(device)
                 for device in changes.devices
                 if device.station is not None
             ],
             "moves": [asdict(move) for move in changes.moves],
+            **({"routes": routes} if routes else {}),
             "rollout": [
                 {"cells": list(step.cells), "after": list(step.after)} for step in changes.rollout
             ],

@@ -1,10 +1,11 @@
 """What changed between two schedules."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fbc.analysis.diff.devices import DeviceChange, device_changes
 from fbc.analysis.diff.flows import FlowChange, flow_changes
 from fbc.analysis.diff.rollout import Hazard, Move, Rollout, RolloutStep
+from fbc.analysis.diff.routes import RouteChange, route_changes
 from fbc.model.schedule import Schedule
 
 
@@ -17,11 +18,19 @@ class Changes:
     rollout: tuple[RolloutStep, ...]
     hazards: tuple[Hazard, ...]
     moves: tuple[Move, ...]
+    routes: tuple[RouteChange, ...]
 
 
 def changes_between(old: Schedule, new: Schedule) -> Changes:
     """Compares two schedules."""
     devices = device_changes(old, new)
     rollout = Rollout(old, new)
-    steps = rollout.steps({device.cell for device in devices if device.needs_firmware})
-    return Changes(flow_changes(old, new), devices, steps, rollout.hazards(), rollout.moves)
+    steps, turns = rollout.plan([device for device in devices if device.needs_firmware])
+    return Changes(
+        flow_changes(old, new),
+        tuple(replace(device, cell=turns.get(device, device.cell)) for device in devices),
+        steps,
+        rollout.hazards(),
+        rollout.moves,
+        route_changes(old, new),
+    )

@@ -1,29 +1,37 @@
 """Which base stations and stations are told something new by a schedule, and what."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+from fbc.analysis.diff.routes import vehicle_names
 from fbc.model.schedule import Schedule
 from fbc.schedule_json import cell_document
 from fbc.tables import cell_views
 
 DeviceChangeKind = Literal["added", "changed", "removed"]
 
-_Device = tuple[str, str | None]
+_Device = tuple[str | None, str | None]
+"""A cell and a station. A base station has no station, and a vehicle no cell."""
 _Fields = dict[str, Any]
 
 _NAMED_ENTRIES = ("stations", "flows")
 _TIMING = ("slots", "slot_time_ns", "fragment_bytes")
 _SERVICE = ("name", "direction", "fragments", "worst_delay")
+_GRANT = ("slot", "channel", "flow", "direction")
 
 
 @dataclass(frozen=True, slots=True)
 class DeviceChange:
-    """A device whose files differ. A station that moves leaves one cell and joins another."""
+    """A device whose files differ.
+
+    A station that is given another `cell` leaves the one and joins the other. One that has a route
+    in either schedule stays the same device.
+    """
 
     cell: str
+    """The cell in whose step of the rollout it is flashed or switched off."""
     station: str | None
     """None for the cell's base station."""
     change: DeviceChangeKind
@@ -31,6 +39,8 @@ class DeviceChange:
     """False if the device keeps its table, and only the notes beside it change."""
     fields: tuple[str, ...] = ()
     """What differs for a `changed` device, in the words of schedule.json."""
+    cells: tuple[str, ...] = ()
+    """A vehicle's route: the new one, unless it is removed."""
 
 
 class _DeviceFiles(NamedTuple):
@@ -40,24 +50,29 @@ class _DeviceFiles(NamedTuple):
     """All that a device's files say."""
     table: object
     """As much of that as it runs on: what its headers say, and its clocks' offsets."""
+    cell: str
+    route: tuple[str, ...] = ()
 
 
 def device_changes(old: Schedule, new: Schedule) -> tuple[DeviceChange, ...]:
     """Lists the devices whose files differ: by cell, each base station first."""
-    before, after = dict(_device_files(old)), dict(_device_files(new))
-    devices = sorted(before.keys() | after.keys(), key=lambda key: (key[0], key[1] or ""))
-    return tuple(
-        _change(device, before.get(device), after.get(device))
-        for device in devices
-        if before.get(device) != after.get(device)
-    )
+    vehicles = vehicle_names(old, new)
+    before, after = dict(_device_files(old, vehicles)), dict(_device_files(new, vehicles))
+    changes = []
+    for device, files in (before | after).items():
+        station = device[1]
+        if device not in before or device not in after:
+            kind: DeviceChangeKind = "removed" if device in before else "added"
+            changes.append(DeviceChange(files.cell, station, kind, cells=files.route))
+        elif (before[device].fields, before[device].table) != (files.fields, files.table):
+            changes.append(_changed(station, before[device], files))
+    return tuple(sorted(changes, key=lambda change: (change.cell, change.station or "")))
 
 
-def _change(device: _Device, old: _DeviceFiles | None, new: _DeviceFiles | None) -> DeviceChange:
-    if old is None or new is None:
-        return DeviceChange(*device, "added" if old is None else "removed")
-    fields = {key.removesuffix("_exact") for key in _differing(old.fields, new.fields)}
-    return DeviceChange(*device, "changed", old.table != new.table, tuple(sorted(fields)))
+def _changed(station: str | None, old: _DeviceFiles, new: _DeviceFiles) -> DeviceChange:
+    fields = sorted({key.removesuffix("_exact") for key in _differing(old.fields, new.fields)})
+    needs_firmware = old.table != new.table
+    return DeviceChange(new.cell, station, "changed", needs_firmware, tuple(fields), new.route)
 
 
 def _differing(old: _Fields, new: _Fields) -> Iterator[str]:
@@ -75,25 +90,31 @@ def _differing(old: _Fields, new: _Fields) -> Iterator[str]:
             yield from _differing(before[name], after[name])
 
 
-def _device_files(schedule: Schedule) -> Iterator[tuple[_Device, _DeviceFiles]]:
+def _device_files(schedule: Schedule, vehicles: Set[str]) -> Iterator[tuple[_Device, _DeviceFiles]]:
     """Yields what a schedule tells each base station and each station."""
     for view in cell_views(schedule):
         # The checksum follows from the rest, so it is no change of its own.
         cell: _Fields = cell_document(view, crc32=0) | {"directory": view.cell.folder}
         radios = _radio_tables(cell)
-        yield (view.cell.name, None), _DeviceFiles(cell, (_cell_table(cell), radios))
+        yield (
+            (view.cell.name, None),
+            _DeviceFiles(cell, (_cell_table(cell), radios), view.cell.name),
+        )
         flows, grants = _grouped(cell["flows"], "station"), _grouped(cell["grants"], "station")
-        for station in cell["stations"]:
+        for scheduled, station in zip(view.stations, cell["stations"], strict=True):
+            if scheduled.cell != view.cell.name:
+                continue
             name = station["name"]
             table = {
                 **_only(_TIMING, cell),
                 "mac": station["mac"],
                 "flows": [_only(_SERVICE, flow) for flow in flows[name]],
-                "grants": grants[name],
+                "grants": [_only(_GRANT, grant) for grant in grants[name]],
                 "radios": radios.get(station["channel"]),
             }
             fields = table | {"directory": station["directory"]}
-            yield (view.cell.name, name), _DeviceFiles(fields, table)
+            device = (None if name in vehicles else scheduled.cell, name)
+            yield device, _DeviceFiles(fields, table, scheduled.cell, scheduled.cells)
 
 
 def _cell_table(cell: _Fields) -> object:

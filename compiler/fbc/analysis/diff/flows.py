@@ -21,6 +21,8 @@ class FlowChange:
     """In the new schedule's slots."""
     reason: str | None = None
     """Why a dropped flow no longer runs."""
+    cells: tuple[str, ...] = ()
+    """Its route, if its station moves."""
 
 
 def flow_changes(old: Schedule, new: Schedule) -> tuple[FlowChange, ...]:
@@ -44,13 +46,15 @@ def _change(
         if old is None:
             return None
         reason = "removed from the spec" if new is None else new.reason or "rejected"
-        return FlowChange(old.name, old.cell, "dropped", old.worst_delay, reason=reason)
+        return FlowChange(
+            old.name, old.cell, "dropped", old.worst_delay, reason=reason, cells=old.cells
+        )
     if old is None:
-        return FlowChange(new.name, new.cell, "added", new_delay=new.worst_delay)
+        return FlowChange(new.name, new.cell, "added", new_delay=new.worst_delay, cells=new.cells)
     if old.worst_delay is None or new.worst_delay is None:
         return None
     growth = new.worst_delay * new_unit - old.worst_delay * old_unit
     if growth == 0:
         return None
     change: FlowChangeKind = "slower" if growth > 0 else "faster"
-    return FlowChange(new.name, new.cell, change, old.worst_delay, new.worst_delay)
+    return FlowChange(new.name, new.cell, change, old.worst_delay, new.worst_delay, cells=new.cells)

@@ -1,16 +1,19 @@
 """An order in which cells can change tables with no collision, and no station left off."""
 
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Literal
 
 import networkx as nx
 
+from fbc.analysis.diff.devices import DeviceChange
+from fbc.analysis.diff.routes import route_precedences, vehicle_names
 from fbc.model.schedule import Schedule
 
-Occupancy = Mapping[str, frozenset[tuple[object, int]]]
-"""For each cell, the times and channels at which it is on the air."""
+Uses = dict[tuple[object, int], str | None]
+"""The times and channels at which a cell is on the air, each with the vehicle that alone has it."""
+Occupancy = Mapping[str, Uses]
 
 _WIFI_CHANNELS_2_4_GHZ = range(1, 15)
 _WIFI_CHANNELS_APART = 5
@@ -22,13 +25,13 @@ class RolloutStep:
 
     cells: tuple[str, ...]
     after: tuple[str, ...]
-    """The cells of earlier steps whose old tables collide with these cells' new ones, or from
-    which a station moves here."""
+    """The cells of earlier steps whose old tables collide with these cells' new ones, from
+    which a station moves here, or which must be ready first for a vehicle's sake."""
 
 
 @dataclass(frozen=True, slots=True, order=True)
 class Move:
-    """A station that changes cells. It is known by its name, or by its address if renamed."""
+    """A station that is given another `cell`. It is known by its name, or by its address."""
 
     old_name: str
     new_name: str
@@ -59,18 +62,45 @@ class Rollout:
         self._common_clock = old.synchronised and new.synchronised
         self.moves = tuple(sorted(set(_moves(old, new))))
 
-    def steps(self, changed: Set[str]) -> tuple[RolloutStep, ...]:
-        """The `changed` cells in a safe order, in groups that are as small as can be."""
+    def plan(
+        self, devices: Sequence[DeviceChange]
+    ) -> tuple[tuple[RolloutStep, ...], dict[DeviceChange, str]]:
+        """Orders the cells of the devices that need firmware, in groups as small as can be.
+
+        Returns the steps, and for each vehicle the cell in whose step its turn comes.
+        """
+        vehicles = [device for device in devices if device.cells]
+        changed = {device.cell for device in devices if not device.cells}
+        changed |= {vehicle.cell for vehicle in vehicles if changed.isdisjoint(vehicle.cells)}
+        flashed = {device.station for device in devices if device.station}
         goes_before: nx.DiGraph[str] = nx.DiGraph()
         goes_before.add_nodes_from(changed)
         goes_before.add_edges_from(pair for pair in self._precedences() if changed >= set(pair))
+        goes_before.add_edges_from(route_precedences(self._old, self._new, flashed, changed))
+        groups = self._ordered_groups(goes_before)
+
+        # These waits follow the order that is already chosen, so they make no group larger.
+        rank = {cell: number for number, group in enumerate(groups) for cell in group}
+        turns = {}
+        for vehicle in vehicles:
+            route = [cell for cell in (vehicle.cell, *vehicle.cells) if cell in changed]
+            if vehicle.change == "added":
+                turns[vehicle] = last = max(route, key=rank.__getitem__)
+                goes_before.add_edges_from((cell, last) for cell in route)
+            else:
+                turns[vehicle] = first = min(route, key=rank.__getitem__)
+                goes_before.add_edges_from((first, cell) for cell in route)
+        return tuple(_step(group, goes_before) for group in groups), turns
+
+    def _ordered_groups(self, goes_before: "nx.DiGraph[str]") -> list[set[str]]:
+        """Gathers the cells that wait for each other, and sorts the groups."""
         kept = {cell.name for cell in self._new.cells}
         groups = nx.condensation(goes_before)
         members: dict[int, set[str]] = {group: groups.nodes[group]["members"] for group in groups}
         order = nx.lexicographical_topological_sort(
             groups, key=lambda group: min((cell in kept, cell) for cell in members[group])
         )
-        return tuple(_step(members[group], goes_before) for group in order)
+        return [members[group] for group in order]
 
     def hazards(self) -> tuple[Hazard, ...]:
         """Lists the neighbours whose old tables collide, or whose new ones do."""
@@ -99,8 +129,11 @@ class Rollout:
 
 
 def _moves(old: Schedule, new: Schedule) -> Iterator[Move]:
-    """Yields the stations that change cells, matched by name or by address."""
-    places = [{(each.name, each.cell, each.mac) for each in side.stations} for side in (old, new)]
+    """Yields the stations that change cells and have no route, matched by name or by address."""
+    places = [
+        {(each.name, each.cell, each.mac) for each in side.stations if not each.cells}
+        for side in (old, new)
+    ]
     left, arrived = sorted(places[0] - places[1], key=str), places[1] - places[0]
     by_name = {name: (name, cell) for name, cell, _ in left}
     by_address = {mac: (name, cell) for name, cell, mac in left if mac}
@@ -131,12 +164,16 @@ def _neighbour_pairs(schedule: Schedule) -> set[tuple[str, str]]:
 
 def _occupancy(schedule: Schedule, by_slot: bool, *, with_beacons: bool = False) -> Occupancy:
     """What each cell occupies: its pairs, or whole channels where slots may drift."""
-    occupancy = {}
+    occupancy, vehicles = {}, vehicle_names(schedule)
     for cell in schedule.cells:
-        uses: list[tuple[object, int]] = [(grant.slot, grant.channel) for grant in cell.grants]
-        if with_beacons:
-            uses += [(("beacon", radio.tsf_offset_us), radio.channel) for radio in cell.radios]
-        occupancy[cell.name] = frozenset((time if by_slot else None, on) for time, on in uses)
+        uses: Uses = {}
+        for slot, channel, _, station, _ in cell.grants:
+            use = (slot if by_slot else None, channel)
+            alone = station in vehicles and uses.get(use, station) == station
+            uses[use] = station if alone else None
+        for channel, offset in cell.radios if with_beacons else ():
+            uses[("beacon", offset) if by_slot else None, channel] = None
+        occupancy[cell.name] = uses
     return occupancy
 
 
@@ -159,11 +196,12 @@ def _overlaps(old: Schedule, new: Schedule) -> dict[int, list[int]]:
 def _spread(occupancy: Occupancy, overlaps: Mapping[int, list[int]]) -> Occupancy:
     """Extends each cell's use of a channel to those that it overlaps."""
     return {
-        cell: uses.union((time, other) for time, on in uses for other in overlaps.get(on, ()))
+        cell: uses | {(time, other): None for time, on in uses for other in overlaps.get(on, ())}
         for cell, uses in occupancy.items()
     }
 
 
 def _meet(tables: Occupancy, cell: str, other_tables: Occupancy, other: str) -> bool:
-    """Whether one cell's table collides with another's."""
-    return not tables.get(cell, frozenset()).isdisjoint(other_tables.get(other, ()))
+    """Whether one cell's table collides with another's. A vehicle is in only one at a time."""
+    ours, theirs = tables.get(cell, {}), other_tables.get(other, {})
+    return any(ours[use] is None or ours[use] != theirs[use] for use in ours.keys() & theirs.keys())

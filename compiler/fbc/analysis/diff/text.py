@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from fbc.analysis.diff.changes import Changes
 from fbc.analysis.diff.devices import DeviceChange
 from fbc.analysis.diff.flows import FlowChange
 from fbc.analysis.diff.rollout import Hazard, Move, RolloutStep
+from fbc.analysis.diff.routes import RouteChange
 from fbc.model.plant import Superframe
 from fbc.model.wording import counted, listed, slots_text
 
@@ -31,6 +32,13 @@ class DiffWriter:
             for move in changes.moves
             if move.old_name == move.new_name
         }
+        self._entering: dict[str, list[str]] = defaultdict(list)
+        self._leaving: dict[str, list[str]] = defaultdict(list)
+        for route in changes.routes:
+            for cell in route.gained:
+                self._entering[cell].append(route.name)
+            for cell in route.lost:
+                self._leaving[cell].append(route.name)
 
     def lines(self) -> list[str]:
         """Returns the headline, and each section that has anything to say."""
@@ -38,6 +46,7 @@ class DiffWriter:
             "Superframe": [f"- {line}" for line in self._superframe()],
             "Flows": [f"- {line}" for line in self._flows()],
             "Stations that move": [f"- {self._move(move)}" for move in self._changes.moves],
+            "Routes": [f"- {self._route(route)}" for route in self._changes.routes],
             "New tables": list(self._what_changes(needs_firmware=True)),
             "New notes, same tables": list(self._what_changes(needs_firmware=False)),
             "Rollout, in a safe order": list(self._rollout()),
@@ -85,7 +94,8 @@ class DiffWriter:
         for kind in ("dropped", "slower", "added", "faster"):
             flows = [flow for flow in self._changes.flows if flow.change == kind]
             for flow in flows[:_MOST_FLOWS]:
-                place = f"{self._quote(flow.name)} in {self._quote(flow.cell)}"
+                cells = listed([self._quote(cell) for cell in flow.cells or (flow.cell,)])
+                place = f"{self._quote(flow.name)} in {cells}"
                 yield f"{kind}: {place}{self._flow_detail(flow)}"
             if len(flows) > _MOST_FLOWS:
                 yield f"{kind}: {len(flows) - _MOST_FLOWS:,} more, which the JSON format lists"
@@ -102,6 +112,14 @@ class DiffWriter:
         source, target = self._quote(move.source), self._quote(move.target)
         return f"{self._quote(move.old_name)}: from {source} to {target}{renamed}"
 
+    def _route(self, route: RouteChange) -> str:
+        changes = [
+            f"{verb} {_all_listed([self._quote(cell) for cell in cells])}"
+            for verb, cells in (("gains", route.gained), ("loses", route.lost))
+            if cells
+        ]
+        return f"{self._quote(route.name)}: {'; '.join(changes)}"
+
     def _what_changes(self, *, needs_firmware: bool) -> Iterator[str]:
         """A line for the base stations, and one for the stations, that change in the same way."""
         alike = defaultdict(list)
@@ -117,28 +135,43 @@ class DiffWriter:
         for number, step in enumerate(self._changes.rollout, 1):
             yield f"{number}. {self._step(step)}"
             indent = " " * len(f"{number}. ")
-            for cell, stations in self._stations(step):
-                whose = f" of {self._quote(cell)}" if len(step.cells) > 1 else ""
-                names = ", ".join(self._device(cell, name) for name in stations)
-                yield f"{indent}- with station{'s' * (len(stations) > 1)}{whose}: {names}"
+            for line in (
+                *self._crossings(step, self._leaving, "first keep out of"),
+                *self._stations(step),
+                *self._crossings(step, self._entering, "then let into"),
+            ):
+                yield f"{indent}- {line}"
 
-    def _stations(self, step: RolloutStep) -> Iterator[tuple[str, list[str]]]:
-        """Lists a step's stations by cell.
+    def _crossings(
+        self, step: RolloutStep, vehicles: Mapping[str, list[str]], action: str
+    ) -> Iterator[str]:
+        """A line for each of a step's cells that some vehicles gain, or lose."""
+        for cell in step.cells:
+            if cell in vehicles:
+                yield f"{action} {self._quote(cell)}: {', '.join(map(self._quote, vehicles[cell]))}"
+
+    def _stations(self, step: RolloutStep) -> Iterator[str]:
+        """A line for the stations of each of a step's cells, and one for its vehicles.
 
         Those to switch off come first, since one of them may return under another name.
         """
         together = set(step.cells)
         for leaving in (True, False):
+            lines = defaultdict(list)
             for cell in step.cells:
+                whose = f" of {self._quote(cell)}" if len(step.cells) > 1 else ""
                 stations = [
-                    name
+                    device
                     for name, device in self._devices[cell].items()
                     if name is not None
                     and (device.change == "removed") == leaving
                     and self._destinations.get((cell, name)) not in together
                 ]
-                if stations:
-                    yield cell, stations
+                for device in stations:
+                    kind = ("vehicle", "") if device.cells else ("station", whose)
+                    lines[kind].append(self._device(cell, device.station))
+            for (noun, whose), names in lines.items():
+                yield f"with {noun}{'s' * (len(names) > 1)}{whose}: {', '.join(names)}"
 
     def _step(self, step: RolloutStep) -> str:
         cells = _all_listed([self._device(cell, None) for cell in step.cells])
