@@ -4,6 +4,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+from fbc.api.documents import with_route
 from fbc.api.run import open_spec
 from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
 from fbc.api.stages import plan_verified, read_baseline
@@ -11,7 +12,14 @@ from fbc.api.verification import read_verified
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Superframe
 from fbc.model.wording import counted, slots_text, table
-from fbc.simulator import SimulatedFlow, check_observations, simulate_flows
+from fbc.simulator import (
+    Drive,
+    SimulatedFlow,
+    check_drive,
+    check_observations,
+    drive_vehicles,
+    simulate_flows,
+)
 
 _MOST_ROWS = 100
 
@@ -21,24 +29,35 @@ class Simulation:
     """What the simulator saw."""
 
     diagnostics: tuple[Diagnostic, ...]
-    """The warnings and notes that were not ignored, and an error for each bound that was passed."""
+    """The warnings and notes that were not ignored, and an error for each bound that was passed and
+    each vehicle that lost a frame."""
     flows: tuple[SimulatedFlow, ...]
     seed: int
     _superframe: Superframe = field(repr=False)
+    _drive: Drive | None = field(default=None, repr=False)
 
     @property
     def within_bounds(self) -> bool:
-        return not any(flow.exceeded for flow in self.flows)
+        """Whether no bound was exceeded, and no vehicle lost a frame."""
+        lost = self._drive is not None and bool(self._drive.losses)
+        return not lost and not any(flow.exceeded for flow in self.flows)
 
     def document(self) -> dict[str, Any]:
         """The result as JSON values, as `--format json` prints it beside the diagnostics."""
-        return {
+        document: dict[str, Any] = {
             "within_bounds": self.within_bounds,
             "seed": self.seed,
             "slots": self._superframe.slots,
             "slot_time_ns": self._superframe.slot_time_ns,
-            "flows": [asdict(flow) for flow in self.flows],
+            "flows": [with_route(asdict(flow)) for flow in self.flows],
         }
+        if drive := self._drive:
+            document["drive"] = {
+                "vehicles": drive.vehicles,
+                "handovers": drive.handovers,
+                "gatherings": drive.gatherings,
+            }
+        return document
 
     def summary(self) -> list[str]:
         """A table for people. Its layout may change."""
@@ -81,6 +100,7 @@ class Simulation:
         return [
             f"Simulated {counted(len(self.flows), 'flow')}: greedy sources at {phases}, "
             f"and random ones from seed {self.seed}.",
+            *([_drive_text(self._drive)] if self._drive else []),
             f"{counted(over, 'flow')} exceeded a bound." if over else "No bound was exceeded.",
         ]
 
@@ -105,8 +125,17 @@ def simulate(
             verified = read_verified(run, Path(schedule))
         run.progress("simulating")
         flows = simulate_flows(run.plant, verified, seed)
-    diagnostics = (*run.warnings, *check_observations(verified, flows))
-    return Simulation(diagnostics, tuple(flows), seed, verified.superframe)
+        drive = drive_vehicles(run.plant, verified, seed)
+    errors = (*check_observations(verified, flows), *check_drive(run.plant, drive))
+    return Simulation((*run.warnings, *errors), tuple(flows), seed, verified.superframe, drive)
+
+
+def _drive_text(drive: Drive) -> str:
+    return (
+        f"Drove {counted(drive.vehicles, 'vehicle')} through "
+        f"{counted(drive.handovers, 'handover')}, and to a gathering in each of "
+        f"{counted(drive.gatherings, 'cell')}: {len(drive.losses) or 'none'} lost a frame."
+    )
 
 
 def _urgency(flow: SimulatedFlow) -> tuple[bool, float, int]:

@@ -37,6 +37,8 @@ class SimulatedFlow:
     deadline: int | None
     phases: int
     """How many of the superframe's slots a greedy source started in."""
+    cells: tuple[str, ...] = ()
+    """Its route, if its station moves. Then `cell` is the first of these."""
 
     @property
     def exceeded(self) -> tuple[str, ...]:
@@ -72,6 +74,7 @@ def simulate_flows(plant: Plant, schedule: Schedule, seed: int) -> list[Simulate
                 worst_backlog=worst_backlog,
                 deadline=flow.deadline,
                 phases=phases,
+                cells=tuple(plant.cells[cell].name for cell in flow.cells),
             )
     return [results[number] for number in sorted(results)]
 

@@ -20,12 +20,15 @@ def command(
             metavar="SCHEDULE", help="A schedule.json, or its folder. Planned anew if left out."
         ),
     ] = None,
-    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the random sources.")] = 0,
+    seed: Annotated[
+        int, typer.Option(metavar="N", help="The seed of the random sources and drives.")
+    ] = 0,
     style: Format = "text",
 ) -> None:
     """Replay traffic through the grants, and test the bounds.
 
-    Exits with 1 if a delay or a backlog exceeds what the schedule states.
+    Exits with 1 if a delay or a backlog exceeds what the schedule states, or a vehicle loses a
+    frame.
 
     \b
     Example:
