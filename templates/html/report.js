@@ -5,15 +5,18 @@ const SLOTS_PER_BAND = 64;
 const BANDS_PER_RANGE = 2;
 const MOST_NAMED_SLOTS = 12;
 const MOST_GRID_SQUARES = 20000;
+const MOST_NAMED_CELLS = 3;
 const ROWS_PER_PAGE = 100;
 const MOST_PRINTED_ROWS = 2000;
 
 const byId = (id) => document.getElementById(id);
 const plant = JSON.parse(byId("data").textContent);
 const planned = document.body.classList.contains("planned");
+const routes = new Map(plant.routes);
 const flows = plant.flows.map(
   ([name, cell, station, downlink, status, period, size, reward, deadline, grants, delay, note]) =>
-    ({ name, cell, station, downlink, status, period, size, reward, deadline, grants, delay, note: plant.notes[note] }));
+    ({ name, cell, station, downlink, status, period, size, reward, deadline, grants, delay, note: plant.notes[note],
+      route: routes.get(station) }));
 
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -29,6 +32,15 @@ function timeText(slots) {
   const ns = slots * plant.slotTimeNs;
   const [scale, unit] = [[1e9, "s"], [1e6, "ms"], [1e3, "µs"]].find(([least]) => ns >= least) ?? [1, "ns"];
   return `${numberText(ns / scale)} ${unit}`;
+}
+
+const cellNames = (indices) => indices.map((index) => plant.cells[index].name).join(", ");
+
+function routeText(route) {
+  const rest = route.length - MOST_NAMED_CELLS;
+  if (rest <= 1) return cellNames(route);
+  if (route.length === plant.cells.length) return `all ${counted(route.length, "cell")}`;
+  return `${cellNames(route.slice(0, MOST_NAMED_CELLS))} and ${numberText(rest)} more`;
 }
 
 // Only one of a set of elements is in the tab order; arrow keys move within the set.
@@ -112,10 +124,12 @@ function drawCell() {
   const room = planned ? Math.ceil(MOST_GRID_SQUARES / (rangeLength * plant.channels.length)) : Infinity;
   const shown = [chosen, ...cell.neighbours.slice(0, room)].map((index) => plant.cells[index]);
   const leftOut = cell.neighbours.length + 1 - shown.length;
+  const visitors = [...routes.values()].filter((route) => route.includes(chosen)).length;
   byId("cell-name").textContent = cell.name;
   byId("cell-summary").textContent = [
     cell.description && cell.description.replace(/\.?\s*$/, "."),
     `It ${planned ? "holds" : "needs"} ${counted(cell.load, "grant")} and has ${counted(cell.neighbours.length, "neighbour")}.`,
+    visitors > 0 && `That includes the grants of ${counted(visitors, "vehicle")} on whose route it lies.`,
     `Its fullest group ${planned ? "holds" : "needs"} ${numberText(cell.groupLoad)} of ${numberText(plant.capacity)}.`,
     leftOut > 0 && `${numberText(leftOut)} of the neighbours are not drawn.`,
   ].filter(Boolean).join(" ");
@@ -167,6 +181,7 @@ function square(cell, slot, column, named) {
   const text = `${cell.name}, slot ${slot}, channel ${plant.channels[column]}: ${use.text}`;
   const made = element("td", { className: use.kind, title: text, tabIndex: -1 },
     named && use.name ? `${use.sign} ${use.name}` : use.sign);
+  if (use.flow?.route) made.classList.add("moves");
   squares.set(made, use.flow);
   return made;
 }
@@ -189,6 +204,7 @@ function flowUse(flow) {
     counted(flow.grants, "grant"),
     `worst delay ${timeText(flow.delay)}`,
   ];
+  if (flow.route) facts.push(`on a route through ${routeText(flow.route)}`);
   const [kind, sign] = flow.downlink ? ["down", "▼"] : ["up", "▲"];
   return { kind, sign, flow, name: flow.name, text: `${flow.name} (${facts.join(", ")})` };
 }
@@ -241,6 +257,11 @@ function showInGrid(flow) {
   ([...byId("grid").querySelectorAll("td")].find((each) => squares.get(each) === flow) ?? byId("cell")).focus();
 }
 
+function placeCell({ cell, route }) {
+  if (!route) return [plant.cells[cell].name];
+  return [element("span", { className: "route", title: cellNames(route) }, routeText(route))];
+}
+
 function deadlineCell({ delay, deadline }) {
   if (delay === null) return [timeText(deadline)];
   const used = `${Math.floor(100 * delay / deadline)}%`;
@@ -251,7 +272,7 @@ function deadlineCell({ delay, deadline }) {
 const columns = [
   { title: "Flow", key: (flow) => flow.name,
     show: (flow) => [element("button", { type: "button", onclick: () => showInGrid(flow) }, flow.name)] },
-  { title: "Cell", key: (flow) => plant.cells[flow.cell].name },
+  { title: "Cell", key: (flow) => cellNames(flow.route ?? [flow.cell]), show: placeCell },
   { title: "Station", key: (flow) => flow.station },
   { title: "Direction", key: (flow) => (flow.downlink ? "downlink" : "uplink") },
   { title: "Status", style: "status", key: (flow) => flow.status },

@@ -1,5 +1,6 @@
 """What `compile` and `check` return."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -7,8 +8,10 @@ from typing import Any
 
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.schedule import Crowding, Schedule
-from fbc.model.wording import counted, listed, reward_text
+from fbc.model.wording import counted, listed, reward_text, with_vehicles
 from fbc.schedule_json import plant_document, reward_number
+
+_MOST_ROUTES = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +58,7 @@ class Build:
             "tightest": tightest
             and {
                 "cells": list(tightest.group),
+                **({"vehicles": list(tightest.vehicles)} if tightest.vehicles else {}),
                 "load": tightest.group_load,
                 "capacity": schedule.superframe.capacity,
             },
@@ -73,6 +77,7 @@ class Build:
         schedule, frame = self._schedule, self._schedule.superframe
         rows = {
             "flows": _flows_text(schedule),
+            "vehicles": _vehicles_text(schedule),
             "reward": _reward_text(schedule),
             "tightest": _tightest_text(schedule),
             "files": self.output and _files_text(self.output),
@@ -98,6 +103,23 @@ def _flows_text(schedule: Schedule) -> str:
     return f"{total:,} of {total:,} admitted" if total else "none"
 
 
+def _vehicles_text(schedule: Schedule) -> str | None:
+    """Says who drives where, for the first few routes."""
+    fleets = defaultdict(list)
+    for station in schedule.stations:
+        if station.cells:
+            fleets[station.cells].append(station.name)
+    parts = [
+        f"{listed(names, most=2)} in "
+        + ("every cell" if len(route) == len(schedule.cells) else listed(route, most=3))
+        for route, names in fleets.items()
+    ]
+    if len(parts) > _MOST_ROUTES:
+        vehicles = sum(map(len, fleets.values()))
+        return f"{vehicles:,} on {len(fleets):,} routes, which schedule.json lists"
+    return "; ".join(parts) or None
+
+
 def _reward_text(schedule: Schedule) -> str | None:
     if all(flow.reward is None for flow in schedule.flows):
         return None
@@ -114,8 +136,8 @@ def _tightest_text(schedule: Schedule) -> str | None:
     tightest, capacity = _tightest(schedule), schedule.superframe.capacity
     if tightest is None or not tightest.group_load:
         return None
-    load = tightest.group_load
-    return f"{listed(tightest.group)}: {load:,} of {capacity:,} grants ({_percent(load, capacity)})"
+    load, names = tightest.group_load, with_vehicles(listed(tightest.group), tightest.vehicles)
+    return f"{names}: {load:,} of {capacity:,} grants ({_percent(load, capacity)})"
 
 
 def _files_text(update: FolderUpdate) -> str:

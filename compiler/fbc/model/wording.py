@@ -19,6 +19,15 @@ def listed(names: Sequence[str], most: int = 6) -> str:
     return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 
 
+def with_vehicles(cells: str, vehicles: Sequence[str]) -> str:
+    """Adds the vehicles that compete with a group of cells: by name if few, else by number."""
+    if not vehicles:
+        return cells
+    return (
+        f"{cells}, with {counted(len(vehicles), 'vehicle') if vehicles[2:] else listed(vehicles)}"
+    )
+
+
 def reward_text(thousandths: int) -> str:
     """Writes a reward as the spec would spell it."""
     whole, rest = divmod(thousandths, REWARD_SCALE)

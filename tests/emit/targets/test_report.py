@@ -12,7 +12,9 @@ from fbc.model.plant import Cell, Flow, Notes, Plant, Superframe
 from fbc.model.schedule import Crowding, Grant, Schedule, ScheduledCell, ScheduledFlow
 from fbc.model.source import Position, Source
 from tests.emit.schedules import HOSTILE, chain, drift, one_cell, render
+from tests.fleets import ROAD, ROAD_PAIRS, rerouted, road, schedule_with
 from tests.tools import require
+from tests.verify.edits import edit
 
 OFFLINE = [
     "--disable-gpu",
@@ -183,6 +185,59 @@ def test_a_failed_build_marks_the_overloaded_group(show):
     assert page.locator(".links .fault").count() == 1
     assert "8 of 6: 2 too many" in page.inner_text("#groups")
     assert b"somebody" not in report
+
+
+def shares(page):
+    return page.eval_on_selector_all(
+        "#groups li:first-child .bar span", "all => all.map(s => s.title)"
+    )
+
+
+def test_a_vehicle_counts_once_in_a_group(show):
+    page = show(render_report(road()))
+    assert "2 vehicles" in page.inner_text(".facts")
+    assert "Admitted 4 of 4 flows" in " ".join(page.inner_text("#verdict").split())
+    assert "25% cells c and d, with truck and cart" in " ".join(page.inner_text("#verdict").split())
+    assert shares(page) == ["d: 1", "2 vehicles: 5"]
+
+
+def test_a_vehicles_grants_are_marked_in_each_of_its_cells(show):
+    page = show(render_report(road()))
+    page.select_option("#cell", label="c")
+    titles = page.eval_on_selector_all("#grid td.moves", "all => all.map(td => td.title)")
+    assert [title[0] for title in titles] == [*"ccccc", *"bbb"]
+    assert titles[-1].endswith("on a route through b, c)")
+    assert "the grants of 2 vehicles" in page.inner_text("#cell-summary")
+
+
+@pytest.mark.parametrize(("route", "shown"), [([0, 2], "a, far"), (range(5), "all 5 cells")])
+def test_a_vehicles_flow_has_one_row_which_any_of_its_cells_finds(show, route, shown):
+    plant = edit(rerouted(ROAD, "truck", route), "cells", "c", name="far")
+    page = show(render_report(road(plant)))
+    page.fill("#search", "far truck")
+    assert flow_names(page) == ["pose", "drive"]
+    assert page.locator("#flows .route").all_text_contents() == [shown] * 2
+
+
+def test_a_vehicles_name_and_route_stay_text(show):
+    plant = edit(ROAD, "stations", "truck", name="<img src=x>")
+    plant = edit(edit(plant, "stations", "pump", name="constructor"), "cells", "b", name="<img>")
+    schedule = schedule_with(plant, ROAD_PAIRS)
+    crowding = Crowding(3, ("<img>",), 3, ("<img src=x>",))
+    page = show(render_report(edit(schedule, "cells", "<img>", crowding=crowding)))
+    assert page.locator("#flows .route").all_text_contents() == ["<img>, c", "<img>, c", "c, e"]
+    assert "cell <img>, with <img src=x>" in page.inner_text("#groups")
+    assert page.locator("img").count() == 0
+
+
+@pytest.mark.parametrize(
+    ("truck", "expected"), [(3, ["a: 1", "truck: 3"]), (4, ["cells and vehicles: 5"])]
+)
+def test_a_failed_build_divides_a_bar_only_if_it_knows_the_vehicles_part(show, truck, expected):
+    plant = rerouted(ROAD, "truck", [0, 1])
+    crowding = [Crowding(load, ("a", "b"), 1 + truck, ("truck",)) for load in (1 + truck, truck)]
+    crowding += [Crowding(load, (name,), load) for name, load in (("c", 0), ("d", 1), ("e", 0))]
+    assert shares(show(render_failure_report(plant, crowding, []))) == expected
 
 
 def test_only_a_proof_is_called_impossible():

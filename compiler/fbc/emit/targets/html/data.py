@@ -1,6 +1,7 @@
 """What the report shows, gathered from a schedule, or from a plant that did not get one."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -37,6 +38,14 @@ class ReportFlow(NamedTuple):
     note: str | None
 
 
+class ReportVehicle(NamedTuple):
+    """A station that moves."""
+
+    route: list[int]
+    load: int
+    """Its grants, or without a schedule the least that its required flows need."""
+
+
 class ReportData(NamedTuple):
     """All that the report shows of a plant, with a schedule or without."""
 
@@ -47,6 +56,7 @@ class ReportData(NamedTuple):
     cells: list[ReportCell]
     flows: list[ReportFlow]
     length_unit: str | None
+    vehicles: dict[str, ReportVehicle]
 
 
 def planned(schedule: Schedule) -> ReportData:
@@ -81,6 +91,9 @@ def planned(schedule: Schedule) -> ReportData:
         cells,
         flows,
         schedule.length_unit,
+        _vehicles(
+            {each.name: [index[name] for name in each.cells] for each in schedule.stations}, flows
+        ),
     )
 
 
@@ -108,7 +121,16 @@ def unplanned(plant: Plant, crowding: Sequence[Crowding]) -> ReportData:
         cells,
         flows,
         plant.length_unit,
+        _vehicles({each.name: list(each.cells) for each in plant.stations}, flows),
     )
+
+
+def _vehicles(routes: dict[str, list[int]], flows: list[ReportFlow]) -> dict[str, ReportVehicle]:
+    loads: Counter[str | None] = Counter()
+    for flow in flows:
+        if flow.status != "optional":
+            loads[flow.station] += flow.grants
+    return {name: ReportVehicle(route, loads[name]) for name, route in routes.items() if route}
 
 
 def _least_grants(flow: Flow, frame: Superframe) -> int:

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
-from fbc.emit.targets.html.data import ReportCell
-from fbc.model.wording import listed
+from fbc.emit.targets.html.data import ReportCell, ReportData
+from fbc.model.schedule import Crowding
+from fbc.model.wording import counted, listed, with_vehicles
 
 _MOST_GROUPS = 4
 _MOST_OVERLOADED_GROUPS = 20
@@ -24,12 +25,13 @@ class Marker(NamedTuple):
 
 
 class BarSegment(NamedTuple):
-    """One cell's part of a group's bar."""
+    """One cell's part of a group's bar, or that of all its vehicles."""
 
     caption: str
     label: str
     """As much of the caption as fits."""
     width: str
+    moves: bool = False
 
 
 class GroupBar(NamedTuple):
@@ -52,25 +54,57 @@ def marker(cell: ReportCell, capacity: int, *, at_fault: bool) -> Marker:
     return Marker(name, label, percent, sum(percent >= step for step in _LEVELS), at_fault)
 
 
-def tightest_groups(cells: list[ReportCell], capacity: int) -> list[GroupBar]:
+def tightest_groups(subject: ReportData) -> list[GroupBar]:
     """Draws a bar for each of the fullest groups, and for more if they are overloaded."""
-    loads = {cell.name: cell.crowding.load for cell in cells}
-    distinct = {frozenset(cell.crowding.group): cell.crowding for cell in cells}
+    capacity, staying = subject.superframe.capacity, _staying_loads(subject)
+    distinct = {
+        (frozenset(cell.crowding.group), frozenset(cell.crowding.vehicles)): cell.crowding
+        for cell in subject.cells
+    }
     ranked = sorted(distinct.values(), key=lambda crowding: -crowding.group_load)
     overloaded = sum(crowding.group_load > capacity for crowding in ranked)
     shown = ranked[: max(_MOST_GROUPS, min(overloaded, _MOST_OVERLOADED_GROUPS))]
     full_width = max(1, capacity, *(crowding.group_load for crowding in shown))
     return [
         GroupBar(
-            f"{'cells' if len(group) > 1 else 'cell'} {listed(group, most=4)}",
-            load,
-            _percent(load, capacity),
-            max(0, load - capacity),
-            [_share(name, loads[name], full_width) for name in group if loads[name]],
+            with_vehicles(_cells_text(crowding.group), crowding.vehicles),
+            crowding.group_load,
+            _percent(crowding.group_load, capacity),
+            max(0, crowding.group_load - capacity),
+            _shares(crowding, staying, subject, full_width),
             f"{capacity / full_width:.2%}",
         )
-        for _, group, load, _ in shown
+        for crowding in shown
     ]
+
+
+def _cells_text(group: tuple[str, ...]) -> str:
+    return f"{'cells' if len(group) > 1 else 'cell'} {listed(group, most=4)}"
+
+
+def _staying_loads(subject: ReportData) -> dict[str, int]:
+    """Returns each cell's load, less that of the vehicles which pass through it."""
+    loads = {cell.name: cell.crowding.load for cell in subject.cells}
+    for route, load in subject.vehicles.values():
+        for cell in route:
+            loads[subject.cells[cell].name] -= load
+    return loads
+
+
+def _shares(
+    crowding: Crowding, staying: dict[str, int], subject: ReportData, full_width: int
+) -> list[BarSegment]:
+    """Divides a group's bar among its cells and its vehicles, which count once."""
+    _, group, total, vehicles = crowding
+    shares = [_share(name, staying[name], full_width) for name in group if staying[name]]
+    if not vehicles:
+        return shares
+    moving = sum(subject.vehicles[name].load for name in vehicles)
+    if moving + sum(staying[name] for name in group) != total:
+        # Without a schedule, the grants that a vehicle's deadlines add are not known here.
+        return [_share("cells and vehicles", total, full_width)]
+    name = counted(len(vehicles), "vehicle") if vehicles[1:] else vehicles[0]
+    return [*shares, _share(name, moving, full_width)._replace(moves=True)] if moving else shares
 
 
 def _share(name: str, load: int, full_width: int) -> BarSegment:

@@ -96,9 +96,10 @@ def _context(subject: ReportData, blamed: list[Sequence[str]]) -> dict[str, Any]
         "facts": _facts(subject),
         "capacity": capacity,
         "synchronised": subject.synchronised,
+        "has_vehicles": bool(subject.vehicles),
         "flow_count": len(subject.flows),
         "statuses": Counter(flow.status for flow in subject.flows),
-        "groups": tightest_groups(cells, capacity),
+        "groups": tightest_groups(subject),
         "map": drawing,
         "markers": markers,
         "links": [(a, b, path, bool(faults[a] & faults[b])) for a, b, path in drawing.links],
@@ -123,6 +124,7 @@ def _facts(subject: ReportData) -> list[str]:
     channels = listed([str(channel) for channel in frame.channels], most=8)
     return [
         counted(len(subject.cells), "cell"),
+        *([counted(len(subject.vehicles), "vehicle")] if subject.vehicles else []),
         slots,
         f"channel{'s' * (len(frame.channels) > 1)} {channels}",
         f"capacity {counted(frame.capacity, 'grant')}",
@@ -179,5 +181,6 @@ def _script_data(subject: ReportData, markers: list[Marker]) -> str:
         ],
         "flows": [(*flow[:-1], notes[flow.note]) for flow in subject.flows],
         "notes": list(notes),
+        "routes": [(name, vehicle.route) for name, vehicle in subject.vehicles.items()],
     }
     return htmlsafe_json_dumps(data, json.dumps, separators=(",", ":"), ensure_ascii=False)
