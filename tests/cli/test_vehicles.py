@@ -87,3 +87,10 @@ def test_the_summary_counts_a_vehicle_once_and_shows_its_route():
 )
 def test_the_summary_of_the_routes_stays_short(plant, text):
     assert f"  vehicles  {text}" in fbc.Build((), None, schedule_with(plant, {})).summary()
+
+
+def test_the_report_may_not_take_the_place_of_a_vehicles_files():
+    flags = ["-o", "tables", "--report", "tables/stations/report.html", "--format=json"]
+    refused = run("compile", write("road.yaml", ROAD_SPEC), *flags)
+    assert (refused.code, refused.codes) == (2, ["file-exists"])
+    assert run("compile", write("yard.yaml", FITS), *flags).code == 0
