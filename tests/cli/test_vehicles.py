@@ -29,6 +29,11 @@ flows:
 """
 
 
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
 def simulate(schedule, *flags):
     write_folder(Path("tables"), render(schedule, []))
     return run("simulate", write("road.yaml", ROAD_SPEC), "tables", *flags)
