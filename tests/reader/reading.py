@@ -31,10 +31,14 @@ class Folder:
         assert warnings == []
         return plant
 
-    def errors(self, spec, **overrides):
+    def diagnostics(self, spec, **overrides):
+        """All that is said of a spec that is refused, warnings included."""
         with pytest.raises(InputError) as caught:
             self.read(spec, **overrides)
-        return [found for found in caught.value.diagnostics if found.severity == "error"]
+        return caught.value.diagnostics
+
+    def errors(self, spec, **overrides):
+        return [found for found in self.diagnostics(spec, **overrides) if found.severity == "error"]
 
     def error(self, spec, **overrides):
         (found,) = self.errors(spec, **overrides)

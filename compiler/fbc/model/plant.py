@@ -202,7 +202,7 @@ class Plant:
     origin: Origin = field(default=NOWHERE, compare=False, repr=False)
     """Keyed by dotted path: `channels`, `superframe.slots`, `options.admission`."""
     files: tuple[Path, ...] = field(default=(), compare=False)
-    """The spec and every file that it includes."""
+    """The spec, every file that it includes, and its survey."""
 
     def terms_by_name(self, flow: Flow) -> dict[str, Any]:
         """Returns a flow's terms as a schedule holds them, with names in place of indices."""

@@ -1,4 +1,4 @@
-"""The three ways to state interference."""
+"""Interference by `hops`, `range` and `neighbours`."""
 
 import random
 from decimal import Decimal

@@ -23,10 +23,10 @@ EVERY_KEY = {
     "superframe": {"slots": 50, "slot_time": "1ms", "fragment_size": "9B", "reserved": [48]},
     "channels": [1, 6],
     "radio": {"phy": "802.11g", "bitrate": "6Mbit/s", "guard": "50us", "overhead": "28B"},
-    "interference": {"hops": 1, "range": 40, "synchronised": True},
+    "interference": {"hops": 1, "range": 40, "radius": 1, "synchronised": True},
     "cells": [
         {"name": "a", "neighbours": ["b"], "position": [0, 1.5], "load": 2, "radios": 2},
-        {"name": "b", "description": "text", "x-own": 1},
+        {"name": "b", "joins": ["a"], "description": "text", "x-own": 1},
     ],
     "stations": [
         {"name": "s", "cell": "a", "tuning": "fixed", "channel": 6, "mac": "02:00:00:00:00:01"},

@@ -5,13 +5,14 @@ from fbc.model.codes.code import Code
 UNREADABLE_FILE = Code(
     "unreadable-file",
     "error",
-    "The spec, or a file that it includes, is missing, is a folder or may not be read.",
-    "Correct the path. An `include` is relative to the file that names it.",
+    "The spec, or a file that it names, is missing, is a folder or may not be read.",
+    "Correct the path. An `include` or a `survey` is relative to the file that names it.",
 )
 NOT_TEXT = Code(
     "not-text",
     "error",
-    "The file is a workbook, an archive or other binary data, or its encoding is damaged.",
+    "The file is a workbook, an archive or other binary data, or its encoding or its gzip is "
+    "damaged.",
     "Save it as UTF-8 text; save a spreadsheet as CSV.",
 )
 EMPTY_SPEC = Code(
@@ -153,13 +154,31 @@ NO_INTERFERENCE = Code(
     "no-interference",
     "warning",
     "The plant has several cells and does not say which interfere, so all may send at once.",
-    "State `hops`, `range` or `neighbours`. If no cell hears another, write `hops: 0`.",
+    "State `hops`, `range`, `survey` or `neighbours`. If no cell hears another, write `hops: 0`.",
 )
 ISOLATED_CELL = Code(
     "isolated-cell",
     "warning",
     "A cell's position is out of `range` of every other, and it has no other neighbour.",
     "Check the position and the unit of `range`. If it is right, write `neighbours: []`.",
+)
+LOOSE_PIECE = Code(
+    "loose-piece",
+    "warning",
+    "The cells' `joins` leave several pieces, and `hops` makes no neighbours across a gap.",
+    "A cell with `joins` loses its link to the cell listed before, so name that one too.",
+)
+UNKNOWN_END = Code(
+    "unknown-end",
+    "warning",
+    "A survey names something that is neither a cell nor a station, and its rows are skipped.",
+    "Correct the name, or add it to the spec. Ignore this code if the survey covers other devices.",
+)
+UNSURVEYED_CELL = Code(
+    "unsurveyed-cell",
+    "warning",
+    "No row of the survey names a cell or one of its stations, so it gives the cell no neighbours.",
+    "Add its links. If it hears nobody, add a row with a blank signal.",
 )
 MIXED_DIMENSIONS = Code(
     "mixed-dimensions",
@@ -212,8 +231,14 @@ ASSUMED_NUMBER = Code(
 UNKNOWN_UNIT = Code(
     "unknown-unit",
     "note",
-    "A coordinate's heading names no unit that fbc knows, so its numbers are taken as they are.",
+    "A length's heading names no unit that fbc knows, so its numbers are taken as they are.",
     "Give `range` in the same unit, or convert the column to `mm`, `cm`, `m`, `km` or `ft`.",
+)
+SIGNAL_SCALE = Code(
+    "signal-scale",
+    "note",
+    "A survey has a signal of 0dBm or more between two cells, or none that reaches `threshold`.",
+    "Check that the signals and `threshold` are in dBm, with their minus signs.",
 )
 OTHER_BAND = Code(
     "other-band",

@@ -9,7 +9,7 @@ from fbc.model.diagnostics import Diagnostic, Related
 from fbc.model.spelling import either, nearest
 from fbc.reader.csv.header import (
     AXES,
-    COORDINATES,
+    LENGTHS,
     LONGEST_HEADING,
     ONE_ROW_FOR_EACH_CELL,
     Header,
@@ -39,7 +39,7 @@ _FOREIGN_LENGTHS = {
     }.items()
     for word in words.split()
 }
-_FORMAT_2_KEYS = ("cells", "count", "rate")
+_FORMAT_2_KEYS = ("cells", "count", "rate", "joins", "radius")
 _NEEDS_FORMAT_2 = "write `format: 2` at the top of the spec"
 
 
@@ -110,7 +110,7 @@ class Columns:
         if remark.lower() in _NO_REMARKS:
             return
         column = self.by_key[key]
-        if key in COORDINATES:
+        if key in LENGTHS:
             stated = self._with_length(column, remark, start)
         elif key in _UNITS:
             stated = self._with_measure(key, remark, start)
@@ -220,7 +220,10 @@ def _holds_number(key: str, rule: SchemaRule) -> bool:
     part = rule.properties.get(key)
     if part is None:
         return key in AXES
-    return part.definition in ("time", "size", "rate") or part.types in (["number"], ["integer"])
+    return part.definition in ("time", "size", "rate", "distance") or part.types in (
+        ["number"],
+        ["integer"],
+    )
 
 
 def _with_unit(key: str, heading: str) -> str:
@@ -229,7 +232,7 @@ def _with_unit(key: str, heading: str) -> str:
     unit = units.unit_named(last) or units.length_named(last) or units.bitrate_named(last)
     return (
         f"{key} ({unit})"
-        if unit in _UNITS.get(key, units.METRES if key in COORDINATES else ())
+        if unit in _UNITS.get(key, units.METRES if key in LENGTHS else ())
         else key
     )
 

@@ -18,7 +18,8 @@ from fbc.reader.source.tree import Locator
 
 AXES = ("x", "y", "z")
 COORDINATES = (*AXES, "position")
-NAME_LISTS = ("neighbours", "cells")
+LENGTHS = (*COORDINATES, "radius")
+NAME_LISTS = ("neighbours", "joins", "cells")
 ONE_ROW_FOR_EACH_CELL = (
     "write one row for each cell, with its `name`, and in `neighbours` all the cells that it hears"
 )
@@ -61,7 +62,7 @@ def meaning(heading: str, rule: SchemaRule) -> tuple[str | None, str]:
     is_axis = key in AXES and "position" in rule.properties
     is_unit = (
         units.unit_named(suffix)
-        or (key in COORDINATES and units.length_named(suffix))
+        or (key in LENGTHS and units.length_named(suffix))
         or (key == "rate" and units.bitrate_named(suffix))
     )
     if not (key in rule.properties or is_axis) or (suffix and not is_unit):
@@ -77,7 +78,7 @@ def ends_in_length(heading: str) -> bool:
 
 def find_header(locator: Locator, rule: SchemaRule) -> Header:
     """The first row, under any separator, that names the most keys. Titles may stand above it."""
-    rows = list(_first_rows(locator))
+    rows = list(first_rows(locator))
     best = max(rows, key=lambda row: len(_keys(row.headings, rule)), default=None)
     keys = _keys(best.headings, rule) if best else set()
     if rule.definition == "cell" and "name" not in keys:
@@ -87,7 +88,7 @@ def find_header(locator: Locator, rule: SchemaRule) -> Header:
     return best
 
 
-def _first_rows(locator: Locator) -> Iterator[Header]:
+def first_rows(locator: Locator) -> Iterator[Header]:
     """Yields each of the first lines as a candidate header, under each separator."""
     declared = _DECLARED_SEPARATOR.match(locator.source.text)
     for separator in (declared[1],) if declared else SEPARATORS:
@@ -113,7 +114,8 @@ def _refuse_links(rows: list[Header]) -> None:
     if _LINK_ENDS.search(" ".join(words)) and not {"neighbours", "neighbors"} & set(words):
         columns = listed([quoted(heading) for heading in row.headings if heading])
         message = f"this file lists links, not cells: its columns are {columns}"
-        raise _refusal(row, message, ONE_ROW_FOR_EACH_CELL)
+        survey = "if they are measured, name the file as `survey` under `interference`"
+        raise _refusal(row, message, f"{survey}; or {ONE_ROW_FOR_EACH_CELL}")
 
 
 def _no_header(locator: Locator, rows: list[Header], rule: SchemaRule) -> InputError:

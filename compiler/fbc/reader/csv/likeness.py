@@ -5,7 +5,9 @@ import re
 from fbc.reader.csv.columns import Columns
 from fbc.reader.source.tree import means_nothing
 
-_VALUE = re.compile(r"[-+\u2212]?[.,]?[0-9][0-9.,_' ]*(?:[eE][-+]?[0-9]+)? ?[^\W\d_]{0,12}(?:/s)?")
+_VALUE = re.compile(
+    r"[-+\u2212]?[.,]?[0-9][0-9.,_' ]*(?:[eE][-+]?[0-9]+)? ?[^\W\d_]{0,12}(?:(?<=bit)/s)?"
+)
 _ADDRESS = re.compile(r"(?:[0-9A-Fa-f]{2,4}[-:.]?){3,8}")
 
 

@@ -36,6 +36,11 @@ def data_records(columns: Columns, findings: Findings) -> Iterator[CsvRecord]:
         is_first = False
 
 
+def is_ornament(line: str) -> bool:
+    """Whether a line is a table's rule or a code fence."""
+    return bool(_RULE.fullmatch(line) or _FENCE.fullmatch(line))
+
+
 def _filled_records(columns: Columns) -> Iterator[CsvRecord]:
     """The records below the header, without rules, and each known to be just one row."""
     splitter, header_start, _ = columns.header

@@ -13,9 +13,8 @@ from fbc.model.plant import REWARD_SCALE, Cell, Flow, Station, Superframe
 from fbc.model.wording import listed, reward_text
 from fbc.reader.elaborate.conversion import UnitConverter
 from fbc.reader.elaborate.folders import check_folders, folder_name
-from fbc.reader.elaborate.interference import find_neighbours
 from fbc.reader.elaborate.lengths import Geometry
-from fbc.reader.elaborate.names import SymbolTable
+from fbc.reader.elaborate.names import Names
 from fbc.reader.elaborate.notes import read_notes
 from fbc.reader.elaborate.routes import RouteResolver
 from fbc.reader.includes import EntryList
@@ -33,6 +32,7 @@ class EntryBuilder:
         self,
         spec: Record,
         lists: Mapping[str, EntryList],
+        names: Names,
         superframe: Superframe,
         findings: Findings,
     ) -> None:
@@ -41,15 +41,13 @@ class EntryBuilder:
         self._superframe = superframe
         self._findings = findings
         self._converter = UnitConverter(spec, superframe, findings)
-        self._cell_names = SymbolTable("cell", lists["cells"], findings)
-        self._station_names = SymbolTable("station", lists["stations"], findings)
-        SymbolTable("flow", lists["flows"], findings)
+        self._cell_names, self._station_names = names.cells, names.stations
         self._station_cells: list[tuple[int, ...]] = []
 
     def build(
         self, lengths: Geometry
     ) -> tuple[tuple[Cell, ...], tuple[Station, ...], tuple[Flow, ...]]:
-        """Returns the cells, stations and flows, and reports all that is wrong with them."""
+        """Returns the cells, without neighbours, and the stations and flows."""
         cells = self._cells(lengths)
         station_records = self._lists["stations"].records
         routes = RouteResolver(self._cell_names, self._findings)
@@ -60,8 +58,6 @@ class EntryBuilder:
             if route
         )
         flows = tuple(map(self._flow, self._lists["flows"].records))
-        self._cell_names.report_unknown(self._station_names)
-        self._station_names.report_unknown(self._cell_names)
         check_folders("cell", cells, self._findings)
         check_folders("station", stations, self._findings)
         self._check_macs(stations)
@@ -69,22 +65,17 @@ class EntryBuilder:
 
     def _cells(self, lengths: Geometry) -> tuple[Cell, ...]:
         records = self._lists["cells"].records
-        interference = self._spec.section("interference")
-        neighbours = find_neighbours(
-            records, interference, lengths, self._cell_names, self._findings
-        )
         return tuple(
             Cell(
                 name=(name := record.values.get("name", _UNNAMED)),
                 folder=folder_name(name),
-                neighbours=own,
                 position=position,
                 load=record.values.get("load", 0),
                 radios=record.values.get("radios"),
                 notes=read_notes(record),
                 origin=record.origin(),
             )
-            for record, own, position in zip(records, neighbours, lengths.positions, strict=True)
+            for record, position in zip(records, lengths.positions, strict=True)
         )
 
     def _cell_of(self, record: Record) -> int | None:

@@ -1,4 +1,4 @@
-"""Brings the cells' positions and `range` to one unit."""
+"""Brings the cells' positions, their radii and `range` to one unit."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -15,10 +15,12 @@ from fbc.reader.source.tree import Container
 
 
 class Geometry(NamedTuple):
-    """The cells' positions and `range`, in one unit."""
+    """The cells' positions, their radii and `range`, in one unit."""
 
     positions: list[tuple[Fraction, ...] | None]
     """One for each cell."""
+    radii: list[Fraction]
+    """One for each cell; 0 where none is stated."""
     reach: Fraction | None
     """`range`; None if it is absent, or cannot be compared with the positions."""
     unit: str | None
@@ -40,19 +42,26 @@ class _Stated(NamedTuple):
 def read_lengths(cells: list[Record], interference: Record, findings: Findings) -> Geometry:
     """Reads all lengths. They keep a unit that they share, and else become metres."""
     coordinates = list(_coordinates(cells))
-    reach: Quantity | None = interference.values.get("range")
-    stated = _Stated(*reach, interference.node, "range") if reach else None
-    used = {each.unit for each in coordinates} | ({reach.unit} if reach and reach.unit else set())
-    mistakes = _check_positions(coordinates) or _check_range(coordinates, stated)
+    distances = list(_distances(cells, interference))
+    placed = list(dict.fromkeys(each.unit for each in coordinates))
+    used = {*placed, *(each.unit for each in distances if each.unit)}
+    mistakes = _check_positions(coordinates) or _check_distances(coordinates, placed, distances)
     findings.extend(mistakes)
+    bare = placed[0] if placed else ""
 
     def amount(length: Quantity) -> Fraction:
-        return Fraction(length.amount) * (METRES.get(length.unit, 1) if len(used) > 1 else 1)
+        scale = METRES.get(length.unit or bare, 1) if len(used) > 1 else 1
+        return Fraction(length.amount) * scale
 
+    reach: Quantity | None = interference.values.get("range")
+    usual = interference.values.get("radius", Quantity("0", ""))
+    radii = [cell.values.get("radius", usual) for cell in cells]
+    amounts = {radius: amount(radius) for radius in set(radii)}
     series = (cell.values.get("position") for cell in cells)
     unit = "m" if len(used) > 1 else next(iter(used), None)
     return Geometry(
         [tuple(map(amount, each.values)) if each and each.is_whole else None for each in series],
+        [amounts[radius] for radius in radii],
         amount(reach) if reach and not mistakes else None,
         unit if coordinates and unit in METRES else None,
     )
@@ -63,6 +72,15 @@ def _coordinates(cells: list[Record]) -> Iterator[_Stated]:
         if series := cell.values.get("position"):
             for rank, (digits, unit) in series.accepted():
                 yield _Stated(digits, unit or series.node.foreign_unit(rank), series.node, rank)
+
+
+def _distances(cells: list[Record], interference: Record) -> Iterator[_Stated]:
+    """Yields `range` and every `radius`."""
+    for record in (interference, *cells):
+        for key in ("range", "radius"):
+            if length := record.values.get(key):
+                unit = length.unit or record.node.foreign_unit(key)
+                yield _Stated(length.digits, unit, record.node, key)
 
 
 def _check_positions(coordinates: list[_Stated]) -> list[Diagnostic]:
@@ -99,22 +117,36 @@ def _unlike(length: _Stated, unit: str, heading: str | None) -> tuple[str, str]:
     return message, f"if it is in {unit}, write `{length.digits}{unit}`"
 
 
-def _check_range(coordinates: list[_Stated], reach: _Stated | None) -> list[Diagnostic]:
-    """Reports a `range` whose unit cannot be compared with the positions'."""
-    if reach is None or not coordinates:
-        return []
-    used = list(dict.fromkeys(each.unit for each in coordinates))
-    if not reach.unit and len(used) > 1:
-        message = f"`range` needs a unit, since the positions are in {listed(used)}"
-        hint = "write " + " or ".join(f"`{reach.digits}{unit}`" for unit in used)
-    elif reach.unit and used[0] not in METRES:
-        fault = f"are in {used[0]}, which fbc cannot convert" if used[0] else "have no unit"
-        message = f"`range` is in {reach.unit}, but the positions {fault}"
-        hint = (
-            f"if they are in the same unit, write it without a unit: `{reach.digits}`; "
-            "or give every coordinate one of mm, cm, m, km and ft"
-        )
-    else:
-        return []
-    first = other_party("the first position is here", coordinates[0].position)
-    return [Diagnostic(codes.MIXED_UNITS, message, reach.position, hint, first)]
+def _check_distances(
+    coordinates: list[_Stated], placed: list[str], distances: list[_Stated]
+) -> list[Diagnostic]:
+    """An error for each distance, or CSV column, that cannot be compared with the positions.
+
+    `placed` has the positions' units.
+    """
+    mistakes: dict[object, Diagnostic] = {}
+    for length in distances if coordinates else ():
+        if len(mistakes) <= MOST_OF_A_KIND and (words := _unlike_positions(length, placed)):
+            at = length.position
+            first = other_party("the first position is here", coordinates[0].position)
+            found = Diagnostic(codes.MIXED_UNITS, words[0], at, words[1], first)
+            mistakes.setdefault((at.source, at.heading) if at and at.heading else at, found)
+    return list(mistakes.values())
+
+
+def _unlike_positions(length: _Stated, placed: list[str]) -> tuple[str, str] | None:
+    """Words the message and the hint for a distance, if the positions' units do not suit it."""
+    if not length.unit and len(placed) > 1:
+        message = f"`{length.key}` needs a unit, since the positions are in {listed(placed)}"
+        return message, "write " + " or ".join(f"`{length.digits}{unit}`" for unit in placed)
+    if not length.unit or [length.unit] == placed or {length.unit, placed[0]} <= METRES.keys():
+        return None
+    if length.unit not in METRES:
+        message = f"`{length.key}` is in {length.unit}, which fbc cannot convert"
+        return message, "convert it to the unit of the positions"
+    fault = f"are in {placed[0]}, which fbc cannot convert" if placed[0] else "have no unit"
+    return (
+        f"`{length.key}` is in {length.unit}, but the positions {fault}",
+        f"if they are in the same unit, write it without a unit: `{length.digits}`; "
+        "or give every coordinate one of mm, cm, m, km and ft",
+    )

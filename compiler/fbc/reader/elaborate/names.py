@@ -1,6 +1,7 @@
 """Resolves names: each is defined once, and every reference to it is checked."""
 
 import re
+from collections.abc import Mapping
 from itertools import islice
 
 from fbc.model.codes import spec as codes
@@ -46,6 +47,10 @@ class SymbolTable:
         if index is None:
             self._unknown.setdefault(name, {})[parent, key] = None
         return index
+
+    @property
+    def has_unknown(self) -> bool:
+        return bool(self._unknown)
 
     def report_unknown(self, other: "SymbolTable") -> None:
         """One error for each unknown name, however often it is used."""
@@ -104,6 +109,19 @@ class SymbolTable:
                 other_party("the first is here", first.position("name")),
             )
         )
+
+
+class Names:
+    """The names of all three lists. Making them reports those that are given twice."""
+
+    def __init__(self, lists: Mapping[str, EntryList], findings: Findings) -> None:
+        self.cells = SymbolTable("cell", lists["cells"], findings)
+        self.stations = SymbolTable("station", lists["stations"], findings)
+        self.flows = SymbolTable("flow", lists["flows"], findings)
+
+    def report_unknown(self) -> None:
+        self.cells.report_unknown(self.stations)
+        self.stations.report_unknown(self.cells)
 
 
 def _is_cut_by_comment(position: Position) -> bool:

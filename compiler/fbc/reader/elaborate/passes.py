@@ -4,42 +4,59 @@ A pass reports a mistake and goes on with a stand-in value, so that one run find
 """
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from functools import cached_property
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import MOST_TABLE_ENTRIES, Options, Plant, Superframe
 from fbc.model.source import Origin
-from fbc.platforms import Platform
 from fbc.platforms.limits import radio_faults
 from fbc.reader.context import ReadContext
 from fbc.reader.elaborate.conversion import UnitConverter
 from fbc.reader.elaborate.counts import expand_counts
 from fbc.reader.elaborate.entries import EntryBuilder
-from fbc.reader.elaborate.lengths import read_lengths
+from fbc.reader.elaborate.hops import links_within_hops
+from fbc.reader.elaborate.lengths import Geometry, read_lengths
+from fbc.reader.elaborate.listed_cells import listed_pairs
+from fbc.reader.elaborate.names import Names
+from fbc.reader.elaborate.neighbour_pairs import NeighbourPairs
 from fbc.reader.elaborate.options import platform_of
 from fbc.reader.elaborate.plausibility import check_plausibility
 from fbc.reader.elaborate.radio import fit_fragment, read_radio
+from fbc.reader.elaborate.ranges import links_in_range, unplaced_cells, unused_radii
 from fbc.reader.elaborate.rates import apply_rates
 from fbc.reader.elaborate.routes import check_routes
 from fbc.reader.elaborate.superframe import read_superframe
+from fbc.reader.elaborate.survey import surveyed_links
 from fbc.reader.includes import EntryList
 from fbc.reader.schema.records import Record
 from fbc.reader.source import limits
-from fbc.reader.source.findings import Findings
 
 _SECTIONS = ("superframe", "radio", "interference", "options")
 
 
-@dataclass(frozen=True, slots=True)
 class _Input:
-    """What the passes read, and where they report."""
+    """What the passes read and share, and where they report."""
 
-    spec: Record
-    lists: dict[str, EntryList]
-    """Spelt out in place by `_expand_counts`."""
-    platform: Platform
-    findings: Findings
+    def __init__(self, spec: Record, lists: Mapping[str, EntryList], context: ReadContext) -> None:
+        self.spec = spec
+        self.lists = dict(lists)
+        self.context = context
+        self.findings = context.findings
+        self.platform = platform_of(spec)
+        self.interference = spec.section("interference")
+        self.cells = lists["cells"].records
+        self.pairs = NeighbourPairs(len(self.cells))
+
+    @cached_property
+    def names(self) -> Names:
+        """For the passes after `_expand_counts`, which adds to them."""
+        return Names(self.lists, self.findings)
+
+    @cached_property
+    def lengths(self) -> Geometry:
+        return read_lengths(self.cells, self.interference, self.findings)
 
 
 def elaborate(
@@ -58,25 +75,30 @@ def elaborate(
         _add_entries,
         _apply_rates,
         _check_grants,
+        _link_by_hops,
+        _link_by_range,
+        _link_as_listed,
+        _check_names,
+        _link_by_survey,
+        _add_neighbours,
         _check_routes,
         _check_platform,
         _check_plausibility,
     ]
-    given = _Input(spec, dict(lists), platform_of(spec), context.findings)
+    given = _Input(spec, lists, context)
     plant = Plant(
         Superframe(slots=1, channels=()),
         cells=(),
         name=spec.values.get("name"),
         platform=given.platform.name,
         rules=given.platform.rules,
-        synchronised=spec.section("interference").values.get("synchronised", True),
+        synchronised=given.interference.values.get("synchronised", True),
         options=options,
         origin=_origin(spec, overridden),
-        files=tuple(dict.fromkeys(context.files.opened)),
     )
     for each_pass in passes:
         plant = each_pass(plant, given)
-    return plant
+    return replace(plant, files=tuple(dict.fromkeys(context.files.opened)))
 
 
 def _add_superframe(plant: Plant, given: _Input) -> Plant:
@@ -120,9 +142,8 @@ def _expand_counts(plant: Plant, given: _Input) -> Plant:
 
 def _add_entries(plant: Plant, given: _Input) -> Plant:
     """Builds the cells, stations and flows, with names resolved and units converted."""
-    spec, findings = given.spec, given.findings
-    lengths = read_lengths(given.lists["cells"].records, spec.section("interference"), findings)
-    builder = EntryBuilder(spec, given.lists, plant.superframe, findings)
+    lengths = given.lengths
+    builder = EntryBuilder(given.spec, given.lists, given.names, plant.superframe, given.findings)
     cells, stations, flows = builder.build(lengths)
     return replace(plant, cells=cells, stations=stations, flows=flows, length_unit=lengths.unit)
 
@@ -145,6 +166,53 @@ def _check_grants(plant: Plant, given: _Input) -> Plant:
             hint = f"check the units of `period` and `{key}`"
             given.findings.add(limits.exceeded(message, flow.origin.of(key), hint))
     return plant
+
+
+def _link_by_hops(plant: Plant, given: _Input) -> Plant:
+    """Links the cells within `hops` of each other, along the list or their `joins`."""
+    links = links_within_hops(given.cells, given.interference, given.names.cells, given.findings)
+    given.pairs.add(links, "`hops`", given.interference.position("hops"))
+    return plant
+
+
+def _link_by_range(plant: Plant, given: _Input) -> Plant:
+    """Links the cells within `range` of each other, plus the `radius` of both."""
+    if given.findings.excused.isdisjoint(("range", "position")):
+        given.findings.extend(unused_radii(given.cells, given.interference))
+    links = links_in_range(given.lengths, given.interference)
+    given.pairs.add(links, "`range`", given.interference.position("range"))
+    return plant
+
+
+def _link_as_listed(plant: Plant, given: _Input) -> Plant:
+    """Links the cells that `neighbours` lists, and refuses any that only `range` could link."""
+    cells, interference, findings = given.cells, given.interference, given.findings
+    listed = listed_pairs(cells, "neighbours", given.names.cells, findings)
+    given.pairs.add(listed.items(), "`neighbours`", given.spec.position("cells"))
+    has_hops = interference.values.get("hops") or "hops" in interference.broken
+    needs_positions = "range" in interference.values and len(cells) > 1 and not has_hops
+    if needs_positions and "position" not in findings.excused:
+        findings.extend(unplaced_cells(cells, set(listed).union(*listed.values()), interference))
+    return plant
+
+
+def _check_names(plant: Plant, given: _Input) -> Plant:
+    """Reports the names that the passes before it looked for in vain."""
+    given.names.report_unknown()
+    return plant
+
+
+def _link_by_survey(plant: Plant, given: _Input) -> Plant:
+    """Links the cells between which the `survey` reaches the `threshold`."""
+    links = surveyed_links(plant, given.lists["stations"].groups, given.interference, given.context)
+    given.pairs.add(links, "`survey`", given.interference.position("survey"))
+    return plant
+
+
+def _add_neighbours(plant: Plant, given: _Input) -> Plant:
+    """Gives each cell those that any pass has linked it to."""
+    linked = zip(plant.cells, given.pairs.by_cell(), strict=True)
+    return replace(plant, cells=tuple(replace(cell, neighbours=own) for cell, own in linked))
 
 
 def _check_routes(plant: Plant, given: _Input) -> Plant:

@@ -31,6 +31,8 @@ def check_plausibility(plant: Plant) -> Iterator[Diagnostic]:
     if "interference.range" in plant.origin.values:
         yield from _isolated_cells(plant)
         yield from _mixed_dimensions(plant)
+    elif "interference.survey" in plant.origin.values:
+        return  # Its own pass has reported the cells that it lacks.
     elif any("neighbours" in cell.origin.values for cell in plant.cells):
         yield from _unlisted_cells(plant)
     elif "interference.hops" not in plant.origin.values:

@@ -122,7 +122,9 @@ def _offers(rule: SchemaRule, text: str) -> Iterator[_Offer]:
     quantity = parse_quantity(text)
     if quantity is None:
         return
-    if rule.definition not in _UNIT_LISTS:
+    if rule.definition == "signal":
+        yield f"-{quantity.digits.lstrip('-')}dBm", ""
+    elif rule.definition not in _UNIT_LISTS:
         yield quantity.digits, ", without a unit"
     elif quantity.amount > 0 and rule.definition in _TIMES:
         yield from _time_offers(quantity, is_short=rule.definition == "pause")

@@ -75,6 +75,8 @@ class ScalarReader:
             return str(quantity or ""), quantity
         if definition in _LENGTHS:
             return _length(text)
+        if definition == "signal":
+            return _signal(text)
         if definition == "mac":
             value = _usual_mac(text.lower())
         elif "enum" in self._rule.keywords:
@@ -120,6 +122,14 @@ def _length(text: str) -> tuple[Any, Quantity | None]:
     if quantity is None or quantity.unit not in ("", *units.METRES):
         return None, None
     return quantity.amount * max(1, units.METRES.get(quantity.unit, 1)), quantity
+
+
+def _signal(text: str) -> tuple[Any, Quantity | None]:
+    """Interprets a signal's strength. One pasted from a datasheet may have a dash for a minus."""
+    quantity = parse_quantity(text.replace("\u2013", "-"))
+    if quantity is None or quantity.unit.lower() not in ("", "dbm"):
+        return None, None
+    return quantity.amount, quantity
 
 
 def _usual_mac(text: str) -> str:

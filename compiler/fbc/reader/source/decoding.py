@@ -29,7 +29,7 @@ def decode(path: str, data: bytes, findings: Findings) -> Source:
         raise _not_text(
             f"{path} is a workbook or an archive, not text",
             Position(Source(path)),
-            'save it as CSV ("CSV UTF-8" in Excel), and name that file in an `include`',
+            'save it as CSV ("CSV UTF-8" in Excel), and name that file instead',
         )
     marked = _marked_encoding(data)
     try:

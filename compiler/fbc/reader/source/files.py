@@ -1,6 +1,9 @@
 """Opens the spec and what it includes, within one budget for them all."""
 
+import gzip
+import io
 import os
+import zlib
 from pathlib import Path
 
 from fbc.model.codes import spec as codes
@@ -11,6 +14,8 @@ from fbc.reader.source import limits
 from fbc.reader.source.decoding import decode
 from fbc.reader.source.findings import Findings
 
+_GZIP_SIGNATURE = b"\x1f\x8b"
+
 
 class FileLoader:
     """Reads and decodes input files, and remembers which."""
@@ -20,8 +25,10 @@ class FileLoader:
         self._bytes_left = limits.INPUT_BYTES
         self.opened: list[Path] = []
 
-    def read(self, path: Path, named_at: Position | None = None) -> Source:
-        """Returns a file's text. An `InputError` points at the `include` that names it, if any."""
+    def read(
+        self, path: Path, named_at: Position | None = None, *, may_be_gzipped: bool = False
+    ) -> Source:
+        """Returns a file's text. An `InputError` points at the key that names it, if any."""
         where = named_at or Position(Source(shown(path)))
         try:
             # The spec itself may come through a pipe; an included one would only hang.
@@ -31,6 +38,8 @@ class FileLoader:
                 data = file.read(self._bytes_left + 1)
         except (OSError, ValueError) as error:
             raise InputError([_unreadable(path, error, where)]) from None
+        if may_be_gzipped and data.startswith(_GZIP_SIGNATURE) and len(data) <= self._bytes_left:
+            data = _gunzip(path, data, self._bytes_left + 1, where)
         if len(data) > self._bytes_left:
             message = f"{shown(path)} takes the input past the limit of 128 MB"
             raise InputError([limits.exceeded(message, where, "check that it is the right file")])
@@ -47,6 +56,18 @@ def beside(file: Path, relative: str) -> Path:
 def shown(path: Path) -> str:
     """Spells a path as messages show it."""
     return Path(os.path.normpath(path)).as_posix()
+
+
+def _gunzip(path: Path, data: bytes, most: int, where: Position) -> bytes:
+    """Unpacks no more than `most` bytes, since a small file can hold any number."""
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            return file.read(most)
+    except (OSError, EOFError, zlib.error) as error:
+        fault = "is cut short" if isinstance(error, EOFError) else "is damaged"
+        message = f"{shown(path)} is gzipped, and {fault}"
+        hint = "copy it again, as a binary file; or name the CSV file that it was made from"
+        raise InputError([Diagnostic(codes.NOT_TEXT, message, where, hint)]) from None
 
 
 def _unreadable(path: Path, error: Exception, where: Position) -> Diagnostic:

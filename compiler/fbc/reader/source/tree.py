@@ -38,6 +38,10 @@ class Container:
     def key_position(self, key: Any) -> Position | None:
         return self.value_position(key)
 
+    def foreign_unit(self, key: Any) -> str:
+        """The unit that a CSV heading gives this value, if it is one that fbc cannot convert."""
+        return ""
+
 
 class MappingNode(Container):
     """A YAML mapping or a CSV row."""
@@ -55,10 +59,6 @@ class ListNode(Container):
 
     def __init__(self, values: list["Node"]) -> None:
         self.values = values
-
-    def foreign_unit(self, key: int) -> str:
-        """The unit that a CSV heading gives this item, if it is one that fbc cannot convert."""
-        return ""
 
 
 Node: TypeAlias = str | MappingNode | ListNode | Broken
