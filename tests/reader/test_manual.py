@@ -26,8 +26,11 @@ def test_the_generated_sections_are_current(name):
 
 
 def test_the_specs_shown(folder):
-    whole, anchors = blocks("spec.md", "yaml")
+    whole, fleets, branches, anchors = blocks("spec.md", "yaml")
     assert not fbc.check_spec(folder.write("whole.yaml", whole)).diagnostics
+    mine = folder.plant(TIMED + branches + fleets)
+    assert [cell.neighbours for cell in mine.cells] == [(1,), (0, 2, 3), (1,), (1, 4), (3,)]
+    assert [flow.name for flow in mine.flows[-2:]] == ["truck-12-pose", "lidar"]
     head = TIMED + "cells: [name: a]\nstations: [{name: truck, cell: a}, {name: loader, cell: a}]\n"
     assert [flow.period for flow in folder.plant(head + anchors).flows] == [20, 20]
     folder.write("flows.csv", *blocks("spec.md", "csv"))
