@@ -4,7 +4,10 @@ import functools
 import itertools
 import math
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
+
+from fbc.model.plant import Cell
 
 OWN = (None, None, None)
 """In place of a queue, for the grants of the cell itself."""
@@ -35,6 +38,7 @@ def usable_pairs(plant):
 
 def best_reward(plant):
     """None if the required traffic does not fit."""
+    plant, serving = with_vehicles_apart(plant)
     pairs = usable_pairs(plant)
     simple = not plant.stations and all(f.deadline is None for f in plant.flows)
     simple = simple and all(cell.radios is None for cell in plant.cells)
@@ -48,7 +52,54 @@ def best_reward(plant):
         options.append(
             [(u, r) for u, r in best.items() if not any(v < u and s >= r for v, s in best.items())]
         )
-    return _best_combination(plant, options)
+    return _best_combination(plant, options, serving)
+
+
+def with_vehicles_apart(plant, key=lambda index, station: index):
+    """The plant with a cell for each vehicle, and for each base station the cells that it serves.
+
+    Two of its cells are neighbours if their senders could be in one place, or in neighbouring ones.
+    Vehicles with the same `key` share a cell.
+    """
+    places = {("cell", n): (n,) for n in range(len(plant.cells))}
+    homes = [
+        ("route", key(n, s)) if s.cells else ("cell", s.cell) for n, s in enumerate(plant.stations)
+    ]
+    places |= {home: s.cells for home, s in zip(homes, plant.stations, strict=True) if s.cells}
+    names = sorted(places, key=lambda name: places[name][0])
+
+    def meet(one, other):
+        both = itertools.product(places[one], places[other])
+        return one != other and any(a == b or b in plant.cells[a].neighbours for a, b in both)
+
+    cells = [
+        replace(
+            plant.cells[name[1]] if name[0] == "cell" else Cell("", "", ()),
+            neighbours=tuple(n for n, other in enumerate(names) if meet(name, other)),
+        )
+        for name in names
+    ]
+
+    def moved(entry, station):
+        home = ("cell", entry.cell) if station is None else homes[station]
+        return replace(entry, cell=names.index(home), cells=())
+
+    stations = tuple(moved(station, n) for n, station in enumerate(plant.stations))
+    flows = tuple(moved(flow, flow.station) for flow in plant.flows)
+    serving = {
+        names.index(("cell", cell)): [n for n, name in enumerate(names) if cell in places[name]]
+        for cell in range(len(plant.cells))
+    }
+    return replace(plant, cells=tuple(cells), stations=stations, flows=flows), serving
+
+
+def radios_suffice(plant, serving, channels):
+    """Whether each base station has a radio for every one of its served cells' channels."""
+    return all(
+        len(set().union(*(channels.get(cell, ()) for cell in cells)))
+        <= (plant.cells[host].radios or math.inf)
+        for host, cells in serving.items()
+    )
 
 
 def is_schedule(plant, flows, tables):
@@ -78,9 +129,13 @@ def _colours(plant, pairs):
     return frozenset(pair if plant.synchronised else pair[1] for pair in pairs)
 
 
-def _best_combination(plant, options):
+def _best_combination(plant, options, serving):
+    shared = {n: cells for n, cells in serving.items() if cells[1:] and plant.cells[n].radios}
+
     @functools.cache
-    def best_from(cell, forbidden):
+    def best_from(cell, forbidden, tuned):
+        if not radios_suffice(plant, shared, dict(enumerate(tuned))):
+            return None
         if cell == len(plant.cells):
             return 0
         later = range(cell + 1, len(plant.cells))
@@ -91,11 +146,12 @@ def _best_combination(plant, options):
                     barred | used if other in plant.cells[cell].neighbours else barred
                     for other, barred in zip(later, forbidden[1:], strict=True)
                 )
-                if (rest := best_from(cell + 1, ahead)) is not None:
+                now = (*tuned, frozenset(channel for _, channel in used)) if shared else ()
+                if (rest := best_from(cell + 1, ahead, now)) is not None:
                     totals.append(reward + rest)
         return max(totals, default=None)
 
-    return best_from(0, (frozenset(),) * len(plant.cells))
+    return best_from(0, (frozenset(),) * len(plant.cells), ())
 
 
 def _least(plant, flow):

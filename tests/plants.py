@@ -138,6 +138,33 @@ def random_radio_plant(
     )
 
 
+def with_routes(chance, still, share=0.5):
+    """The plant with some of its stations on routes, connected or not, as `generic` allows them."""
+    cells = range(len(still.cells))
+    routes = [
+        tuple(sorted({one.cell, *chance.sample(cells, chance.randint(1, min(3, len(cells))))}))
+        if chance.random() < share
+        else (one.cell,)
+        for one in still.stations
+    ]
+
+    def moved(entry, route):
+        return dataclasses.replace(entry, cell=route[0], cells=route if route[1:] else ())
+
+    flows = (f if f.station is None else moved(f, routes[f.station]) for f in still.flows)
+    stations = tuple(map(moved, still.stations, routes))
+    return dataclasses.replace(
+        still, stations=stations, flows=tuple(flows), rules=Rules(), synchronised=True
+    )
+
+
+def random_vehicle_plant(chance, **options):
+    """Up to 4 cells with every rule, and vehicles."""
+    shapes = ((3, 2), (2, 3), (2, 2), (4, 1))
+    still = random_radio_plant(chance, shapes, 4, 2, rules=Rules(), crowd=(0, 1, 1, 2), **options)
+    return with_routes(chance, still)
+
+
 def random_busy_plant(chance, **options):
     """Every rule at once, on a dozen cells that are about as full as they can be."""
     count = chance.randint(4, 14)

@@ -9,7 +9,7 @@ from tests.planner.tiny_plants import KINDS, of_every_kind, of_kind
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_rule_of_a_kind_changes_the_best_reward_of_some_plant(kind):
     without = KINDS[kind].without
-    assert any(tiny.best != brute_force.best_reward(without(tiny.plant)) for tiny in of_kind(kind))
+    assert any(tiny.best != brute_force.best_reward(without(tiny.drawn)) for tiny in of_kind(kind))
 
 
 def test_both_verdicts_are_common():

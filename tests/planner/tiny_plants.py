@@ -14,7 +14,13 @@ from fbc.model.plant import Plant, Rules
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowering import lower
 from tests import brute_force, layouts
-from tests.plants import QUEUES_AND_UPKEEP, flow, random_counts_plant, random_radio_plant
+from tests.plants import (
+    QUEUES_AND_UPKEEP,
+    flow,
+    random_counts_plant,
+    random_radio_plant,
+    with_routes,
+)
 
 
 @dataclass(frozen=True)
@@ -35,17 +41,29 @@ class TinyPlant:
         return f"TinyPlant({self.kind!r}, {self.seed})"
 
     @cached_property
-    def plant(self):
+    def drawn(self):
         return KINDS[self.kind].draw(random.Random(f"{self.kind} {self.seed}"))
 
     @cached_property
+    def plant(self):
+        """With each route as a cell, so that the cells are numbered as the instance's are."""
+        return self._spelt_out[0]
+
+    @cached_property
+    def _spelt_out(self):
+        return brute_force.with_vehicles_apart(self.drawn, lambda _, station: station.cells)
+
+    def radios_suffice(self, channels):
+        return brute_force.radios_suffice(*self._spelt_out, channels)
+
+    @cached_property
     def instance(self):
-        return KINDS[self.kind].lowering(self.plant)
+        return KINDS[self.kind].lowering(self.drawn)
 
     @cached_property
     def best(self):
         """The best reward of any schedule, or None if there is none."""
-        return brute_force.best_reward(self.plant)
+        return brute_force.best_reward(self.drawn)
 
 
 @cache
@@ -168,6 +186,13 @@ def _meshed(chance):
     return replace(plant, synchronised=chance.random() < 0.5)
 
 
+def _shared_radios(chance):
+    """Base stations with too few radios for their own stations and the vehicles that pass."""
+    plant = _seated(chance, (1, 2), shapes=((2, 2), (2, 3)), crowd=(1, 2), graph=[(), ()])
+    radios = chance.randint(1, len(plant.superframe.channels) - 1)
+    return _each("cells", with_routes(chance, plant), radios=radios)
+
+
 def _with_half_the_cliques(plant):
     whole = lower(plant)
     topology = replace(whole.topology, cliques=whole.topology.cliques[1::2])
@@ -195,6 +220,7 @@ KINDS = {
     "hopping stations": Kind(_hopping, partial(_each, "flows", station=None)),
     "flows without a station": Kind(partial(_crowded, crowd=(0,)), _apart),
     "radios": Kind(_few_radios, partial(_each, "cells", radios=None)),
+    "radios shared with routes": Kind(_shared_radios, partial(_each, "cells", radios=None)),
     "own load": Kind(_own_load, partial(_each, "cells", load=0)),
     "own per radio": Kind(_upkeep, partial(_ruled, upkeep=False), 20),
     "stations per radio": Kind(_few_seats, partial(_ruled, stations_per_radio=None)),

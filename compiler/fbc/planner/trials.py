@@ -1,16 +1,15 @@
 """Planning for those who ask "what if": no report is made when the plant does not fit."""
 
 from dataclasses import replace
-from typing import Literal
+from typing import Any, Literal
 
 from fbc.model.diagnostics import InputError
-from fbc.model.plant import Plant
+from fbc.model.plant import Flow, Plant, Station
 from fbc.model.schedule import Schedule
 from fbc.planner.infeasibility.refusal import Failure
 from fbc.planner.instance.lowering import lower
-from fbc.planner.instance.variants import among
+from fbc.planner.instance.variants import parts
 from fbc.planner.plan import attempt
-from fbc.planner.topology.graph import distances
 
 Verdict = Literal["fits", "impossible", "undecided"]
 
@@ -28,13 +27,21 @@ def verdict_on(plant: Plant, baseline: Schedule | None = None) -> tuple[Verdict,
 
 def part_with(plant: Plant, cell: int) -> Plant:
     """The cells that a change in this one can affect. They get the same plan on their own."""
-    whole = lower(plant)
-    part = among(whole, sorted(distances(whole.graph, [cell])))
+    whole, name = lower(plant), plant.cells[cell].name
+    part = next(p for p in parts(whole) if any(one.source.name == name for one in p.cells))
+    names = {one.source.name for one in part.cells if not one.route}
+    kept = [index for index, one in enumerate(plant.cells) if one.name in names]
+    place = {index: number for number, index in enumerate(kept)}
+
+    def moved(entry: Station | Flow) -> dict[str, Any]:
+        return {"cell": place[entry.cell], "cells": tuple(place[n] for n in entry.cells)}
+
+    cells = (plant.cells[index] for index in kept)
     return replace(
         plant,
-        cells=tuple(replace(one.source, neighbours=one.neighbours) for one in part.cells),
-        stations=tuple(replace(one.source, cell=one.cell) for one in part.stations),
-        flows=tuple(replace(f.source, cell=f.cell, station=f.station) for f in part.flows),
+        cells=tuple(replace(c, neighbours=tuple(place[n] for n in c.neighbours)) for c in cells),
+        stations=tuple(replace(one.source, **moved(one.source)) for one in part.stations),
+        flows=tuple(replace(f.source, station=f.station, **moved(f.source)) for f in part.flows),
     )
 
 

@@ -10,15 +10,20 @@ from collections import Counter
 from tests import brute_force
 
 
-def best_reward(plant, cells, constraints):
+def best_reward(plant, cells, constraints, radios_suffice):
     """None if the cells cannot be packed within each channel's (members, capacity) constraints."""
     options = [_undominated(plant, packings(plant, cell)) for cell in cells]
     totals = [
         sum(reward for _, reward in choice)
         for choice in itertools.product(*options)
         if fits(plant, {n: one[0] for n, one in zip(cells, choice, strict=True)}, constraints)
+        and radios_suffice({n: channels_of(one[0]) for n, one in zip(cells, choice, strict=True)})
     ]
     return max(totals, default=None)
+
+
+def channels_of(counts):
+    return [channel for channel, count in enumerate(counts) if count]
 
 
 def fits(plant, counts, constraints):

@@ -50,6 +50,7 @@ def compare(tiny, cells, constraints, best, beat=None):
         flows, packing = tuple(flow for flow in carried if flow.cell == cell), packings[cell]
         assert counting.is_packing(plant, cell, flows, packing.tuning, packing.counts), packing
     assert counting.fits(plant, {cell: packings[cell].counts for cell in cells}, constraints)
+    assert tiny.radios_suffice({n: counting.channels_of(packings[n].counts) for n in cells})
     return outcome
 
 
@@ -64,7 +65,9 @@ def whole_channels(tiny):
 
 @cache
 def best_by_counting(tiny):
-    return counting.best_reward(tiny.plant, tiny.instance.vertices, whole_channels(tiny))
+    return counting.best_reward(
+        tiny.plant, tiny.instance.vertices, whole_channels(tiny), tiny.radios_suffice
+    )
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -88,4 +91,5 @@ def test_a_few_cells_are_packed_exactly_into_what_the_others_leave_of_each_chann
             [CapacityConstraint(cells, chance.randint(room // 2, room))]
             for _ in tiny.plant.superframe.channels
         ]
-        compare(tiny, cells, constraints, counting.best_reward(tiny.plant, cells, constraints))
+        best = counting.best_reward(tiny.plant, cells, constraints, tiny.radios_suffice)
+        compare(tiny, cells, constraints, best)

@@ -19,6 +19,7 @@ def check(tiny, beat=None):
     assert_exact(outcome, sum(one.reward or 0 for one in flows), tiny.best, beat)
     tables = [in_the_plants_terms(tiny.plant, table) for table in schedule]
     assert brute_force.is_schedule(tiny.plant, flows, tables), f"{tables} breaks a rule"
+    assert tiny.radios_suffice(dict(enumerate(schedule.grid.channels_in(t.held) for t in schedule)))
 
 
 def in_the_plants_terms(source, table):

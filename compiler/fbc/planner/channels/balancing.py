@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from fbc.planner.channels.packing import CellPacker, Packing
+from fbc.planner.channels.shared_radios import limits_beside, radios_lacking
 from fbc.planner.instance.instance import Instance
 from fbc.planner.meter import Budget
 
@@ -46,7 +47,10 @@ def balance_channels(
     `start` has each cell's grants on each channel, to hold its place until it is first packed.
     """
     balance = _Balance(instance, flows, start)
-    order, chance = instance.topology.order, random.Random(seed)
+    order, chance = list(instance.topology.order), random.Random(seed)
+    if instance.shared_radios:
+        # A cell can follow the routes through it, but a route cannot follow all of its cells.
+        order.sort(key=lambda cell: not instance.cells[cell].route)
     packings = {cell: balance.move(cell, chance if seed else None, frugal=True) for cell in order}
     budget.spend(len(order))
     best, least, fruitless = dict(packings), balance.congestion(), 0
@@ -85,6 +89,7 @@ class _Balance:
         self.weights = [[1.0] * len(self.cliques) for _ in self.channels]
         self.counts: list[Sequence[int]] = [() for _ in flows]
         self.strain = cache(self._strain)
+        self.instance, self.radio_weights = instance, dict.fromkeys(instance.shared_radios, 1.0)
         for cell, counts in enumerate(start or ()):
             self._hold(cell, counts)
 
@@ -110,7 +115,13 @@ class _Balance:
                 total += weight * (strain(load + taken) - strain(load))
             return total
 
-        packing = self.packers[cell].pack(cost, chance, frugal)
+        limits = limits_beside(self.instance, cell, self.counts)
+
+        def tuning_cost(channels: Sequence[int]) -> float:
+            excess = limits.excess(channels).items()
+            return _COST_OF_A_CHANNEL_TOO_MANY * sum(self.radio_weights[n] * k for n, k in excess)
+
+        packing = self.packers[cell].pack(cost, tuning_cost, chance, frugal)
         self._hold(cell, packing.counts)
         return packing
 
@@ -123,12 +134,18 @@ class _Balance:
                 if load > self.crowded:
                     weights[index] += 1.2 if load > self.slots else 0.2
                     cells.update(self.cliques[index])
+        for host in radios_lacking(self.instance, self.counts):
+            self.radio_weights[host] += 1
+            cells.update(self.instance.shared_radios[host])
         return cells
 
     def congestion(self) -> tuple[int, float]:
         """The grants over capacity, and then the strain, on all cliques and channels."""
         every = [load for loads in self.loads for load in loads]
-        return sum(max(0, load - self.slots) for load in every), math.fsum(map(self.strain, every))
+        over = sum(max(0, load - self.slots) for load in every)
+        # A radio too few weighs as much as half a channel too few.
+        over += sum(radios_lacking(self.instance, self.counts).values()) * -(-self.slots // 2)
+        return over, math.fsum(map(self.strain, every))
 
     def _strain(self, load: int) -> float:
         full = load / self.slots

@@ -8,6 +8,7 @@ from fbc.planner.admission.constraints import CapacityConstraint, fits
 from fbc.planner.admission.load_choice import choose_loads
 from fbc.planner.admission.profiles import RewardProfile, combine
 from fbc.planner.channels.packing import Packing
+from fbc.planner.channels.shared_radios import limits_beside, radios_lacking
 from fbc.planner.colouring.shares import rewarding_shares
 from fbc.planner.instance.instance import Instance
 from fbc.planner.meter import Meter
@@ -33,10 +34,11 @@ def colours_on(instance: Instance, packings: Sequence[Packing], channel: int) ->
 
 
 def overloaded_cells(instance: Instance, packings: Sequence[Packing]) -> list[int]:
-    """The cells of the cliques that have more on some channel than that can carry."""
+    """The cells that ask too much of a clique's channel, or of a base station's radios."""
     loads = [colours_on(instance, packings, channel) for channel in instance.grid.channels]
     over = (one for one in channel_constraints(instance) for some in loads if not fits([one], some))
-    return sorted({cell for constraint in over for cell in constraint.cells})
+    hosts = radios_lacking(instance, [packing.counts for packing in packings])
+    return sorted({*hosts, *(cell for constraint in over for cell in constraint.cells)})
 
 
 def admit_on_each_channel(
@@ -89,8 +91,12 @@ def colour_each_channel(
 def _choices(
     instance: Instance, profiles: Sequence[CellProfiles], packings: Sequence[Packing], channel: int
 ) -> list["_ChannelChoice"]:
-    cells = enumerate(zip(profiles, packings, strict=True))
-    return [_ChannelChoice(instance, cell, *both, channel) for cell, both in cells]
+    counts, choices = [packing.counts for packing in packings], []
+    for cell, old in enumerate(packings):
+        used = {n for n, count in enumerate(old.counts) if count}
+        may_use = channel in used or limits_beside(instance, cell, counts).allow({*used, channel})
+        choices.append(_ChannelChoice(instance, cell, profiles[cell], old, channel, may_use))
+    return choices
 
 
 class _ChannelChoice:
@@ -101,11 +107,16 @@ class _ChannelChoice:
     """
 
     def __init__(
-        self, instance: Instance, cell: int, profiles: CellProfiles, old: Packing, channel: int
+        self,
+        instance: Instance,
+        cell: int,
+        profiles: CellProfiles,
+        old: Packing,
+        channel: int,
+        may_use: bool,
     ) -> None:
         self._instance, self._cell, self._old, self._channel = instance, cell, old, channel
         lowered = instance.cells[cell]
-        may_use = bool(old.counts[channel]) or sum(map(bool, old.counts)) < lowered.radios
         self._stations = {
             station: profile
             for station, profile in profiles.stations.items()

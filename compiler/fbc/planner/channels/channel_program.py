@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from fbc.planner.admission.cell_profiles import CellProfiles, cell_profiles
 from fbc.planner.admission.constraints import CapacityConstraint
 from fbc.planner.admission.load_program import PointVariables
+from fbc.planner.admission.radio_rows import share_radios
 from fbc.planner.channels.channel_admission import channel_constraints
 from fbc.planner.channels.packing import Packing
 from fbc.planner.instance.instance import Instance
@@ -47,6 +48,7 @@ def solve_channels(
     for channel, its_constraints in enumerate(constraints):
         for members, capacity in its_constraints:
             program.require(((cells[n].colours[channel], 1) for n in members), most=capacity)
+    share_radios(program, instance, {cell: variables.used for cell, variables in cells.items()})
     used = (one for cell in profiles.values() for one in (cell.floating, *cell.stations.values()))
     outcome = program.solve_integer(nodes, beat).loosened(sum(profile.error for profile in used))
     if (values := outcome.values) is None:
@@ -65,7 +67,7 @@ class _CellVariables:
         self._floating = PointVariables.add(program, profiles.floating)
         self._counts = [program.variable(most=slots) for _ in channels]
         poured = [program.variable(most=slots) for _ in channels]
-        used = [program.variable() for _ in channels]
+        self.used = used = [program.variable() for _ in channels]
         self.colours = self._counts if instance.synchronised else used
         self._seats: list[tuple[int, int, int, int]] = []
         """(variable, station, channel, point) of each way in which a fixed station can send."""

@@ -12,6 +12,8 @@ from fbc.planner.instance.lowered import OWN
 
 Cost = Callable[[int, int], float]
 """What it costs a cell to have so many grants, the second argument, on a channel."""
+TuningCost = Callable[[Sequence[int]], float]
+"""What it costs a cell to use this set of channels at all."""
 
 _CHANNELS_IN_SETS_OF_A_SIZE = 8
 """More sets of channels compared find a cheaper one where channels are many, and take longer."""
@@ -52,34 +54,39 @@ class CellPacker:
         self._seats = self._cell.stations_per_radio or len(loads) or 1
 
     def pack(
-        self, cost: Cost, chance: random.Random | None = None, frugal: bool = False
+        self,
+        cost: Cost,
+        tuning_cost: TuningCost,
+        chance: random.Random | None = None,
+        frugal: bool = False,
     ) -> Packing:
         """The cheapest packing found. It may overfill a channel, or leave out pinned flows.
 
         A `frugal` one takes no more channels than its grants need.
         """
 
+        def of_set(channels: Sequence[int]) -> float:
+            return self._left_out(channels) + tuning_cost(channels)
+
         def total(packing: Packing) -> float:
-            spent = self._left_out([n for n, count in enumerate(packing.counts) if count])
+            spent = of_set([n for n, count in enumerate(packing.counts) if count])
             for channel, count in enumerate(packing.counts):
                 spent += cost(channel, count)
             return spent * (1 + _NOISE * chance.random()) if chance else spent
 
-        return min(
-            (self._pack_into(some, cost) for some in self._channel_sets(cost, frugal)), key=total
-        )
+        sets = self._channel_sets(cost, of_set, frugal)
+        return min((self._pack_into(channels, cost) for channels in sets), key=total)
 
-    def _channel_sets(self, cost: Cost, frugal: bool) -> Iterator[list[int]]:
+    def _channel_sets(self, cost: Cost, of_set: TuningCost, frugal: bool) -> Iterator[list[int]]:
         """The required pins with the cheapest others: as few as will do, one more, and all."""
         total, radios = sum(self._loads.values()) + self._floating, self._cell.radios
         pinned, seats = self._needed, -(-len(self._loads) // self._seats)
         needed = max(1, len(pinned), -(-total // self._slots), seats)
         most = min(radios, max(1, len(self._loads) + self._floating))
-        for size in sorted({min(needed, most), min(needed + 1, most), most})[
-            : 1 if frugal else None
-        ]:
+        sizes = sorted({min(needed, most), min(needed + 1, most), most})
+        for size in sizes[:1] if frugal else sizes:
             others = [channel for channel in self._channels if channel not in pinned]
-            others.sort(key=lambda n: cost(n, -(-total // size)) + self._left_out([n]))
+            others.sort(key=lambda n: cost(n, -(-total // size)) + of_set([n]))
             sets = max(1, _CHANNELS_IN_SETS_OF_A_SIZE // max(2, size))
             for more in islice(combinations(others, size - len(pinned)), sets):
                 yield [*pinned, *more]

@@ -7,6 +7,7 @@ from fbc.planner.admission.constraints import CapacityConstraint
 from fbc.planner.channels.channel_admission import colours_on, earnings
 from fbc.planner.channels.channel_program import program_size, solve_channels
 from fbc.planner.channels.packing import Packing
+from fbc.planner.channels.shared_radios import radios_lacking
 from fbc.planner.instance.instance import Instance
 from fbc.planner.meter import Budget
 from fbc.planner.topology.graph import distances
@@ -39,7 +40,9 @@ def improve_in_windows(
         constraints = [_room(instance, packings, window, n) for n in instance.grid.channels]
         _, found = solve_channels(instance, its_profiles, constraints, Budget(_NODES))
         changed = [(found or {}).get(cell, packing) for cell, packing in enumerate(packings)]
-        packings = max(packings, changed, key=lambda some: earnings(instance, some))
+        # The program does not see the routes outside the window that share a radio with it.
+        if not radios_lacking(instance, [packing.counts for packing in changed]):
+            packings = max(packings, changed, key=lambda some: earnings(instance, some))
     return packings
 
 

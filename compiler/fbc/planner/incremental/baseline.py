@@ -1,10 +1,14 @@
 """What a baseline says that the plant runs now."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from fbc.model.plant import Plant
-from fbc.model.schedule import Schedule, ScheduledCell
+from fbc.model.schedule import Grant, Schedule, ScheduledCell
+from fbc.planner.instance.instance import Instance
+from fbc.planner.result.labelling import Place
+from fbc.planner.slots.partial_schedule import PartialSchedule
 
 
 @dataclass(frozen=True)
@@ -16,6 +20,43 @@ class Baseline:
     running: frozenset[str] = frozenset()
     edited: frozenset[str] = frozenset()
     """The flows that are new, or that the spec now describes differently."""
+
+    @cached_property
+    def _by_station(self) -> dict[str | None, set[Grant]]:
+        found: dict[str | None, set[Grant]] = {}
+        for cell in self.cells.values():
+            for grant in cell.grants:
+                found.setdefault(grant.station, set()).add(grant)
+        return found
+
+    def grants_in(self, instance: Instance, cell: int) -> Sequence[Grant]:
+        """The running grants of a base station; or of a route's vehicles, wherever they were."""
+        if instance.cells[cell].route:
+            names = (instance.stations[n].source.name for n in instance.stations_in[cell])
+            return [grant for name in names for grant in sorted(self._by_station.get(name, ()))]
+        before = self.cells.get(instance.cells[cell].source.name)
+        return before.grants if before else ()
+
+    def devices_changed(self, schedule: PartialSchedule) -> int:
+        """How many base stations and stations would need a new table."""
+        instance, frame = schedule.instance, schedule.instance.frame
+        held: list[set[Place]] = [set() for _ in instance.cells]
+        sent: dict[int | None, set[Place]] = {n: set() for n in range(len(instance.stations))}
+        for cell, table in enumerate(schedule):
+            for queue, pairs in table.pairs.items():
+                places = {
+                    (pair % frame.slots, frame.channels[pair // frame.slots]) for pair in pairs
+                }
+                held[cell] |= places
+                sent.get(queue.station, set()).update(places)
+        tables = [
+            (set().union(*(held[n] for n in hosted)), self.grants_in(instance, host))
+            for host, hosted in enumerate(instance.hosted)
+            if hosted
+        ]
+        for index, station in enumerate(instance.stations):
+            tables.append((sent[index], list(self._by_station.get(station.source.name, ()))))
+        return sum(places != {grant[:2] for grant in old} for places, old in tables)
 
 
 def in_channel_order_of(baseline: Schedule | None, plant: Plant) -> Plant:

@@ -1,9 +1,9 @@
 """Starts a schedule from all of a baseline's grants that are still valid."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 
-from fbc.model.schedule import ScheduledCell
 from fbc.planner.bitsets import mask_of
+from fbc.planner.incremental.baseline import Baseline
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowered import OWN, Demand, Queue
 from fbc.planner.slots.insertion import grant, insert
@@ -16,9 +16,12 @@ from fbc.planner.slots.sweep import priority
 
 
 def keep_valid(
-    instance: Instance, running: Mapping[str, ScheduledCell], flows: Collection[int]
+    instance: Instance, running: Baseline, flows: Collection[int], rank: Callable[[Demand], int]
 ) -> Draft:
-    """Serves `flows` from their running grants first, and then from what is free."""
+    """Serves `flows` from their running grants first, and then from what is free.
+
+    Of two demands whose grants now collide, the one of lower `rank` keeps them.
+    """
     schedule = PartialSchedule(instance)
     old = [running_pairs(instance, cell, running, flows) for cell in instance.vertices]
     masks = [mask_of(pair for pairs in queues.values() for pair in pairs) for queues in old]
@@ -31,10 +34,14 @@ def keep_valid(
         return sum(bool(schedule.shadow(masks[cell]) & masks[n]) for n in instance.graph[cell])
 
     # Where new neighbours collide, the cell in most collisions is the one to give way.
-    for cell in sorted(instance.vertices, key=collisions):
-        for demand in sorted(demands[cell], key=lambda one: follows_stations(instance, one)):
-            if pairs := still_valid(schedule, demand, old[cell].get(demand.queue, ())):
-                grant(schedule, demand, pairs)
+    queued = [
+        demand
+        for cell in sorted(instance.vertices, key=collisions)
+        for demand in sorted(demands[cell], key=lambda one: follows_stations(instance, one))
+    ]
+    for demand in sorted(queued, key=rank):
+        if pairs := still_valid(schedule, demand, old[demand.cell].get(demand.queue, ())):
+            grant(schedule, demand, pairs)
     order = instance.topology.order
     return Draft(schedule, [d for n in order for d in _complete(schedule, n, demands[n], old[n])])
 
@@ -60,7 +67,7 @@ def _complete(
 
 
 def running_pairs(
-    instance: Instance, cell: int, running: Mapping[str, ScheduledCell], flows: Collection[int]
+    instance: Instance, cell: int, running: Baseline, flows: Collection[int]
 ) -> dict[Queue, list[int]]:
     """The pairs that the baseline gave each of the cell's queues, for these flows or for none."""
     slots, index_of = instance.frame.slots, {c: n for n, c in enumerate(instance.frame.channels)}
@@ -71,8 +78,7 @@ def running_pairs(
     }
     carrying = set(by_flow.values())
     found: dict[Queue, list[int]] = {}
-    before = running.get(instance.cells[cell].source.name)
-    for old in before.grants if before else ():
+    for old in running.grants_in(instance, cell):
         queue = by_flow.get(old.flow or "")
         if old.flow is None and old.station is None:
             queue = OWN

@@ -60,7 +60,11 @@ class Perturbation:
         ]
         flows, room = [*trial[cell].flows(), *waiting], trial.grid.counts(trial.allowed(cell))
         packer = CellPacker(instance, cell, [f for f in flows if not instance.flows[f].required])
-        packing = packer.pack(lambda channel, count: max(0, count - room[channel]) ** 2)
+        limits, barred = trial.radio_limits(cell), instance.frame.capacity**2
+        packing = packer.pack(
+            lambda channel, count: max(0, count - room[channel]) ** 2,
+            lambda channels: barred * len(limits.excess(channels)),
+        )
         trial.restore(cell, Table())
         if place_cell(trial, cell, Allocation(flows, packing.tuning), SPREAD):
             return None
@@ -88,8 +92,10 @@ class Perturbation:
 def _ever_more_cells(instance: Instance, cell: int) -> Iterator[Sequence[int]]:
     """One other cell, then two, nearest first; then ever wider circles."""
     graph = instance.graph
-    nearest = list(distances(graph, [cell]))[1:]
-    yield from ([other] for other in graph[cell][: 2 * _NEAREST_CELLS])
+    hops = distances(graph, [cell])
+    # To move a route is to change every cell on it.
+    nearest = sorted(hops, key=lambda other: (hops[other], len(instance.hosts(other))))[1:]
+    yield from ([other] for other in nearest[: min(len(graph[cell]), 2 * _NEAREST_CELLS)])
     for first, second in combinations(nearest[:_NEAREST_CELLS], 2):
         if first in graph[cell] and (second in graph[cell] or second in graph[first]):
             yield first, second
@@ -106,7 +112,8 @@ def undo_needless_moves(
     for _ in range(2):
         for cell in sorted(schedule.cells_unlike(kept)):
             old, allowed = kept.snapshot(cell), schedule.allowed(cell)
-            if cell not in incomplete and not old.held & ~allowed:
+            tunable = schedule.radio_limits(cell).allow(schedule.grid.channels_in(old.held))
+            if cell not in incomplete and tunable and not old.held & ~allowed:
                 schedule.restore(cell, old)
                 continue
             for queue, pairs in old.pairs.items():

@@ -7,6 +7,7 @@ from fbc.planner.incremental.kept_grants import keep_valid
 from fbc.planner.incremental.perturbation import Perturbation, undo_needless_moves
 from fbc.planner.instance.counting import counting_conflicts
 from fbc.planner.instance.instance import Instance
+from fbc.planner.instance.lowered import Demand
 from fbc.planner.instance.variants import considering, requiring
 from fbc.planner.parameters import Parameters
 from fbc.planner.search.afresh import FreshPlan
@@ -28,7 +29,12 @@ def plan_around(baseline: Baseline, instance: Instance, fresh: FreshPlan, trace:
     if is_new or fresh.result.status == "infeasible":
         return fresh.result
     trace.progress("planning: keeping the baseline")
-    schedule = replan.run(fresh.fillers)
+    # A vehicle on a new route may keep its grants or give way. Either can disturb less.
+    ways = (
+        [replan, _Replan(instance, baseline, keep_rerouted=False)] if replan.rerouted else [replan]
+    )
+    found = filter(None, (way.run(fresh.fillers) for way in ways))
+    schedule = min(found, key=baseline.devices_changed, default=None)
     gain = "kept what it could" if schedule else "could not be kept"
     trace.log(Step("baseline", replan.meter.spent, gain))
     return Result(fresh.result.bound, schedule, schedule.reward()) if schedule else fresh.result
@@ -37,29 +43,41 @@ def plan_around(baseline: Baseline, instance: Instance, fresh: FreshPlan, trace:
 class _Replan:
     """One part of the plant, and which of its flows the baseline runs or has otherwise."""
 
-    def __init__(self, instance: Instance, baseline: Baseline) -> None:
-        self.instance, self.cells, self.meter = instance, baseline.cells, instance.meter()
+    def __init__(self, instance: Instance, baseline: Baseline, keep_rerouted: bool = True) -> None:
+        self.instance, self.baseline, self.meter = instance, baseline, instance.meter()
         names = [flow.source.name for flow in instance.flows]
         self.running = {index for index, name in enumerate(names) if name in baseline.running}
         self.edited = {index for index, name in enumerate(names) if name in baseline.edited}
+        self.rerouted = {
+            flow
+            for flow in self.running & self.edited
+            if instance.cells[instance.flows[flow].cell].route
+        }
+        self._rank_of_rerouted = -1 if keep_rerouted else 1
 
     def run(self, fillers: frozenset[int]) -> PartialSchedule | None:
         """Keeps every running flow if it can, and lets `fillers` into the room that is left."""
         instance = self.instance
         wanted = self.running | {n for n, flow in enumerate(instance.flows) if flow.required}
-        draft = keep_valid(instance, self.cells, wanted)
+        draft = self._kept(wanted)
         if outgrown := self._outgrown(draft):
             wanted -= outgrown
-            draft = keep_valid(instance, self.cells, wanted)
+            draft = self._kept(wanted)
         schedule = self._completed(draft, wanted) or self._evicting(draft, wanted)
         if schedule is None or not shed_to_c1(schedule, first=self.edited):
             return None
-        if instance.options.admission != "auto" and not self._has_changed(schedule):
+        if instance.options.admission != "auto" and not self.baseline.devices_changed(schedule):
             # The paper's methods choose differently when the flows are merely listed differently.
             fillers &= self.edited
         refill(schedule, self.running)
         refill(schedule, fillers)
         return schedule
+
+    def _kept(self, flows: Collection[int]) -> Draft:
+        def rank(demand: Demand) -> int:
+            return 0 if self.rerouted.isdisjoint(demand.flows) else self._rank_of_rerouted
+
+        return keep_valid(self.instance, self.baseline, flows, rank)
 
     def _outgrown(self, draft: Draft) -> set[int]:
         """Optional flows whose grants no longer serve. No other cell moves for their sake."""
@@ -95,7 +113,10 @@ class _Replan:
         cells = {demand.cell for demand in draft.unplaced}
 
         def cost(schedule: PartialSchedule) -> tuple[int, int]:
-            return len(schedule.cells_unlike(draft.schedule) | cells), -schedule.reward()
+            changed = schedule.cells_unlike(draft.schedule) | cells
+            return len(
+                {n for cell in changed for n in self.instance.hosts(cell)}
+            ), -schedule.reward()
 
         found = [*self._forced(draft, cells), self._readmitted(cells, wanted)]
         return min(filter(None, found), key=cost, default=None)
@@ -117,18 +138,6 @@ class _Replan:
             return None
         near, chosen = cells.union(*(instance.graph[cell] for cell in cells)), set(best.flows())
         more = chosen | {flow for flow in wanted if instance.flows[flow].cell not in near}
-        if more != chosen and (
-            found := self._completed(keep_valid(instance, self.cells, more), more)
-        ):
+        if more != chosen and (found := self._completed(self._kept(more), more)):
             return found
-        return self._completed(keep_valid(instance, self.cells, chosen), chosen, best)
-
-    def _has_changed(self, schedule: PartialSchedule) -> bool:
-        frame = self.instance.frame
-        for cell, table in zip(self.instance.cells, schedule, strict=True):
-            old = self.cells.get(cell.source.name)
-            pairs = (divmod(pair, frame.slots) for some in table.pairs.values() for pair in some)
-            places = {(slot, frame.channels[channel]) for channel, slot in pairs}
-            if places != {grant[:2] for grant in (old.grants if old else ())}:
-                return True
-        return False
+        return self._completed(self._kept(chosen), chosen, best)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from fbc.model.plant import Cell, Station
 from fbc.planner.instance.instance import Instance
 
 _BAR_WIDTH = 26
@@ -12,40 +13,61 @@ _LONGEST_NAME = 24
 
 
 def cell_facts(instance: Instance, cells: Sequence[int]) -> list[dict[str, Any]]:
-    """Each cell's name, line, required load and heaviest flows, as JSON values."""
+    """Each base station's name, line, required load and heaviest flows, as JSON values."""
     facts = []
-    for cell in cells:
-        flows = sorted(instance.required_in[cell], key=lambda flow: -instance.demand((flow,)).count)
-        demands = instance.demands(cell, flows)
-        for_flows = sum(demand.count for demand in demands if demand.flows)
-        position = instance.cells[cell].source.origin.of("name")
-        facts.append(
-            {
-                "cell": instance.cells[cell].source.name,
-                "line": position.line if position else None,
-                "load": instance.required_loads[cell],
-                "own": instance.required_loads[cell] - for_flows,
-                "flows": [
-                    {
-                        "flow": instance.flows[flow].source.name,
-                        "grants": instance.demand((flow,)).count,
-                    }
-                    for flow in flows[:_HEAVIEST]
-                ],
-            }
-        )
+    for cell in (cell for cell in cells if not instance.cells[cell].route):
+        source, flows = instance.cells[cell].source, instance.required_in[cell]
+        for_flows = sum(demand.count for demand in instance.demands(cell, flows) if demand.flows)
+        load = instance.required_loads[cell]
+        facts.append({"cell": source.name, **_facts(instance, source, flows, load, for_flows)})
     return facts
+
+
+def vehicle_facts(instance: Instance, cells: Sequence[int]) -> list[dict[str, Any]]:
+    """The same for each vehicle that has required flows on the routes among these cells."""
+    sent: dict[int, list[int]] = {}
+    for route in (cell for cell in cells if instance.cells[cell].route):
+        for flow in instance.required_in[route]:
+            sent.setdefault(instance.flows[flow].station or 0, []).append(flow)
+    facts = []
+    for station, flows in sorted(sent.items()):
+        source, load = (
+            instance.stations[station].source,
+            instance.load(instance.stations[station].cell, flows),
+        )
+        facts.append({"station": source.name, **_facts(instance, source, flows, load, load)})
+    return facts
+
+
+def _facts(
+    instance: Instance, source: Cell | Station, flows: Sequence[int], load: int, for_flows: int
+) -> dict[str, Any]:
+    heaviest = sorted(flows, key=lambda flow: -instance.demand((flow,)).count)[:_HEAVIEST]
+    position = source.origin.of("name")
+    return {
+        "line": position.line if position else None,
+        "load": load,
+        "own": load - for_flows,
+        "flows": [
+            {"flow": instance.flows[flow].source.name, "grants": instance.demand((flow,)).count}
+            for flow in heaviest
+        ],
+    }
 
 
 def load_table(facts: Sequence[dict[str, Any]], capacity: int | None) -> list[str]:
     """With a capacity, `|` marks it, and what lies beyond it is drawn as `!`."""
     total = sum(fact["load"] for fact in facts)
-    rows = [(f["cell"], str(f["line"] or ""), f["load"], _heaviest(f)) for f in facts]
+    rows = [
+        (f.get("cell") or f["station"], str(f["line"] or ""), f["load"], _heaviest(f))
+        for f in facts
+    ]
     if len(rows) > _MOST_ROWS:
         rows.sort(key=lambda row: -row[2])
         rest = rows[_MOST_ROWS - 1 :]
         rows[_MOST_ROWS - 1 :] = [(f"{len(rest):,} more", "", sum(row[2] for row in rest), "")]
-    lines = [("cell", "line", "grants", "", "heaviest")]
+    heading = " or ".join(dict.fromkeys("cell" if "cell" in f else "vehicle" for f in facts))
+    lines = [(heading, "line", "grants", "", "heaviest")]
     start = 0
     for name, line, load, heaviest in rows:
         bar = _bar(start, start + load, total, capacity)

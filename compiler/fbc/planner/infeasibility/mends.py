@@ -110,15 +110,23 @@ def _shed(
         )
         while excess > 0 and sized:
             count, flow = sized.pop(min(len(sized) - 1, bisect_left(sized, (excess, 0))))
-            shedding.flows.add(flow)
-            shed[cell_of[flow]] += count
-            excess -= count
+            copies = set(_written_with(instance, flow)) - shedding.flows
+            shedding.flows |= copies
+            shed[cell_of[flow]] += count * len(copies)
+            excess -= count * len(copies)
     own = {cell: shedding.loads.get(cell, instance.cells[cell].own_load) for cell in conflict.cells}
     for cell in sorted(own, key=lambda cell: (-blame[cell], -own[cell])):
         if not conflict.flows and (less := min(excess, own[cell])) > 0:
             shedding.loads[cell] = own[cell] - less
             shed[cell] += less
             excess -= less
+
+
+def _written_with(instance: Instance, flow: int) -> list[int]:
+    """The flows that one entry of the spec stands for, by its station's `count`."""
+    entry = instance.flows[flow].source.origin.entry
+    beside = instance.required_in[instance.flows[flow].cell] if entry else ()
+    return [flow, *(n for n in beside if instance.flows[n].source.origin.entry == entry)]
 
 
 def _suspect_flows(instance: Instance, conflict: Conflict) -> Sequence[int]:

@@ -8,7 +8,7 @@ from fbc.model.diagnostics import Diagnostic, FbcError, RefusedError, UndecidedE
 from fbc.model.plant import Superframe
 from fbc.model.schedule import Schedulability
 from fbc.model.wording import counted, listed, slots_text
-from fbc.planner.infeasibility.load_table import cell_facts, load_table
+from fbc.planner.infeasibility.load_table import cell_facts, load_table, vehicle_facts
 from fbc.planner.infeasibility.mends import (
     Shedding,
     channels_to_add,
@@ -19,6 +19,7 @@ from fbc.planner.infeasibility.mends import (
 from fbc.planner.infeasibility.statements import statement
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.instance import Instance
+from fbc.planner.result.groups import where
 from fbc.planner.result.schedulability import schedulability
 
 _MOST_NAMES = 12
@@ -132,12 +133,14 @@ def _diagnostic(
 ) -> Diagnostic:
     said = statement(instance, conflict)
     facts = cell_facts(instance, conflict.cells)
-    details = [] if conflict.flows else [*load_table(facts, said.capacity), ""]
+    vehicles = vehicle_facts(instance, conflict.cells)
+    details = [] if conflict.flows else [*load_table([*facts, *vehicles], said.capacity), ""]
     details.append(said.grounds)
     if mends:
         details.append("Any one of these mends it:" if len(mends) > 1 else "This mends it:")
         details += [f"  - {_mend_text(mend, instance.frame, one_of_many)}" for mend in mends]
     heaviest = max(conflict.cells, key=instance.required_loads.__getitem__)
+    fleet = {"vehicles": [one["station"] for one in vehicles], "vehicle_loads": vehicles}
     return Diagnostic(
         said.code,
         said.message,
@@ -145,7 +148,7 @@ def _diagnostic(
         said.hint,
         details=tuple(details),
         data={
-            "cells": [fact["cell"] for fact in facts],
+            "cells": where(instance, conflict.cells),
             "load": conflict.load,
             "capacity": conflict.capacity,
             "proven": conflict.proven,
@@ -153,6 +156,7 @@ def _diagnostic(
             "c1": claims.c1,
             "c2": claims.c2,
             "loads": facts,
+            **(fleet if vehicles else {}),
             "mends": mends,
         },
     )

@@ -10,6 +10,7 @@ from fbc.model.source import Position
 from fbc.model.wording import counted, listed, slots_text
 from fbc.planner.instance.conflicts import Cause, Conflict
 from fbc.planner.instance.instance import Instance
+from fbc.planner.result.groups import group_of
 
 _MOST_EFFORT = 1_000_000
 _SEARCHED = "Proved impossible: an exact search has ruled out every way to serve these cells."
@@ -37,7 +38,7 @@ def statement(instance: Instance, conflict: Conflict) -> Statement:
 
 
 def _names(instance: Instance, cells: Sequence[int]) -> str:
-    return listed([instance.cells[cell].source.name for cell in cells])
+    return str(group_of(instance, cells))
 
 
 def _capacity(instance: Instance) -> str:
@@ -51,12 +52,14 @@ def _required(instance: Instance, conflict: Conflict) -> list[int]:
 
 
 def _clique(instance: Instance, conflict: Conflict) -> Statement:
-    alone = len(conflict.cells) == 1
+    moving = any(instance.cells[cell].route for cell in conflict.cells)
+    alone = group_of(instance, conflict.cells).is_one
     needs = f"{_names(instance, conflict.cells)} {'needs' if alone else 'interfere and need'}"
     message = f"{needs} {counted(conflict.load, 'grant')}, but capacity is {_capacity(instance)}"
-    grounds = "Proved impossible: " + (
-        "a cell cannot use a pair twice." if alone else "no two of these cells can share a pair."
-    )
+    why = "a cell cannot use a pair twice" if alone else "no two of these cells can share a pair"
+    if moving:
+        why = "a vehicle keeps its pairs all along its route, and nobody there can share them"
+    grounds = f"Proved impossible: {why}."
     raised = {
         demand: demand.count - sum(instance.flows[flow].least for flow in demand.flows)
         for cell in conflict.cells
@@ -65,6 +68,7 @@ def _clique(instance: Instance, conflict: Conflict) -> Statement:
     }
     if conflict.load - sum(raised.values()) > conflict.capacity:
         hint = "`fbc size SPEC` shows which superframes and channel counts carry this plant"
+        hint = "vehicles on routes that lie apart can share pairs; " * moving + hint
         return Statement(codes.C1_VIOLATION, message, grounds, hint, capacity=conflict.capacity)
     flows = [
         instance.flows[instance.most_urgent(demand)].source
@@ -85,7 +89,7 @@ def _clique(instance: Instance, conflict: Conflict) -> Statement:
 def _c1_row(instance: Instance, conflict: Conflict) -> Statement:
     return Statement(
         codes.C1_VIOLATION,
-        f"{_names(instance, conflict.cells[-1:])} and its earlier neighbours need "
+        f"{instance.cells[conflict.cells[-1]].source.name} and its earlier neighbours need "
         f"{counted(conflict.load, 'grant')}, but capacity is {_capacity(instance)}",
         "Not proved impossible: this fails only the C1 test that --require-c1 asks for.",
         "compile without --require-c1, or list the cells in the order in which they stand",
@@ -99,7 +103,7 @@ def _ring(instance: Instance, conflict: Conflict) -> Statement:
     unit, shared = ("grant", "pair") if instance.synchronised else ("channel", "channel")
     return Statement(
         codes.RING_OVERLOADED,
-        f"the ring of {_names(instance, conflict.cells)} needs {counted(conflict.load, unit)}, "
+        f"the ring of {group_of(instance, conflict.cells)} needs {counted(conflict.load, unit)}, "
         f"but can get only {conflict.capacity:,}",
         f"Proved impossible: at most {size // 2} of a ring's {size} cells can share a {shared}, "
         f"and there are {counted(instance.colours, shared)}.",
@@ -130,10 +134,11 @@ def _station(instance: Instance, conflict: Conflict) -> Statement:
 
 def _radios(instance: Instance, conflict: Conflict) -> Statement:
     cell = instance.cells[conflict.cells[0]].source
+    serving = f" with {group_of(instance, conflict.cells[1:])}" if conflict.cells[1:] else ""
     enough = conflict.load <= len(instance.frame.channels)
     return Statement(
         codes.RADIOS_OVERLOADED,
-        f"{cell.name} needs {counted(conflict.load, 'channel')}, "
+        f"{cell.name} needs {counted(conflict.load, 'channel')}{serving}, "
         f"but has {counted(conflict.capacity, 'radio')}",
         "Proved impossible: its grants, pinned stations or number of stations need that many.",
         f"write `radios: {conflict.load}`" if enough else "add channels, and radios to use them",

@@ -15,7 +15,8 @@ def counting_conflicts(instance: Instance) -> list[Conflict]:
     """Every overload of the required traffic that counting shows."""
     found = _cliques_over(instance, "clique", instance.required_loads, instance.frame.capacity)
     found = found or [*_pinned_cliques(instance), *_unclocked_cliques(instance)]
-    found += [conflict for cell in instance.vertices for conflict in _within_cell(instance, cell)]
+    for cell in instance.vertices:
+        found += [*_within_cell(instance, cell), *_radios(instance, cell)]
     if instance.options.require_c1:
         found += c1_conflicts(instance, instance.required_loads, found)
     return found or _rings(instance)
@@ -57,9 +58,14 @@ def _overloaded(
 def _cliques_over(
     instance: Instance, cause: Cause, loads: Sequence[int], room: int, channel: int | None = None
 ) -> list[Conflict]:
+    # Where vehicles alone are too many, that is one conflict and not one in every cell they pass.
+    groups: list[Sequence[int]] = []
+    for clique in instance.topology.cliques:
+        routes = [cell for cell in clique if instance.cells[cell].route]
+        groups.append(routes if sum(loads[cell] for cell in routes) > room else clique)
     return [
         Conflict(cause, cells, sum(loads[cell] for cell in cells), room, channel=channel)
-        for cells in _overloaded(instance.topology.cliques, loads, room)
+        for cells in _overloaded(groups, loads, room)
     ]
 
 
@@ -90,11 +96,20 @@ def _within_cell(instance: Instance, cell: int) -> Iterator[Conflict]:
         if load > room and (len(frame.channels) > 1 or load <= slots):
             flows = [flow for d in demands if d.queue.station == station for flow in d.flows]
             yield Conflict("station", [cell], load, room, flows, station)
-    load, radios = instance.required_loads[cell], instance.cells[cell].radios
-    pinned = len(instance.pinned_loads[cell])
-    needed = max(-(-load // max(1, slots)), pinned, instance.least_radios[cell])
+
+
+def _radios(instance: Instance, host: int) -> Iterator[Conflict]:
+    """A base station's radios must carry its own grants, and those of the routes through it."""
+    frame, radios = instance.frame, instance.cells[host].radios
+    cells = [n for n in instance.hosted[host] if n == host or instance.required_loads[n]]
+    load = sum(instance.required_loads[cell] for cell in cells)
+    pinned = len({channel for cell in cells for channel in instance.pinned_loads[cell]})
+    needed = max(-(-load // max(1, frame.usable_slots)), pinned, instance.least_radios[host])
+    if seats := instance.cells[host].stations_per_radio:
+        senders = {instance.flows[flow].station for flow in instance.required_in[host]} - {None}
+        needed = max(needed, -(-len(senders) // seats))
     if needed > radios and load <= frame.capacity:
-        yield Conflict("radios", [cell], needed, radios)
+        yield Conflict("radios", cells, needed, radios)
 
 
 def _rings(instance: Instance) -> list[Conflict]:

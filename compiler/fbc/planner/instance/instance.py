@@ -56,6 +56,28 @@ class Instance(Traffic):
                 found[cell].append(clique)
         return found
 
+    def hosts(self, cell: int) -> Sequence[int]:
+        """The base stations whose tables list this cell's grants: its own, or a route's."""
+        return self.cells[cell].route or (cell,)
+
+    @cached_property
+    def hosted(self) -> list[list[int]]:
+        """For each base station, its own cell and then the routes through it."""
+        found: list[list[int]] = [[] for _ in self.cells]
+        for cell in self.vertices:
+            for host in self.hosts(cell):
+                found[host].append(cell)
+        return [sorted(some, key=lambda n: n != host) for host, some in enumerate(found)]
+
+    @cached_property
+    def shared_radios(self) -> dict[int, list[int]]:
+        """The same for those base stations that serve a route, with fewer radios than channels."""
+        return {
+            host: cells
+            for host, cells in enumerate(self.hosted)
+            if len(cells) > 1 and self.cells[host].radios < len(self.frame.channels)
+        }
+
     @cached_property
     def grid(self) -> ResourceGrid:
         """The superframe's pairs as bits."""

@@ -24,6 +24,8 @@ class LoweredCell:
     own_per_radio: bool = False
     """Its own grants lie on the channels that have stations, at least one on each."""
     stations_per_radio: int | None = None
+    route: tuple[int, ...] = ()
+    """If this is no base station but a route: the cells whose radios serve it."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from fbc.model.plant import Cell, Flow, Plant, Superframe
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowered import LoweredCell, LoweredFlow, LoweredStation
+from fbc.planner.instance.routes import routes_as_cells
 
 
 def lower(plant: Plant) -> Instance:
@@ -86,4 +87,5 @@ PASSES: tuple[Callable[[Plant, Instance], Instance], ...] = (
     _share_queues,
     _add_upkeep,
     _limit_stations,
+    routes_as_cells,
 )

@@ -63,7 +63,11 @@ def _cut(instance: Instance, groups: Sequence[Sequence[int]]) -> list[Instance]:
         place = {cell: index for index, cell in enumerate(cells)}
         seat: dict[int | None, int] = {station: index for index, station in enumerate(stations)}
         its_cells = (
-            replace(cell, neighbours=tuple(place[n] for n in cell.neighbours if n in place))
+            replace(
+                cell,
+                neighbours=tuple(place[n] for n in cell.neighbours if n in place),
+                route=tuple(place[n] for n in cell.route if n in place),
+            )
             for cell in map(instance.cells.__getitem__, cells)
         )
         its_stations = (

@@ -62,11 +62,17 @@ class _Entries:
         crowded = crowding(instance, part.loads())
         radios, clashes = beacon_offsets(part, plant.rules.beacon_interval_ns, self.running)
         self.warnings += clashes
+        grants = [list(self._grants(part, cell)) for cell in instance.vertices]
         for index, cell in enumerate(lowered.source for lowered in instance.cells):
+            self._add_stations(part, index)
+            if instance.cells[index].route:
+                continue
             self.cells[cell.name] = ScheduledCell(
                 cell.name,
                 cell.folder,
-                tuple(sorted(self._grants(part, index))),
+                tuple(
+                    sorted(grant for hosted in instance.hosted[index] for grant in grants[hosted])
+                ),
                 tuple(plant.cells[other].name for other in cell.neighbours),
                 radios[index],
                 cell.position,
@@ -75,7 +81,6 @@ class _Entries:
                 crowded[index],
                 cell.notes,
             )
-            self._add_stations(part, index)
         for index, flow in enumerate(instance.flows):
             if flow.source.name not in self.flows:
                 self._add_flow(flow, why_not=reason(part, index, crowded))
@@ -91,7 +96,8 @@ class _Entries:
                 station.tuning,
                 instance.frame.channels[tuning[index]] if index in tuning else station.channel,
                 station.mac,
-                notes=station.notes,
+                tuple(self.plant.cells[host].name for host in station.cells),
+                station.notes,
             )
 
     def _grants(self, part: PartialSchedule, cell: int) -> Iterator[Grant]:

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from fbc.model.schedule import Crowding
-from fbc.model.wording import counted, listed, slots_text
+from fbc.model.wording import counted, slots_text
 from fbc.planner.instance.lowered import Demand
+from fbc.planner.result.groups import Group, group_of
 from fbc.planner.slots.partial_schedule import PartialSchedule
 from fbc.planner.slots.refill import demand_with, table_with
 
@@ -13,7 +14,8 @@ def reason(schedule: PartialSchedule, flow: int, crowding: Sequence[Crowding]) -
     """The first thing that keeps the flow out of this schedule."""
     instance, demand = schedule.instance, demand_with(schedule, flow)
     frame, table, queue = instance.frame, schedule[demand.cell], demand.queue
-    cell, deadline = instance.cells[demand.cell].source.name, demand.service.deadline
+    lowered, deadline = instance.cells[demand.cell], demand.service.deadline
+    cell = "its route" if lowered.route else lowered.source.name
     if demand.service.hopeless and deadline is not None:
         whose = "its" if deadline == instance.flows[flow].deadline else "its queue's"
         return (
@@ -27,13 +29,15 @@ def reason(schedule: PartialSchedule, flow: int, crowding: Sequence[Crowding]) -
     if queue.station is not None:
         idle = frame.usable_slots - table.held_by_station.get(queue.station, 0).bit_count()
         if more > idle:
-            station = f"{instance.stations[queue.station].source.name} in {cell}"
+            station = instance.stations[queue.station].source.name
+            station += "" if lowered.route else f" in {cell}"
             return f"{needs}, but the one radio of {station} has {counted(idle, 'slot')} left"
-    _, group, held, _ = crowding[demand.cell]
+    _, cells, held, vehicles = crowding[demand.cell]
     if held + more > frame.capacity:
-        are = "is" if len(group) == 1 else "are"
+        group = Group(cells, vehicles)
+        are = "is" if group.is_one else "are"
         left = f"{frame.capacity - held:,} of {counted(frame.capacity, 'pair')} left"
-        return f"{needs}, but {listed(group)} {are} too full, with {left}"
+        return f"{needs}, but {group} {are} too full, with {left}"
     if table_with(schedule, flow):
         options = instance.options
         rule = "--require-c1" if options.require_c1 else f"admission: {options.admission}"
@@ -44,8 +48,8 @@ def reason(schedule: PartialSchedule, flow: int, crowding: Sequence[Crowding]) -
 def _what_is_left(schedule: PartialSchedule, demand: Demand, more: int) -> str:
     instance, cell, station = schedule.instance, demand.cell, demand.queue.station
     around = [cell, *(other for other in instance.graph[cell] if schedule[other].held)]
-    names, free = [instance.cells[n].source.name for n in around], schedule.free(cell)
-    leave = f"{listed(names)} leave{'s' * (len(around) == 1)}"
+    group, free = group_of(instance, around), schedule.free(cell)
+    leave = f"{group} leave{'s' * group.is_one}"
     if free.bit_count() < more:
         return f"{leave} only {counted(free.bit_count(), 'pair')} free"
     if station is not None and (channel := schedule.tuning(cell).get(station)) is not None:

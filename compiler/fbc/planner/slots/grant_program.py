@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import combinations
 
+from fbc.planner.admission.radio_rows import share_radios
 from fbc.planner.bitsets import members
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowered import OWN, Demand, Queue
@@ -47,6 +48,7 @@ def solve_grants(
             return Outcome(None, None), None
     for cell in instance.vertices:
         model.add_radios(cell)
+    share_radios(model.program, instance, dict(enumerate(model.used)))
     model.add_interference()
     nodes = meter.scaled(Fraction(1, 1 if beat is None else 10)).budget(Parameters.grant_program)
     outcome = model.program.solve_integer(nodes, beat, dive=beat is None)

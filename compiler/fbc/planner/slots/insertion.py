@@ -66,8 +66,8 @@ def _choose(
         return min(
             picks, key=lambda p: (len(p), grid.times(p)[0], p[0] // grid.slots), default=None
         )
-    first, radios = pick(instance, demand, free | kept, policy), instance.cells[demand.cell].radios
-    if first and len(grid.channels_in(table.held | mask_of(first))) <= radios:
+    first, limits = pick(instance, demand, free | kept, policy), schedule.radio_limits(demand.cell)
+    if first and limits.allow(grid.channels_in(table.held | mask_of(first))):
         return first
     return next(picks, None)
 

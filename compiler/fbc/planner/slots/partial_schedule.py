@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fbc.planner.bitsets import mask_of, smallest, union
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowered import Demand, Queue
+from fbc.planner.instance.radio_limits import RadioLimits
 
 
 @dataclass(slots=True)
@@ -88,6 +89,14 @@ class PartialSchedule:
     def free(self, cell: int) -> int:
         """The pairs that neither the cell nor its neighbours hold."""
         return self.allowed(cell) & ~self._tables[cell].held
+
+    def radio_limits(self, cell: int) -> RadioLimits:
+        """The channels that the cell's base stations can serve it on."""
+        return RadioLimits(
+            self.instance,
+            cell,
+            lambda some: self.grid.channels_in(union(self[n].held for n in some)),
+        )
 
     def tuning(self, cell: int) -> dict[int, int]:
         """The channel of each of the cell's fixed stations that has grants."""

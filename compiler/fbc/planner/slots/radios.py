@@ -23,19 +23,21 @@ def reaches(
     `wanted` is the channel on which a fixed station should go if it can.
     """
     instance, grid, station = schedule.instance, schedule.grid, demand.queue.station
-    radios = instance.cells[demand.cell].radios
     if station is not None and instance.is_fixed(station):
         yield from (grid.whole([n]) for n in _station_channels(schedule, station, free, wanted))
-    elif radios == len(grid.channels) and instance.synchronised:
+    elif instance.cells[demand.cell].radios == len(grid.channels) and instance.synchronised:
         yield grid.usable
     else:
         if used := grid.channels_in(schedule[demand.cell].held):
             yield grid.whole(used)
-        room = grid.counts(free)
+        room, limits = grid.counts(free), schedule.radio_limits(demand.cell)
         unused = sorted(set(grid.channels).difference(used), key=lambda n: (-room[n], n))
-        for more in range(1, radios - len(used) + 1):
-            yield grid.whole(used + unused[:more])
-            if more == 1:
+        unused, wider = [n for n in unused if limits.allow([*used, n])], list(used)
+        for channel in unused:
+            if limits.allow([*wider, channel]):
+                wider.append(channel)
+                yield grid.whole(wider)
+            if channel == unused[0]:
                 # With a deadline, the roomiest channel need not be one that will do.
                 yield from (grid.whole([*used, other]) for other in unused[1:])
 
@@ -50,8 +52,8 @@ def _station_channels(
     if station in table.held_by_station:
         return [smallest(table.held_by_station[station]) // grid.slots]
     used, room = grid.channels_in(table.held), grid.counts(free)
-    open_ones = grid.channels if len(used) < cell.radios else used
-    channels = [channel for channel in open_ones if pin in (None, channel)]
+    limits = schedule.radio_limits(index)
+    channels = [n for n in grid.channels if pin in (None, n) and limits.allow({*used, n})]
     if cell.stations_per_radio and len(table.held_by_station) >= cell.stations_per_radio:
         tuned = list(schedule.tuning(index).values())
         channels = [n for n in channels if tuned.count(n) < cell.stations_per_radio]

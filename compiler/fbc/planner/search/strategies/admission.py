@@ -35,6 +35,9 @@ def best_loads(instance: Instance, groups: Sequence[tuple[int, ...]], meter: Met
     """The most rewarding loads with which each of these groups of cells fits the colours."""
     profiles = [cell.in_colours for cell in cell_profiles(instance)]
     constraints = [CapacityConstraint(group, instance.colours) for group in groups]
+    for host, cells in instance.shared_radios.items():
+        room = instance.in_colours(instance.cells[host].radios * instance.frame.usable_slots)
+        constraints.append(CapacityConstraint(tuple(cells), room))
     return choose_loads(profiles, constraints, instance.topology, instance.colours, meter)
 
 
