@@ -121,3 +121,15 @@ def random_pairs(random, plant):
 
 def earshot(plant, route):
     return {*route, *(other for cell in route for other in plant.cells[cell].neighbours)}
+
+
+def devices_changed(old, new):
+    """The names of the cells, and of the stations, whose grants differ."""
+
+    def by_station(schedule):
+        grants = {grant for cell in schedule.cells for grant in cell.grants}
+        return {s.name: {g for g in grants if g.station == s.name} for s in schedule.stations}
+
+    cells = {a.name for a, b in zip(old.cells, new.cells, strict=True) if a.grants != b.grants}
+    before = by_station(old)
+    return cells, {name for name, grants in by_station(new).items() if before.get(name) != grants}

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from tests.benchmarks import admission, baseline, hard, radios, speed
+from tests.benchmarks import admission, baseline, hard, radios, speed, vehicles
 
 SUITES = {
     "speed": speed.tables,
@@ -11,6 +11,7 @@ SUITES = {
     "radios": radios.tables,
     "hard": hard.tables,
     "baseline": baseline.tables,
+    "vehicles": vehicles.tables,
 }
 
 

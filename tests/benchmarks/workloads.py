@@ -1,6 +1,7 @@
 """Seeded traffic for any layout."""
 
 import random
+from dataclasses import replace
 
 from fbc.planner.instance.lowering import rate_grants
 from tests import layouts
@@ -46,3 +47,27 @@ def any_period(slots, chance, shortest=5):
 
 def large_plant(hops=2, cells=200, slots=100):
     return oversubscribed(layouts.chain(cells, hops), 50, random.Random(0), slots)
+
+
+def stretch(graph, chance, longest=9):
+    """Two or more cells that hang together."""
+    route = [chance.randrange(len(graph))]
+    for _ in range(chance.randint(1, longest - 1)):
+        if onward := [cell for cell in graph[route[-1]] if cell not in route]:
+            route.append(chance.choice(onward))
+    return tuple(sorted(route))
+
+
+def with_fleet(graph, vehicles, chance, tuning="hopping", flows_per_cell=21, required=False):
+    """`oversubscribed`, and then vehicles with three flows each, on stretches of up to 9 cells."""
+    still = oversubscribed(graph, flows_per_cell, chance, tuning=tuning)
+    flows, stations = list(still.flows), list(still.stations)
+    for _ in range(vehicles):
+        route = stretch(graph, chance)
+        stations.append(replace(station(route[0], tuning), cells=route))
+        for _ in range(3):
+            terms = chance.randint(20, 200), chance.randint(1, 4), chance.randint(1, 100)
+            flows.append(flow(route[0], *terms, station=len(stations) - 1, cells=route))
+    if required:
+        flows = [replace(one, reward=None) for one in flows]
+    return plant(graph, 100, 3, flows, stations)
