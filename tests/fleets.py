@@ -1,5 +1,7 @@
 """Plants with vehicles, and schedules for them that owe nothing to the planner."""
 
+import math
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -133,3 +135,15 @@ def devices_changed(old, new):
     cells = {a.name for a, b in zip(old.cells, new.cells, strict=True) if a.grants != b.grants}
     before = by_station(old)
     return cells, {name for name, grants in by_station(new).items() if before.get(name) != grants}
+
+
+def has_room(running, plant):
+    """Whether one channel is free enough, all along its route, for the plant's last station."""
+    vehicle, frame = plant.stations[-1], plant.superframe
+    flows = [flow for flow in plant.flows if flow.station == len(plant.stations) - 1]
+    around = (
+        grant for cell in earshot(plant, vehicle.cells) for grant in running.cells[cell].grants
+    )
+    held = Counter(channel for _, channel in {g[:2] for g in around if g.station != vehicle.name})
+    needed = sum(math.ceil(flow.size * frame.slots / flow.period) for flow in flows)
+    return any(held[channel] + needed <= frame.slots for channel in frame.channels)

@@ -86,7 +86,8 @@ def test_an_admitted_flow_shows_its_worst_case(spec):
     text = "\n".join(fbc.explain(spec, "pose").summary())
     assert "4 (A): 2 for 1 fragment every 10 slots, 2 for the deadline" in text
     assert "at most 6 slots (3.072ms)" in text
-    assert "released just too late for slot 0; it leaves in slot 5" in text
+    first = subject(spec, "pose")["grants"][0]["slot"]
+    assert f"released just too late for slot {first}; it leaves in slot {first + 5}" in text
 
 
 def test_a_cells_pairs_add_up_and_are_drawn(spec):
@@ -106,3 +107,30 @@ def test_a_misspelt_name_gets_a_suggestion(spec):
     with pytest.raises(fbc.InputError) as refusal:
         fbc.explain(spec, "vidoe")
     assert refusal.value.diagnostics[-1].hint == "did you mean 'video'?"
+
+
+FLEET = """
+superframe: {slots: 8}
+channels: [1]
+cells: [name: yard, name: shed, {name: gate, neighbours: [ramp]}, {name: ramp, load: 2}]
+stations: [{name: truck, cells: [shed, gate]}, {name: cart, cells: [gate, ramp]}]
+flows:
+  - {name: pose, station: cart, period: 2}
+  - {name: video, station: truck, period: 2, reward: 1}
+"""
+
+
+def test_a_vehicles_rejected_flow_is_explained_at_the_fullest_point_of_its_route(spec):
+    spec.write_text(FLEET)
+    found = subject(spec, "video")
+    assert (found["route"], found["cells"]) == (["shed", "gate"], ["gate", "ramp"])
+    assert [holder["flow"] for holder in found["holders"]] == ["pose"]
+    assert {remedy["kind"] for remedy in found["remedies"]} == {"period", "channels"}
+    assert all(admits(spec, "video", remedy) for remedy in found["remedies"])
+
+
+def test_a_cell_does_not_lose_its_own_vehicles_pairs_to_its_neighbours(spec):
+    spec.write_text(FLEET)
+    found = subject(spec, "gate")
+    assert (found["load"], found["lost_to_neighbours"], found["free"]) == (4, 2, 2)
+    assert (found["vehicles"], found["rejected"]) == (["truck", "cart"], ["video"])

@@ -21,6 +21,7 @@ def against_brute_force():
     for name, make in {
         "up to 7 cells of any shape": plants.random_counts_plant,
         "up to 3 cells with radios, deadlines and shared queues": plants.random_radio_plant,
+        "up to 4 cells with vehicles, radios and deadlines": plants.random_vehicle_plant,
     }.items():
         seeds = range(10_000, 12_000)
         agreed = proved = 0

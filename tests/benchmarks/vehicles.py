@@ -3,6 +3,7 @@
 import random
 import statistics
 import tempfile
+from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from tests import layouts
 from tests.benchmarks.measuring import run, slowest
 from tests.benchmarks.speed import compiling
 from tests.benchmarks.workloads import with_fleet
-from tests.fleets import devices_changed, rerouted
+from tests.fleets import devices_changed, has_room, rerouted
 from tests.specs import spec_text
 
 MINE = Path(__file__).parents[2] / "examples/mine.yaml"
@@ -50,23 +51,22 @@ def whole_commands():
 
 def edits():
     yield "Edit", "Edits", "Cells off its route: mean", "Most", "Other stations: mean", "Most"
-    found = {"one more vehicle": [], "one more cell on a route": []}
+    found = defaultdict(list)
     for seed in range(40):
         chance = random.Random(seed)
         after = with_fleet(layouts.chain(30, 2), 20, chance, "fixed", 10, required=True)
         last = after.stations[-1]
         flows = tuple(flow for flow in after.flows if flow.station != len(after.stations) - 1)
         without = replace(after, stations=after.stations[:-1], flows=flows)
-        befores = without, rerouted(after, last.name, last.cells[:-1])
-        for counts, before in zip(found.values(), befores, strict=True):
+        shorter = rerouted(after, last.name, last.cells[:-1])
+        for name, before in (("one more vehicle", without), ("a longer route", shorter)):
             if (running := run(before).schedule) and (now := run(after, running).schedule):
+                counts = found[name, has_room(running, after)]
                 cells, stations = devices_changed(running, now)
                 route = {after.cells[cell].name for cell in last.cells}
                 counts.append((len(cells - route), len(stations - {last.name})))
-    for name, counts in found.items():
-        columns = zip(*counts, strict=True)
-        yield (
-            name,
-            len(counts),
-            *(x for n in columns for x in (f"{statistics.mean(n):.2f}", max(n))),
-        )
+    for (name, room), counts in sorted(found.items(), reverse=True):
+        figures = [
+            x for n in zip(*counts, strict=True) for x in (f"{statistics.mean(n):.2f}", max(n))
+        ]
+        yield f"{name}, {'with' if room else 'without'} room", len(counts), *figures

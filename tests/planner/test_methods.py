@@ -10,14 +10,14 @@ import pytest
 from fbc.planner.admission import queue_profiles
 from fbc.planner.channels import balancing, packing
 from fbc.planner.service import token_bucket
-from fbc.planner.slots import picking, sweep
+from fbc.planner.slots import picking, placement, sweep
 from fbc.planner.solvers.program import Program
 from tests import layouts, switches
 from tests.benchmarks.baseline import touched
 from tests.benchmarks.corpus import member
 from tests.benchmarks.measuring import run
 from tests.benchmarks.radios import delay_ratio, harmonic
-from tests.benchmarks.workloads import any_period, filled, oversubscribed
+from tests.benchmarks.workloads import any_period, filled, oversubscribed, with_fleet
 from tests.plants import QUEUES_AND_UPKEEP, flow, plant, station, with_options
 from tests.test_manual import ROOT
 
@@ -25,6 +25,11 @@ from tests.test_manual import ROOT
 def floor(seed, cells, tuning=None):
     chance = random.Random(seed)
     return oversubscribed(layouts.discs(cells, 0.3, chance), 6, chance, 20, tuning)
+
+
+def fleet(seed, cells=20, vehicles=70):
+    light = with_fleet(layouts.chain(cells, 2), vehicles, random.Random(seed), flows_per_cell=0)
+    return replace(light, flows=tuple(replace(one, size=3 * one.size) for one in light.flows))
 
 
 def one_bad_cell_of_many():
@@ -82,6 +87,10 @@ CASES = {
     "narrowed elimination": (reward, lambda: member("admission", 5)),
     "proving elimination": (proof, lambda: member("admission", 12)),
     "load program": (proof, lambda: member("admission", 25)),
+    "narrowed load program": (
+        reward,
+        lambda: with_options(fleet(1, 40, 130), effort=Fraction(1, 2)),
+    ),
     "ring cuts": (proof, lambda: member("admission", 25)),
     "trading": (reward, lambda: floor(8, 70)),
     "channel balancing": (reward, lambda: member("stations", 6)),
@@ -124,6 +133,11 @@ REFINEMENTS = {
         mock.patch.object(token_bucket, "cheapest_path", return_value=[]),
         reward,
         lambda: member("busy", 5),
+    ),
+    "level sweep": (
+        mock.patch.object(placement, "Policy", return_value=picking.SPREAD),
+        reward,
+        lambda: fleet(7),
     ),
     "residue classes": (
         mock.patch.object(picking, "residue_class", return_value=None),

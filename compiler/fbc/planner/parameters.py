@@ -36,8 +36,9 @@ class Parameters:
     """Rounds of cutting planes, each with one more linear program."""
     load_program = Steps(300)
     """Branch-and-bound nodes, as for every program."""
+    narrowed_load_program = Steps(1)
     load_program_size = Steps(1500)
-    """Points of the cells' reward profiles."""
+    """Points of the cells' reward profiles, and half a point for each cell of each constraint."""
 
     # Colouring.
     tabu_search = Steps(10_000, 100)

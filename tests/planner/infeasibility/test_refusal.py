@@ -17,6 +17,7 @@ from tests.plants import (
     random_busy_plant,
     random_counts_plant,
     random_radio_plant,
+    random_vehicle_plant,
     station,
 )
 
@@ -159,7 +160,12 @@ def test_a_search_that_runs_out_is_undecided_and_more_effort_decides_it():
 
 @pytest.mark.parametrize(
     ("make", "count"),
-    [(random_counts_plant, 150), (random_radio_plant, 300), (random_busy_plant, 25)],
+    [
+        (random_counts_plant, 150),
+        (random_radio_plant, 300),
+        (random_busy_plant, 25),
+        (random_vehicle_plant, 150),
+    ],
 )
 def test_every_mend_that_is_offered_works(make, count):
     tried = 0

@@ -16,11 +16,12 @@ from tests.plants import (
     plant,
     random_counts_plant,
     random_radio_plant,
+    random_vehicle_plant,
     with_options,
 )
 
 
-@pytest.mark.parametrize("make", [random_counts_plant, random_radio_plant])
+@pytest.mark.parametrize("make", [random_counts_plant, random_radio_plant, random_vehicle_plant])
 @pytest.mark.parametrize("placement", ["spread", "packed"])
 def test_small_plants_get_the_verdict_and_reward_of_brute_force(make, placement):
     for seed in range(150):

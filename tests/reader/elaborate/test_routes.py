@@ -87,6 +87,13 @@ def test_routes_have_a_limit(folder, monkeypatch):
     assert (found.code, marked(found)) == ("limit-exceeded", "all")
 
 
+def test_different_routes_have_a_limit(folder, monkeypatch):
+    monkeypatch.setattr(limits, "ROUTES", 1)
+    assert folder.plant(fleet("name: s, cells: [a, b]", "name: t, cells: [b, a]"))
+    found = folder.error(fleet("name: s, cells: [a, b]", "name: t, cells: all"))
+    assert (found.code, marked(found)) == ("limit-exceeded", "all")
+
+
 def test_routes_in_a_csv_file(folder):
     folder.write("list.csv", 'Name,Cell,Cells\ns,,c; a\nt,,ALL\nu,b,\nv,,"b,\nc"\nw,,b\n')
     spelt = ["s, cells: [a, c]", "t, cells: all", "u, cell: b", "v, cells: [b, c]", "w, cell: b"]

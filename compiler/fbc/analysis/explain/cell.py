@@ -4,9 +4,10 @@ from collections import Counter
 from collections.abc import Sequence
 
 from fbc.analysis.explain.slot_grid import FREE, LETTERS, NEIGHBOUR, OTHER, OWN, RESERVED, slot_grid
-from fbc.analysis.explain.subject import Subject, indented
+from fbc.analysis.explain.subject import Subject, indented, place_text, route_facts
 from fbc.model.schedule import Grant, Schedule, ScheduledCell, ScheduledStation
 from fbc.model.wording import counted, listed, table
+from fbc.planner.result.groups import Group
 
 LegendRow = tuple[str, str, int]
 """A mark in the grid, what it stands for, and how many pairs have it."""
@@ -16,27 +17,34 @@ def explain_cell(schedule: Schedule, cell: ScheduledCell) -> Subject:
     """Accounts for each of a cell's pairs: granted, lost to neighbours, reserved or free."""
     frame = schedule.superframe
     cells = {other.name: other for other in schedule.cells}
-    denied = {grant[:2] for name in cell.neighbours for grant in cells[name].grants}
+    held = {grant[:2] for grant in cell.grants}  # A vehicle's are in the neighbours' tables too.
+    theirs = {name: {grant[:2] for grant in cells[name].grants} - held for name in cell.neighbours}
+    denied = set[tuple[int, int]]().union(*theirs.values())
     if not schedule.synchronised:
         usable = set(range(frame.slots)).difference(frame.reserved)
         denied = {(slot, channel) for channel in {pair[1] for pair in denied} for slot in usable}
     marks, rows = _marked(cell.grants)
     free = frame.capacity - len(cell.grants) - len(denied)
-    heard = listed([f"{name} ({len(cells[name].grants):,})" for name in cell.neighbours], 4)
+    heard = listed([f"{name} ({len(pairs):,})" for name, pairs in theirs.items()], 4)
     rows += [
         (NEIGHBOUR, f"lost to {heard}", len(denied)),
         (RESERVED, "reserved", len(frame.reserved) * len(frame.channels)),
     ]
     rows = [row for row in rows if row[2]] + [(FREE, "free", free)]
-    rejected = [f.name for f in schedule.flows if f.cell == cell.name and not f.admitted]
+    rejected = [
+        f.name for f in schedule.flows if not f.admitted and cell.name in (f.cells or (f.cell,))
+    ]
     assert cell.crowding is not None
-    fullest = f"{listed(cell.crowding.group)}, with {cell.crowding.group_load:,}"
+    group = Group(cell.crowding.group, cell.crowding.vehicles)
+    fullest = f"{group}, with {cell.crowding.group_load:,}"
+    passing = [station.name for station in schedule.stations if cell.name in station.cells]
     lines = [
         *_legend(rows),
         "",
         *slot_grid(frame, dict.fromkeys(denied, NEIGHBOUR) | marks),
         "",
         f"The fullest group around it is {fullest} of {counted(frame.capacity, 'pair')}.",
+        *([f"It keeps pairs for {listed(passing, 4)}, wherever they are."] if passing else []),
         *_rejected(rejected),
     ]
     facts = {
@@ -48,6 +56,7 @@ def explain_cell(schedule: Schedule, cell: ScheduledCell) -> Subject:
         "free": free,
         "flows": dict(Counter(grant.flow for grant in cell.grants if grant.flow)),
         "rejected": rejected,
+        **({"vehicles": passing} if passing else {}),
     }
     title = f"Cell {cell.name}: {len(cell.grants):,} of {counted(frame.capacity, 'pair')} granted"
     return Subject(facts, [title, *indented(lines)])
@@ -62,13 +71,14 @@ def explain_station(schedule: Schedule, station: ScheduledStation) -> Subject:
     rejected = [f.name for f in schedule.flows if f.station == station.name and not f.admitted]
     tuning = station.tuning if station.channel is None else f"fixed on channel {station.channel}"
     title = (
-        f"Station {station.name} (in cell {station.cell}, {tuning}): "
+        f"Station {station.name} (in {place_text(station)}, {tuning}): "
         f"on the air in {len(grants):,} of {counted(frame.usable_slots, 'slot')}"
     )
     facts = {
         "kind": "station",
         "name": station.name,
         "cell": station.cell,
+        **route_facts(station),
         "channel": station.channel,
         "load": len(grants),
         "flows": dict(Counter(grant.flow for grant in grants if grant.flow)),

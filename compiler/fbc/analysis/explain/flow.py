@@ -7,7 +7,7 @@ from typing import Any
 
 from fbc.analysis.explain.remedies import Remedy
 from fbc.analysis.explain.slot_grid import slot_grid
-from fbc.analysis.explain.subject import Subject, indented
+from fbc.analysis.explain.subject import Subject, indented, place_text, route_facts
 from fbc.model.plant import REWARD_SCALE, Plant
 from fbc.model.schedule import Schedule, ScheduledFlow
 from fbc.model.wording import counted, listed, reward_text, slots_text, table
@@ -21,19 +21,27 @@ def explain_rejected(
 ) -> Subject:
     """Shows who holds the capacity that a flow lacks, and what would admit it."""
     cells = {cell.name: cell for cell in schedule.cells}
-    crowding = cells[flow.cell].crowding
-    assert crowding is not None
+    around = filter(None, (cells[name].crowding for name in flow.cells or (flow.cell,)))
+    crowding = max(around, key=lambda found: found.group_load)
+
+    def competes(other: ScheduledFlow) -> bool:
+        return other.station in crowding.vehicles if other.cells else other.cell in crowding.group
+
     holders = sorted(
-        (other for other in schedule.flows if other.admitted and other.cell in crowding.group),
+        (other for other in schedule.flows if other.admitted and competes(other)),
         key=lambda f: (f.reward is None, (f.reward or 0) / f.fragments, -f.fragments),
     )
-    loads = {name: len(cells[name].grants) for name in crowding.group}
+    moving = {station.name for station in schedule.stations if station.cells}
+    loads = {n: sum(g.station not in moving for g in cells[n].grants) for n in crowding.group}
+    shares = [f"{name} ({load:,})" for name, load in loads.items()]
+    if crowding.vehicles:
+        theirs = crowding.group_load - sum(loads.values())
+        shares.insert(0, f"{counted(len(crowding.vehicles), 'vehicle')} ({theirs:,})")
     lines = [
         f"Why: {flow.reason}.",
         "",
         f"The fullest group around it holds {crowding.group_load:,} of "
-        f"{counted(schedule.superframe.capacity, 'pair')}: "
-        + listed([f"{name} ({load:,})" for name, load in loads.items()]),
+        f"{counted(schedule.superframe.capacity, 'pair')}: " + listed(shares),
         *_holders_table(holders),
         "",
         "Any one of these admits it:" if remedies else "No single change that fbc tried admits it.",
@@ -42,6 +50,7 @@ def explain_rejected(
     facts = {
         "reason": flow.reason,
         "cells": list(loads),
+        **({"vehicles": list(crowding.vehicles)} if crowding.vehicles else {}),
         "holders": [
             {
                 "flow": other.name,
@@ -102,9 +111,10 @@ def _subject(flow: ScheduledFlow, facts: dict[str, Any], lines: list[str]) -> Su
     where = f"{flow.direction} of {flow.station} in" if flow.station else "in"
     worth = "required" if flow.reward is None else f"reward {reward_text(flow.reward)}"
     state = "admitted" if flow.admitted else "not admitted"
+    identity = {"kind": "flow", "name": flow.name, "cell": flow.cell, **route_facts(flow)}
     return Subject(
-        {"kind": "flow", "name": flow.name, "cell": flow.cell, "admitted": flow.admitted, **facts},
-        [f"Flow {flow.name} ({where} cell {flow.cell}, {worth}): {state}", *indented(lines)],
+        {**identity, "admitted": flow.admitted, **facts},
+        [f"Flow {flow.name} ({where} {place_text(flow)}, {worth}): {state}", *indented(lines)],
     )
 
 
@@ -116,7 +126,8 @@ def _holders_table(holders: Sequence[ScheduledFlow]) -> list[str]:
         worth = ("required", "")
         if flow.reward is not None:
             worth = reward_text(flow.reward), f"{flow.reward / REWARD_SCALE / flow.fragments:.2f}"
-        rows.append((flow.name, flow.cell, f"{flow.fragments:,}", *worth))
+        place = counted(len(flow.cells), "cell") if flow.cells else flow.cell
+        rows.append((flow.name, place, f"{flow.fragments:,}", *worth))
     more = len(holders) - _MOST_HOLDERS
     return indented([*table(rows, left=2), *[f"and {counted(more, 'more flow')}"] * (more > 0)])
 

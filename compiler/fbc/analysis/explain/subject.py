@@ -4,6 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from fbc.model.schedule import ScheduledFlow, ScheduledStation
+from fbc.model.wording import listed
+
 
 @dataclass(frozen=True, slots=True)
 class Subject:
@@ -13,6 +16,16 @@ class Subject:
     """As JSON values."""
     lines: list[str]
     """The same for people."""
+
+
+def place_text(entry: ScheduledStation | ScheduledFlow) -> str:
+    """Names the cell of a station or flow, or its route."""
+    return f"cells {listed(entry.cells, 4)}" if entry.cells else f"cell {entry.cell}"
+
+
+def route_facts(entry: ScheduledStation | ScheduledFlow) -> dict[str, Any]:
+    """Gives the route of a station or flow that moves, and nothing for any other."""
+    return {"route": list(entry.cells)} if entry.cells else {}
 
 
 def indented(lines: Iterable[str]) -> list[str]:

@@ -116,14 +116,19 @@ class _LoadSearch:
     def _offer_among(self, spans: Sequence[Sequence[int]], found: Sequence[int]) -> None:
         self._offer([span[point] for span, point in zip(spans, found, strict=True)])
 
+    def _near(self, prices: Prices, width: int) -> tuple[list[list[int]], list[RewardProfile]]:
+        """The profiles cut down to so many points of the least regret."""
+        return self._among(
+            [
+                sorted(range(len(regrets)), key=lambda p: (regrets[p], abs(p - now)))[:width]
+                for regrets, now in zip(prices.regrets, self.points, strict=True)
+            ]
+        )
+
     def _search_near(self, prices: Prices) -> None:
         """Solves exactly among the points with the least regret."""
-        ranked = [
-            sorted(range(len(regrets)), key=lambda p: (regrets[p], abs(p - now)))
-            for regrets, now in zip(prices.regrets, self.points, strict=True)
-        ]
         for width in _NARROW_WIDTHS:
-            spans, profiles = self._among([points[:width] for points in ranked])
+            spans, profiles = self._near(prices, width)
             if (found := self._eliminate(profiles, Parameters.narrowed_elimination)) is not None:
                 self._offer_among(spans, found)
                 return
@@ -132,16 +137,24 @@ class _LoadSearch:
         """Searches all the points that could be part of a better choice: reduced-cost fixing."""
         reward, cells = self.reward, range(len(self.profiles))
         spans, profiles = self._among([prices.could_beat(reward, cell) for cell in cells])
-        most_points = self.meter.limit(Parameters.load_program_size)
-        if reward >= self.bound * Parameters.close_enough:
-            most_points //= 4
+        size = sum(map(len, spans)) + sum(len(one.cells) for one in self.constraints) // 2
+        close = reward >= self.bound * Parameters.close_enough
+        largest = self.meter.limit(Parameters.load_program_size) // (4 if close else 1)
         if (found := self._eliminate(profiles, Parameters.proving_elimination)) is not None:
             self._offer_among(spans, found)
             self.bound = self.reward
-        elif sum(map(len, spans)) <= most_points:
-            nodes = self.meter.budget(Parameters.load_program)
-            outcome, found = solve_loads(profiles, self.constraints, nodes)
-            if found is not None:
-                self._offer_among(spans, found)
-            if outcome.bound is not None:
-                self.bound = min(self.bound, max(self.reward, outcome.bound))
+        elif size <= largest:
+            if (bound := self._solve(spans, profiles, Parameters.load_program)) is not None:
+                self.bound = min(self.bound, max(self.reward, bound))
+        elif not close and len(cells) * _NARROW_WIDTHS[-1] <= largest:
+            # No proof is in reach, and tables fail where cliques are large, as among many routes.
+            self._solve(*self._near(prices, _NARROW_WIDTHS[-1]), Parameters.narrowed_load_program)
+
+    def _solve(
+        self, spans: Sequence[Sequence[int]], profiles: Sequence[RewardProfile], steps: Steps
+    ) -> int | None:
+        """Runs the load program on these points, and returns its bound among them."""
+        outcome, found = solve_loads(profiles, self.constraints, self.meter.budget(steps))
+        if found is not None:
+            self._offer_among(spans, found)
+        return outcome.bound

@@ -25,7 +25,7 @@ def trade(
     edges = [(a, b) for a, others in enumerate(graph) for b in others if a < b]
 
     def open_to(cell: int, rival: int) -> int:
-        return first_n(colours) & ~union(held[other] for other in graph[cell] if other != rival)
+        return first_n(colours) & ~union([held[other] for other in graph[cell] if other != rival])
 
     for _ in range(_ROUNDS):
         if not budget:

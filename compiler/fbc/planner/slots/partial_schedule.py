@@ -83,7 +83,7 @@ class PartialSchedule:
 
     def allowed(self, cell: int) -> int:
         """The pairs that the neighbours leave the cell, its own included."""
-        taken = union(self._tables[other].held for other in self.instance.graph[cell])
+        taken = union([self._tables[other].held for other in self.instance.graph[cell]])
         return self.grid.usable & ~self.shadow(taken)
 
     def free(self, cell: int) -> int:

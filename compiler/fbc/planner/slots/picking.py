@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,6 +19,8 @@ class Policy:
 
     packed: bool = False
     """The first pairs, as in the paper, and not the most evenly spaced."""
+    level: bool = False
+    """The slots with most pairs left, so that later radios, with one pair a slot, find enough."""
     favoured: int = 0
     """Pairs that cost the neighbours least."""
 
@@ -40,6 +43,8 @@ def pick(instance: Instance, demand: Demand, open_pairs: int, policy: Policy) ->
         return _on_channels(grid, slots, open_pairs, 0)
     if pairs := _whole_class(instance, demand, open_pairs):
         return pairs
+    if policy.level and not service.timed:
+        offered = _deepest_first(grid.layers(open_pairs, len(grid.channels)), depth == 1)
     favoured = [grid.slots_in(open_pairs & policy.favoured), *reversed(layers[1:3])]
     slots = _even_slots(grid, offered, service.count, favoured)
     if service.timed and not service.serves(sorted(slots)):
@@ -66,6 +71,12 @@ def _whole_class(instance: Instance, demand: Demand, open_pairs: int) -> list[in
         return []
     channel, phase = found
     return list(range(channel * slots + phase, (channel + 1) * slots, spacing))
+
+
+def _deepest_first(layers: list[int], once_a_slot: bool) -> list[int]:
+    if once_a_slot:
+        layers = [layer & ~deeper for layer, deeper in pairwise([*layers, 0])]
+    return layers[::-1]
 
 
 def _first_slots(layers: Sequence[int], count: int) -> list[int]:

@@ -1,6 +1,6 @@
 """Turns allocations into grants: by a sweep, and by negotiation and ejection where that sticks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -31,16 +31,15 @@ def place(
     instance: Instance, allocations: Sequence[Allocation], meter: Meter, seed: int = 0
 ) -> Draft:
     """Places all that it can. Optional flows give way, so only required demands stay unplaced."""
-    swept = sweep(instance, allocations, SPREAD, instance.topology.order)
-    drafts = [Draft(swept, [])] if swept else []
-    if not drafts or _flaws(drafts[0]) != (0, 0):
-        drafts.append(_within_shares(instance, allocations))
+    drafts = []
+    for draft in _sweeps(instance, allocations):
+        drafts.append(draft)
+        if _flaws(draft) == (0, 0):
+            break
     draft = min(drafts, key=_flaws)
     if _worth_negotiating(instance, draft) and (moves := meter.budget(Parameters.negotiation)):
-        agreed, order = negotiate(instance, allocations, moves, seed), instance.topology.order
-        rest = [d for cell in order for d in place_cell(agreed, cell, allocations[cell], SPREAD)]
-        if draft.unplaced or _flaws(Draft(agreed, rest)) < _flaws(draft):
-            draft = Draft(agreed, rest)
+        agreed = _completed(negotiate(instance, allocations, moves, seed), allocations, SPREAD)
+        draft = agreed if draft.unplaced else min(draft, agreed, key=_flaws)
     schedule, unplaced = draft
     if not any(map(instance.required_part, unplaced)):
         meter = meter.scaled(_EFFORT_FOR_OPTIONAL_FLOWS)
@@ -59,6 +58,26 @@ def sweep(
         if place_cell(schedule, cell, allocations[cell], policy):
             return None
     return schedule
+
+
+def _sweeps(instance: Instance, allocations: Sequence[Allocation]) -> Iterator[Draft]:
+    """Greedy drafts, those with the most even spacing first."""
+    if swept := sweep(instance, allocations, SPREAD, instance.topology.order):
+        yield Draft(swept, [])
+    yield _within_shares(instance, allocations)
+    # Shares of less than a channel can pile up in a few slots, which one radio cannot use.
+    slivers = max(map(len, instance.topology.cliques)) > len(instance.grid.channels)
+    if not swept and slivers and any(not station.fixed for station in instance.stations):
+        yield _completed(PartialSchedule(instance), allocations, Policy(level=True))
+
+
+def _completed(
+    schedule: PartialSchedule, allocations: Sequence[Allocation], policy: Policy
+) -> Draft:
+    """Sweeps on to the last cell, whatever finds no room."""
+    order = schedule.instance.topology.order
+    unplaced = [d for cell in order for d in place_cell(schedule, cell, allocations[cell], policy)]
+    return Draft(schedule, unplaced)
 
 
 def _worth_negotiating(instance: Instance, draft: Draft) -> bool:

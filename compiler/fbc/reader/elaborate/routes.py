@@ -90,3 +90,7 @@ def check_routes(plant: Plant, platform: Platform) -> Iterator[Diagnostic]:
         longest = max(vehicles, key=lambda station: len(station.cells))
         hint = "list only the cells that each station visits, or split the plant"
         yield limits.exceeded(message, longest.origin.of("cells"), hint)
+    elif len(routes := {station.cells: station for station in vehicles}) > limits.ROUTES:
+        message = f"there are {len(routes):,} different routes, over the limit of {limits.ROUTES:,}"
+        hint = "give vehicles that work the same area the same `cells`, or split the plant"
+        yield limits.exceeded(message, list(routes.values())[-1].origin.of("cells"), hint)

@@ -13,6 +13,8 @@ LIST_ENTRIES = 10**6
 NAME_LENGTH = 64
 CSV_COLUMNS = 10**5
 NEIGHBOUR_PAIRS = 5 * 10**6
+ROUTES = 3000
+"""Different ones. All may compete, which makes nearly as many pairs as neighbours may have."""
 ROUTE_CELLS = 10**7
 """Summed over the stations that move and their flows, each of which lists its route."""
 
