@@ -151,7 +151,8 @@ REFINEMENTS = {
 @pytest.mark.parametrize("method", CASES)
 def test_a_plant_is_planned_worse_without(method):
     quality, make = CASES[method]
-    with switches.without(method):
+    # A restart would construct in its place.
+    with switches.without(method, *["restarts"] * (method == "construction")):
         worse = quality(run(make()))
     assert quality(run(make())) > worse
 
