@@ -134,3 +134,27 @@ def test_a_cell_does_not_lose_its_own_vehicles_pairs_to_its_neighbours(spec):
     found = subject(spec, "gate")
     assert (found["load"], found["lost_to_neighbours"], found["free"]) == (4, 2, 2)
     assert (found["vehicles"], found["rejected"]) == (["truck", "cart"], ["video"])
+
+
+COUNTED = """
+superframe: {slots: 10}
+channels: [1]
+cells: [name: a]
+stations: [{name: t, cell: a, count: 4}]
+flows: [{name: p, station: t, period: 10, size: 3, reward: 1}]
+"""
+
+
+def test_a_remedy_for_a_copy_is_a_change_to_its_entry(spec):
+    spec.write_text(COUNTED)
+    (rejected,) = (f["name"] for f in fbc.check_spec(spec).schedule["flows"] if not f["admitted"])
+    remedies = {one["kind"]: one["value"] for one in subject(spec, rejected)["remedies"]}
+    assert remedies == {"period": "15", "channels": 1}
+
+
+@pytest.mark.parametrize(("name", "first"), [("t", "t-1, t-2"), ("p", "t-1-p, t-2-p")])
+def test_the_name_of_a_counted_entry_leads_to_its_copies(spec, name, first):
+    spec.write_text(COUNTED)
+    with pytest.raises(fbc.InputError) as error:
+        fbc.explain(spec, name)
+    assert error.value.diagnostics[0].hint.startswith(f"name one of its copies: {first}")

@@ -58,7 +58,6 @@ def plain(tmp_path):
 @pytest.fixture
 def edited(tmp_path, term):
     if term == "cells":  # A flow has these from its station.
-        pytest.xfail("the planner cannot plan a route yet")
         truck = {"name": "truck", term: EDITS[term]}
         flow = {"name": "level", "station": "truck", "period": 12}
         return build(tmp_path / "edited", flow, stations=[truck])

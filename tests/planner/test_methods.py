@@ -9,6 +9,7 @@ import pytest
 
 from fbc.planner.admission import queue_profiles
 from fbc.planner.channels import balancing, packing
+from fbc.planner.colouring import constructions
 from fbc.planner.service import token_bucket
 from fbc.planner.slots import picking, placement, sweep
 from fbc.planner.solvers.program import Program
@@ -30,6 +31,10 @@ def floor(seed, cells, tuning=None):
 def fleet(seed, cells=20, vehicles=70):
     light = with_fleet(layouts.chain(cells, 2), vehicles, random.Random(seed), flows_per_cell=0)
     return replace(light, flows=tuple(replace(one, size=3 * one.size) for one in light.flows))
+
+
+def hard_to_colour(load=1):
+    return plant(layouts.random_graph(70, 0.15, random.Random(3)), 6 * load, loads=[load] * 70)
 
 
 def one_bad_cell_of_many():
@@ -76,10 +81,7 @@ def few_steps(done):
 
 CASES = {
     "construction": (verdict, lambda: plant(layouts.chain(4), 8, loads=[4] * 4)),
-    "tabu search": (
-        verdict,
-        lambda: plant(layouts.random_graph(70, 0.15, random.Random(3)), 6, loads=[1] * 70),
-    ),
+    "tabu search": (verdict, hard_to_colour),
     "independent set program": (verdict, lambda: member("colouring", 59)),
     "refutation": (verdict, one_bad_cell_of_many),
     "restarts": (verdict, lambda: with_options(member("tunnel", 95), effort=Fraction(1, 4))),
@@ -134,6 +136,11 @@ REFINEMENTS = {
         reward,
         lambda: member("busy", 5),
     ),
+    "bundles of colours": (
+        mock.patch.object(constructions, "_FINEST_SEARCH", 10**9),
+        verdict,
+        lambda: with_options(hard_to_colour(1000), effort=Fraction(1, 10)),
+    ),
     "level sweep": (
         mock.patch.object(placement, "Policy", return_value=picking.SPREAD),
         reward,
@@ -166,8 +173,7 @@ def test_a_method_does_worse_without(name):
 
 
 def test_restarts_colour_for_longer():
-    hard = plant(layouts.random_graph(70, 0.15, random.Random(3)), 6, loads=[1] * 70)
-    hurried = with_options(hard, effort=Fraction(1, 3000))
+    hurried = with_options(hard_to_colour(), effort=Fraction(1, 3000))
     with switches.without("restarts"):
         assert not verdict(run(hurried))
     assert verdict(run(hurried))
@@ -217,6 +223,11 @@ def test_an_edit_moves_more_cells_without(method):
     with switches.without(method):
         more = cells_moved(*edit)
     assert cells_moved(*edit) < more
+
+
+def test_cells_that_a_wide_circle_moved_needlessly_are_spared():
+    """The first circle that makes room moves six."""
+    assert cells_moved(*one_flow_more(6, optional=False)) <= 4
 
 
 def test_reusing_pairs_that_are_lost_to_the_neighbours_leaves_room_for_edits():

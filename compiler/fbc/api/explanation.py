@@ -1,5 +1,6 @@
 """`fbc explain`: why a flow was rejected, or where a cell's capacity goes."""
 
+import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -16,6 +17,7 @@ from fbc.model.codes import planning, spec
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.plant import Plant
 from fbc.model.spelling import nearest
+from fbc.model.wording import listed
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +54,9 @@ def _known_name(plant: Plant, name: str) -> str:
         return name
     near = nearest(name, names)
     hint = f"did you mean '{near}'?" if near else f"give a name from the spec, such as '{names[0]}'"
+    copy = re.compile(rf"{re.escape(name)}-\d+|.+-\d+-{re.escape(name)}")
+    if copies := list(filter(copy.fullmatch, names)):
+        hint = f"name one of its copies: {listed(copies, 3)}"
     message = f"no flow, station or cell is called '{name}'"
     raise InputError([Diagnostic(spec.UNKNOWN_NAME, message, hint=hint, data={"name": name})])
 

@@ -147,3 +147,10 @@ def test_any_run_of_edits_verifies_settles_and_fits_whenever_a_fresh_plan_does(s
             continue
         current, baseline = changed, planned(changed, baseline)
         assert planned(current, baseline) == baseline
+
+
+def test_requiring_c1_of_a_running_plant_drops_the_least_reward():
+    flows = [flow(cell, 2, reward=reward) for cell, reward in enumerate((2, 3, 4))]
+    before = plant(layouts.from_edges(3, [(0, 2), (1, 2)]), 2, 1, flows)
+    after = planned(with_options(before, require_c1=True), planned(before))
+    assert (admitted(after), after.schedulability.c1) == (["f1", "f2"], True)

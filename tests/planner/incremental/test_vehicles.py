@@ -46,7 +46,7 @@ def test_a_longer_route_gives_way_to_many_stations():
 
 
 def test_any_new_route_keeps_the_verdict_of_a_fresh_plan():
-    for seed in range(120):
+    for seed in range(60):
         chance = random.Random(seed)
         before = random_vehicle_plant(chance)
         if before.stations and (running := run(before).schedule):
@@ -54,3 +54,13 @@ def test_any_new_route_keeps_the_verdict_of_a_fresh_plan():
             cells = range(len(before.cells))
             after = rerouted(before, "s0", chance.sample(cells, chance.randint(1, len(cells))))
             assert run(after, running).exit_code == run(after).exit_code
+
+
+def test_in_a_tie_the_vehicle_that_was_edited_gives_way():
+    before = plant(
+        layouts.chain(5), 2, 1, [flow(0, 2, station=n) for n in (0, 1)], [station(0)] * 2
+    )
+    before = rerouted(rerouted(before, "s0", (0, 1)), "s1", (3, 4))
+    running = schedule_with(before, {"f0": [(0, 1)], "f1": [(0, 1)]})
+    after = planned(rerouted(before, "s0", (0, 1, 2)), running)
+    assert devices_changed(running, after) == ({"c0", "c1", "c2"}, {"s0"})

@@ -107,3 +107,34 @@ def test_the_mine_on_three_channels_gets_one_proof_with_a_mend_that_can_be_typed
     assert found.data["mends"][0]["flows"] == [f"{loader}-rear" for loader in loaders]
     spec.write_text(text.replace("{name: rear,", "{name: rear, reward: 1,"))
     assert fbc.check_spec(spec).schedule["admission"]["reward"] > 0
+
+
+FLEET = """
+superframe: {slots: 10}
+channels: [1, 6]
+interference: {hops: 1}
+cells: [name: a, name: b]
+stations: [{name: t, cells: all, count: 3}]
+flows: [{name: p, station: t, TERMS}]
+"""
+
+
+def refusal_with(folder, terms):
+    (spec := folder / "fleet.yaml").write_text(FLEET.replace("TERMS", terms))
+    with pytest.raises(RefusedError) as refusal:
+        fbc.check_spec(spec)
+    (found,) = refusal.value.diagnostics
+    return found
+
+
+def test_a_deadline_out_of_reach_is_reported_once_for_a_fleet(tmp_path):
+    found = refusal_with(tmp_path, "period: 10, deadline: 1")
+    assert found.message == "t-1-p cannot meet its deadline of 1 slot (and 2 more by `count`)"
+    (mend,) = found.data["mends"][:1]
+    assert mend["deadlines"] == {"t-1-p": 3, "t-2-p": 3, "t-3-p": 3}
+    assert "  - relax the deadline of t-1-p (and 2 more by `count`) to 3 slots" in found.details
+
+
+def test_vehicles_that_fit_no_channel_are_named_with_their_cells(tmp_path):
+    found = refusal_with(tmp_path, "period: 10, size: 6")
+    assert found.message.startswith("the fixed stations t-1, t-2 and t-3 of a and b cannot be")

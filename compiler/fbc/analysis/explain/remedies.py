@@ -66,8 +66,13 @@ class _Trials:
         }
 
     def _with(self, **changes: Any) -> Plant:
-        flows = list(self.plant.flows)
-        flows[self.index] = replace(self.flow, **changes)
+        """The plant with the flow's entry changed, and so every copy that `count` made of it."""
+        flows = (
+            replace(flow, **changes)
+            if flow is self.flow or flow.origin.is_copy_of(self.flow.origin)
+            else flow
+            for flow in self.plant.flows
+        )
         return replace(self.plant, flows=tuple(flows))
 
     def _admitting(self, plant: Plant) -> Schedule | None:

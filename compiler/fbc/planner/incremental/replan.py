@@ -29,9 +29,9 @@ def plan_around(baseline: Baseline, instance: Instance, fresh: FreshPlan, trace:
     if is_new or fresh.result.status == "infeasible":
         return fresh.result
     trace.progress("planning: keeping the baseline")
-    # A vehicle on a new route may keep its grants or give way. Either can disturb less.
+    # A vehicle on a new route may give way or keep its grants. Either can disturb less.
     ways = (
-        [replan, _Replan(instance, baseline, keep_rerouted=False)] if replan.rerouted else [replan]
+        [replan, _Replan(instance, baseline, keep_rerouted=True)] if replan.rerouted else [replan]
     )
     found = filter(None, (way.run(fresh.fillers) for way in ways))
     schedule = min(found, key=baseline.devices_changed, default=None)
@@ -43,7 +43,7 @@ def plan_around(baseline: Baseline, instance: Instance, fresh: FreshPlan, trace:
 class _Replan:
     """One part of the plant, and which of its flows the baseline runs or has otherwise."""
 
-    def __init__(self, instance: Instance, baseline: Baseline, keep_rerouted: bool = True) -> None:
+    def __init__(self, instance: Instance, baseline: Baseline, keep_rerouted: bool = False) -> None:
         self.instance, self.baseline, self.meter = instance, baseline, instance.meter()
         names = [flow.source.name for flow in instance.flows]
         self.running = {index for index, name in enumerate(names) if name in baseline.running}

@@ -124,9 +124,11 @@ def _shed(
 
 def _written_with(instance: Instance, flow: int) -> list[int]:
     """The flows that one entry of the spec stands for, by its station's `count`."""
-    entry = instance.flows[flow].source.origin.entry
-    beside = instance.required_in[instance.flows[flow].cell] if entry else ()
-    return [flow, *(n for n in beside if instance.flows[n].source.origin.entry == entry)]
+    origin, beside = (
+        instance.flows[flow].source.origin,
+        instance.required_in[instance.flows[flow].cell],
+    )
+    return [flow, *(n for n in beside if instance.flows[n].source.origin.is_copy_of(origin))]
 
 
 def _suspect_flows(instance: Instance, conflict: Conflict) -> Sequence[int]:

@@ -1,11 +1,10 @@
 """The report for required traffic that does not fit: where, how sure, and what to do."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from fbc.model.diagnostics import Diagnostic, FbcError, RefusedError, UndecidedError
-from fbc.model.plant import Superframe
 from fbc.model.schedule import Schedulability
 from fbc.model.wording import counted, listed, slots_text
 from fbc.planner.infeasibility.load_table import cell_facts, load_table, vehicle_facts
@@ -19,7 +18,7 @@ from fbc.planner.infeasibility.mends import (
 from fbc.planner.infeasibility.statements import statement
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.instance import Instance
-from fbc.planner.result.groups import where
+from fbc.planner.result.groups import as_written, where, with_copies
 from fbc.planner.result.schedulability import schedulability
 
 _MOST_NAMES = 12
@@ -57,16 +56,27 @@ def refusal(failure: Failure) -> FbcError:
         shedding = shedding_for(instance, conflicts)
         deadlines = later_deadlines(instance, conflicts)
         covered = {cell for conflict in conflicts for cell in conflict.cells}
-        for conflict in conflicts:
+        for first, *copies in _by_entry(instance, conflicts):
             # Whatever must go outside all the groups is listed with the first.
-            beyond = set(instance.vertices) - covered if conflict is conflicts[0] else set()
+            beyond = set(instance.vertices) - covered if first is conflicts[0] else set()
             mends = [
-                *_relaxing(instance, conflict, deadlines),
-                *_shedding(instance, beyond.union(conflict.cells), shedding),
+                *_relaxing(instance, [first, *copies], deadlines),
+                *_shedding(instance, beyond.union(first.cells), shedding),
                 *widening,
             ]
-            diagnostics.append(_diagnostic(instance, conflict, mends, len(every) > 1, claims))
+            said = _diagnostic(instance, first, mends, len(every) > 1 + len(copies), claims)
+            diagnostics.append(replace(said, message=with_copies(said.message, len(copies))))
     return UndecidedError(diagnostics) if failure.undecided else RefusedError(diagnostics)
+
+
+def _by_entry(instance: Instance, conflicts: Sequence[Conflict]) -> list[list[Conflict]]:
+    """Groups the conflicts that `count` has made of one mistake."""
+    groups: dict[object, list[Conflict]] = {}
+    for index, conflict in enumerate(conflicts):
+        entries = [instance.flows[flow].source.origin.entry for flow in conflict.flows]
+        key = (conflict.cause, *entries) if entries and all(entries) else index
+        groups.setdefault(key, []).append(conflict)
+    return list(groups.values())
 
 
 def _at_tightest_spot(instance: Instance, conflict: Conflict) -> Conflict:
@@ -82,8 +92,11 @@ def _at_tightest_spot(instance: Instance, conflict: Conflict) -> Conflict:
     return replace(conflict, cells=cells, load=load, capacity=instance.frame.capacity)
 
 
-def _relaxing(instance: Instance, conflict: Conflict, deadlines: dict[int, int]) -> Iterator[Mend]:
-    later = {instance.flows[f].source.name: deadlines[f] for f in conflict.flows if f in deadlines}
+def _relaxing(
+    instance: Instance, conflicts: Sequence[Conflict], deadlines: dict[int, int]
+) -> Iterator[Mend]:
+    flows = (flow for conflict in conflicts for flow in conflict.flows)
+    later = {instance.flows[f].source.name: deadlines[f] for f in flows if f in deadlines}
     if later:
         yield {"kind": "relax-deadlines", "deadlines": later}
 
@@ -106,22 +119,29 @@ def _shedding(instance: Instance, cells: set[int], shedding: Shedding | None) ->
             }
 
 
-def _mend_text(mend: Mend, frame: Superframe, one_of_many: bool) -> str:
+def _mend_text(mend: Mend, instance: Instance, one_of_many: bool) -> str:
+    def written(names: Iterable[str]) -> list[str]:
+        return as_written([instance.sources[name] for name in names])
+
     if mend["kind"] == "relax-deadlines":
-        later = [f"{flow} to {slots_text(n, frame)}" for flow, n in mend["deadlines"].items()]
+        by_deadline: dict[int, list[str]] = {}
+        for flow, slots in mend["deadlines"].items():
+            by_deadline.setdefault(slots, []).append(flow)
+        later = [
+            f"{flow} to {slots_text(slots, instance.frame)}"
+            for slots, flows in by_deadline.items()
+            for flow in written(flows)
+        ]
         return f"relax the deadline of {listed(later, _MOST_NAMES)}"
     if mend["kind"] == "add-channels":
         return f"add {counted(mend['channels'], 'channel')}" + ", for the whole plant" * one_of_many
-    steps = (
-        [f"make {listed(mend['flows'], _MOST_NAMES)} optional with a `reward`"]
-        if mend["flows"]
-        else []
-    )
+    flows = written(mend["flows"])
+    steps = [f"make {listed(flows, _MOST_NAMES)} optional with a `reward`"] if flows else []
     lowered = [f"{cell} to {load:,}" for cell, load in mend["loads"].items()]
     steps += [f"lower the `load` of {listed(lowered, _MOST_NAMES)}"] if lowered else []
-    cut_short = max(len(mend["flows"]), len(lowered)) > _MOST_NAMES
-    where = " (--format json lists them all)" if cut_short else ""
-    return f"shed {counted(mend['grants'], 'grant')}: {', and '.join(steps)}{where}"
+    cut_short = max(len(flows), len(lowered)) > _MOST_NAMES
+    rest = " (--format json lists them all)" if cut_short else ""
+    return f"shed {counted(mend['grants'], 'grant')}: {', and '.join(steps)}{rest}"
 
 
 def _diagnostic(
@@ -138,7 +158,7 @@ def _diagnostic(
     details.append(said.grounds)
     if mends:
         details.append("Any one of these mends it:" if len(mends) > 1 else "This mends it:")
-        details += [f"  - {_mend_text(mend, instance.frame, one_of_many)}" for mend in mends]
+        details += [f"  - {_mend_text(mend, instance, one_of_many)}" for mend in mends]
     heaviest = max(conflict.cells, key=instance.required_loads.__getitem__)
     fleet = {"vehicles": [one["station"] for one in vehicles], "vehicle_loads": vehicles}
     return Diagnostic(

@@ -10,7 +10,7 @@ from fbc.model.source import Position
 from fbc.model.wording import counted, listed, slots_text
 from fbc.planner.instance.conflicts import Cause, Conflict
 from fbc.planner.instance.instance import Instance
-from fbc.planner.result.groups import group_of
+from fbc.planner.result.groups import as_written, group_of, where
 
 _MOST_EFFORT = 1_000_000
 _SEARCHED = "Proved impossible: an exact search has ruled out every way to serve these cells."
@@ -79,7 +79,7 @@ def _clique(instance: Instance, conflict: Conflict) -> Statement:
         codes.DEADLINE_UNMET,
         f"to meet their deadlines, {message}",
         f"{grounds} The rates alone would fit: deadlines add {sum(raised.values()):,}.",
-        f"relax the deadline of {listed([flow.name for flow in flows], 4)}",
+        f"relax the deadline of {listed(as_written(flows), 4)}",
         flows[0].origin.of("deadline"),
         conflict.capacity,
         {"flows": [flow.name for flow in flows]},
@@ -220,13 +220,14 @@ def _channels(instance: Instance, conflict: Conflict) -> Statement:
     ]
     names = [station.name for station in stations if station.tuning == "fixed"]
     what = f"the fixed stations {listed(names, 4)}" if names else "the radios"
+    places = listed(where(instance, conflict.cells))
     return Statement(
         codes.CHANNEL_CONFLICT,
-        f"{what} of {_names(instance, conflict.cells)} cannot be packed into "
+        f"{what} of {places} cannot be packed into "
         f"{counted(len(instance.frame.channels), 'channel')} of "
         f"{counted(instance.frame.usable_slots, 'slot')}",
         _SEARCHED,
-        "unpin a station, let it hop, or raise a cell's `radios`",
+        "let a station hop, remove its `channel`, or raise a cell's `radios`",
         data={"stations": names},
     )
 

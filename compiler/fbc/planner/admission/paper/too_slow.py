@@ -11,7 +11,7 @@ class TooSlowError(Exception):
     """The method would take too long on this instance."""
 
     def __init__(self, instance: Instance) -> None:
-        cells = counted(len(instance.cells), "connected cell")
+        cells = counted(sum(not cell.route for cell in instance.cells), "connected cell")
         super().__init__(f"{cells}, {counted(len(instance.candidates), 'optional flow')}")
 
     def as_input_error(self, plant: Plant) -> InputError:
