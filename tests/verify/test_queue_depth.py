@@ -94,6 +94,11 @@ def test_an_overflow_beside_a_deadline_stops_the_build(tmp_path, flows, error):
     assert not (tmp_path / "out").exists()
 
 
+def test_size_does_not_offer_a_superframe_that_overflows(tmp_path):
+    sizes = fbc.size_plant(spec(tmp_path, bulk(1000), URGENT)).document()["sizes"]
+    assert {size["verdict"] for size in sizes if size["channels"] == 1} == {"impossible"}
+
+
 def test_each_radio_has_a_queue_of_its_own(tmp_path):
     path = spec(tmp_path, bulk(1000), URGENT, channels=(36, 40))
     pinned = (

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from fbc.analysis.verdicts import verdict_on
 from fbc.model.plant import MOST_CHANNELS, MOST_SLOTS, MOST_TABLE_ENTRIES, Plant, Superframe
 from fbc.model.schedule import Schedule
-from fbc.planner import Progress, Verdict, heaviest_group, verdict_on
+from fbc.planner import Progress, Verdict, heaviest_group
 from fbc.platforms import PLATFORMS
 
 _LARGE_PLANT = 2000

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
+from fbc.analysis.verdicts import verdict_on
 from fbc.model.plant import MOST_CHANNELS, MOST_REWARD, REWARD_SCALE, Plant, Superframe
 from fbc.model.schedule import Schedule
 from fbc.model.wording import counted, duration_text, listed, reward_text
-from fbc.planner import Progress, part_with, verdict_on
+from fbc.planner import Progress, part_with
 from fbc.planner.instance.lowering import rate_grants
 
 _BISECTIONS = 6
