@@ -44,7 +44,9 @@ def _check_timing(platform: Platform, frame: Superframe, origin: Origin) -> Iter
     if can_run(platform, frame):
         return
     slots, slot_time = frame.slots, frame.slot_time_ns
-    if _has_slot_time(platform, slot_time) and (nearest := _nearest(platform, slots, slot_time)):
+    if _has_slot_time(platform, slot_time) and (
+        nearest := nearest_lengths(platform, slots, slot_time)
+    ):
         yield Diagnostic(
             PLATFORM_RULE,
             f"{platform.name} cannot run a superframe of {counted(slots, 'slot')}",
@@ -54,15 +56,15 @@ def _check_timing(platform: Platform, frame: Superframe, origin: Origin) -> Iter
         )
     elif slot_time is None:
         message = f"{platform.name} needs `superframe.slot_time`"
-        hint = f"add {_slot_times(platform, slots)}"
+        hint = f"add {slot_time_offers(platform, slots, platform.slot_times_ns or ())}"
         yield Diagnostic(PLATFORM_RULE, message, origin.of("superframe"), hint)
     else:
         message = f"{platform.name} has no slots of {duration_text(slot_time)}"
-        hint = f"write {_slot_times(platform, slots)}"
+        hint = f"write {slot_time_offers(platform, slots, platform.slot_times_ns or ())}"
         yield Diagnostic(PLATFORM_RULE, message, origin.of("superframe.slot_time"), hint)
 
 
-def _nearest(platform: Platform, slots: int, slot_time: int | None) -> list[int]:
+def nearest_lengths(platform: Platform, slots: int, slot_time: int | None) -> list[int]:
     """Lists the allowed lengths next below and next above."""
     return [
         allowed
@@ -71,14 +73,14 @@ def _nearest(platform: Platform, slots: int, slot_time: int | None) -> list[int]
     ]
 
 
-def _slot_times(platform: Platform, slots: int) -> str:
-    """Words the slot times that would do, each with another length if it needs one."""
+def slot_time_offers(platform: Platform, slots: int, slot_times: Iterable[int]) -> str:
+    """Words those of the slot times that would do, each with another length if it needs one."""
     offers = []
-    for slot_time in platform.slot_times_ns or ():
+    for slot_time in slot_times:
         offer = f"`slot_time: {duration_text(slot_time)}`"
         if platform.allows_slots(slots, slot_time):
             offers.append(offer)
-        elif nearest := _nearest(platform, slots, slot_time):
+        elif nearest := nearest_lengths(platform, slots, slot_time):
             offers.append(f"{offer} with `slots: {nearest[0]}`")
     return either(offers) or f"a `slot_time` that {platform.name} can run"
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic
-from fbc.model.plant import MOST_SLOTS, Plant, Rules, Superframe
+from fbc.model.plant import Plant, Rules, Superframe
 from fbc.model.source import Origin, Position
 from fbc.model.wording import counted, duration_text
+from fbc.platforms.limits import nearest_lengths, slot_time_offers
 from fbc.platforms.platform import Platform
 from fbc.platforms.rt_wifi import radio
 from fbc.platforms.rt_wifi.target import DriverHeaders
@@ -75,25 +76,12 @@ class RtWifi(Platform):
             yield self._wrong_length(slots, slot_time, origin.of("superframe.slots"))
 
     def _slot_times(self, slots: int) -> str:
-        """The slot times to offer, each with another length of superframe if it needs one."""
-        offers = []
-        for slot_time in reversed(SLOT_TIMES_NS):
-            offers.append(f"`slot_time: {duration_text(slot_time)}`")
-            if not self.allows_slots(slots, slot_time):
-                offers[-1] += f" with `slots: {self._nearest_lengths(slots, slot_time)[0]}`"
-        return " or ".join(offers)
-
-    def _nearest_lengths(self, slots: int, slot_time: int) -> list[int]:
-        """The allowed lengths next below and next above."""
-        return [
-            allowed
-            for lengths in (range(slots, 0, -1), range(slots, MOST_SLOTS + 1))
-            if (allowed := next((n for n in lengths if self.allows_slots(n, slot_time)), None))
-        ]
+        """The slot times to offer, the longer first."""
+        return slot_time_offers(self, slots, reversed(SLOT_TIMES_NS))
 
     def _wrong_length(self, slots: int, slot_time: int, position: Position | None) -> Diagnostic:
         """Explains a superframe that does not suit the beacon, and offers the nearest that do."""
-        nearest = self._nearest_lengths(slots, slot_time)
+        nearest = nearest_lengths(self, slots, slot_time)
         interval = duration_text(BEACON_INTERVAL_NS)
         fault = (
             "would be taken up by the beacon"

@@ -33,7 +33,7 @@ _LINK_ENDS = re.compile(
 )
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^\n"])', re.IGNORECASE)
 _ROWS_SEARCHED = 50
-_FILLED_LINE = re.compile("[^\n]+")
+FILLED_LINE = re.compile("[^\n]+")
 LONGEST_HEADING = 200
 _HEADING = re.compile(
     r"[#*\s]*([A-Za-z]+)(?:\s*[(\[]([^()\[\]]*)[)\]]|[\s_/,]+(?:in )?(\w+(?:/s)?))?[*:\s]*"
@@ -93,7 +93,7 @@ def first_rows(locator: Locator) -> Iterator[Header]:
     declared = _DECLARED_SEPARATOR.match(locator.source.text)
     for separator in (declared[1],) if declared else SEPARATORS:
         splitter = Splitter(locator, separator)
-        for line in islice(_FILLED_LINE.finditer(locator.source.text), _ROWS_SEARCHED):
+        for line in islice(FILLED_LINE.finditer(locator.source.text), _ROWS_SEARCHED):
             # With the wrong separator, quotes seem out of place.
             with suppress(InputError):
                 yield Header(splitter, *next(splitter.records(line.start()), (0, [])))

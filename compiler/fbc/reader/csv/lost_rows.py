@@ -1,18 +1,15 @@
 """Finds rows of a CSV file that would vanish, or be taken for one long name."""
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError, Related
 from fbc.reader.csv.columns import Columns
-from fbc.reader.csv.header import NAME_LISTS, SPLIT_THE_COLUMN
+from fbc.reader.csv.header import FILLED_LINE, NAME_LISTS, SPLIT_THE_COLUMN
 from fbc.reader.csv.likeness import filled_keys, reads_as_row, typed_values
 from fbc.reader.csv.splitter import SEPARATORS
 from fbc.reader.source.findings import quoted
-
-_FILLED_LINE = re.compile("[^\n]+")
 
 
 def rows_above_header(columns: Columns) -> Iterator[Diagnostic]:
@@ -20,7 +17,7 @@ def rows_above_header(columns: Columns) -> Iterator[Diagnostic]:
     splitter, header_start, _ = columns.header
     text, noun = splitter.locator.source.text, columns.rule.definition
     doubt = None
-    for line in _FILLED_LINE.finditer(text, 0, header_start):
+    for line in FILLED_LINE.finditer(text, 0, header_start):
         fields = [field.strip(' "') for field in line[0].split(splitter.separator)]
         with suppress(InputError):
             fields = next(splitter.records(line.start()))[1] if '"' in line[0] else fields
@@ -50,7 +47,7 @@ def swallowed_rows(start: int, width: int, columns: Columns) -> Iterator[Diagnos
     for rank, opening, closing in splitter.quoted_across_lines(start):
         if rank in listings:
             continue  # Names may stand on several lines, and each is looked up.
-        first, *later = _FILLED_LINE.finditer(
+        first, *later = FILLED_LINE.finditer(
             text, text.rfind("\n", 0, opening) + 1, _line_end(text, closing)
         )
         # The last line has the record's other fields, so it proves nothing if the first lacks them.

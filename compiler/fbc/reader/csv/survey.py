@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.source import Position, Source
-from fbc.reader.csv.header import SPLIT_THE_COLUMN
+from fbc.reader.csv.header import FILLED_LINE, SPLIT_THE_COLUMN
 from fbc.reader.csv.rows import is_ornament
 from fbc.reader.csv.splitter import SEPARATORS
 from fbc.reader.csv.survey_header import find_survey_columns
@@ -23,7 +23,6 @@ _ACCOUNTING = re.compile(r"\(([0-9.,]+)\)|([0-9.,]+)-")
 """How a spreadsheet's number format may write a negative."""
 _NOT_HEARD = frozenset({"", "-", "--", "\u2013", "\u2014", "-inf", "-infinity", "\\n", "#n/a"})
 _NOT_HEARD |= {"n/a", "na", "nan", "none", "null"}
-_FILLED_LINE = re.compile("[^\n]+")
 _CLOSED_QUOTES = re.compile(r'[^"\n]*+(?:"[^"\n]*+"[^"\n]*+)*+(?:\n|\Z)')
 _SIGNALS_REMEMBERED = 2**16
 
@@ -130,7 +129,7 @@ class SurveyFile:
 
     def _check_titles(self) -> None:
         """Reports a link that sorting left above the header, where only titles may stand."""
-        for line in _FILLED_LINE.finditer(self._text, 0, self._header.start):
+        for line in FILLED_LINE.finditer(self._text, 0, self._header.start):
             if not line[0].startswith("#") and self._is_link(
                 line[0].split(self._splitter.separator)
             ):

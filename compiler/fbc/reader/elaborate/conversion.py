@@ -95,7 +95,7 @@ class UnitConverter:
     def _period(self, quantity: Quantity) -> Fraction:
         slots = self._slots(quantity)
         if slots < limits.SHORTEST_PERIOD:
-            raise _beyond(quantity, "under the limit of a millionth of a slot")
+            raise beyond(quantity, "under the limit of a millionth of a slot")
         check_digits(quantity)
         return slots
 
@@ -111,7 +111,7 @@ class UnitConverter:
         elif slot_time and not quantity.unit:
             raise _ambiguous(quantity, "slot_time", "ms", units.SLOTS)
         if slots > limits.LONGEST_TIME:
-            raise _beyond(quantity, f"over the limit of {limits.LONGEST_TIME:,} slots")
+            raise beyond(quantity, f"over the limit of {limits.LONGEST_TIME:,} slots")
         return slots
 
     def _size(self, quantity: Quantity) -> int:
@@ -127,7 +127,7 @@ class UnitConverter:
         elif fragment_bytes and not quantity.unit:
             raise _ambiguous(quantity, "fragment_size", "B", units.FRAGMENTS)
         if fragments > limits.FRAGMENTS:
-            raise _beyond(quantity, f"over the limit of {limits.FRAGMENTS:,} fragments")
+            raise beyond(quantity, f"over the limit of {limits.FRAGMENTS:,} fragments")
         return fragments
 
 
@@ -135,10 +135,11 @@ def check_digits(quantity: Quantity) -> None:
     """Raises `BadValueError` if a number that sets a period is too precise."""
     digits = quantity.digits.lower().partition("e")[0].replace(".", "").replace("_", "")
     if len(digits.strip("0")) > limits.PERIOD_DIGITS:
-        raise _beyond(quantity, f"over the limit of {limits.PERIOD_DIGITS} significant digits")
+        raise beyond(quantity, f"over the limit of {limits.PERIOD_DIGITS} significant digits")
 
 
-def _beyond(quantity: Quantity, limit: str) -> BadValueError:
+def beyond(quantity: Quantity, limit: str) -> BadValueError:
+    """Makes the error for a quantity that passes a limit."""
     complaint = f"is {clipped(str(quantity))}, {limit}"
     return BadValueError(codes.LIMIT_EXCEEDED, complaint, "check the number and its unit")
 

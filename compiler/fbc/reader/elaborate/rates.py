@@ -8,12 +8,12 @@ from math import ceil
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.plant import Flow, Plant
-from fbc.reader.elaborate.conversion import UnitConverter, check_digits
+from fbc.reader.elaborate.conversion import UnitConverter, beyond, check_digits
 from fbc.reader.literals import units
 from fbc.reader.literals.units import Quantity
 from fbc.reader.schema.records import Record
 from fbc.reader.source import limits
-from fbc.reader.source.findings import BadValueError, Findings, clipped
+from fbc.reader.source.findings import BadValueError, Findings
 
 _BITS_PER_BYTE = 8
 
@@ -62,17 +62,14 @@ def _with_rate(flow: Flow, record: Record, converter: UnitConverter) -> Flow:
     if "period" in record.values:
         size = ceil(per_slot * flow.period)
         if size > limits.FRAGMENTS:
-            raise _beyond(rate, f"size over the limit of {limits.FRAGMENTS:,} fragments")
+            raise beyond(
+                rate, f"which makes a size over the limit of {limits.FRAGMENTS:,} fragments"
+            )
         return replace(flow, size=size)
     fragments = converter.fragments(record.values["size"]) if "size" in record.values else 1
     period = fragments / per_slot
     if period < limits.SHORTEST_PERIOD:
-        raise _beyond(rate, "period under the limit of a millionth of a slot")
+        raise beyond(rate, "which makes a period under the limit of a millionth of a slot")
     if period > limits.LONGEST_TIME:
-        raise _beyond(rate, f"period over the limit of {limits.LONGEST_TIME:,} slots")
+        raise beyond(rate, f"which makes a period over the limit of {limits.LONGEST_TIME:,} slots")
     return replace(flow, period=period)
-
-
-def _beyond(rate: Quantity, outcome: str) -> BadValueError:
-    complaint = f"is {clipped(str(rate))}, which makes a {outcome}"
-    return BadValueError(codes.LIMIT_EXCEEDED, complaint, "check the number and its unit")
