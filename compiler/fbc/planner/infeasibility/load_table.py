@@ -31,10 +31,8 @@ def vehicle_facts(instance: Instance, cells: Sequence[int]) -> list[dict[str, An
             sent.setdefault(instance.flows[flow].station or 0, []).append(flow)
     facts = []
     for station, flows in sorted(sent.items()):
-        source, load = (
-            instance.stations[station].source,
-            instance.load(instance.stations[station].cell, flows),
-        )
+        source = instance.stations[station].source
+        load = instance.load(instance.stations[station].cell, flows)
         facts.append({"station": source.name, **_facts(instance, source, flows, load, load)})
     return facts
 

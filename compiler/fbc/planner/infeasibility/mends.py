@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from fbc.model.plant import MOST_CHANNELS
+from fbc.planner.infeasibility.copies import written_with
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.counting import counting_conflicts
 from fbc.planner.instance.instance import Instance
@@ -110,7 +111,7 @@ def _shed(
         )
         while excess > 0 and sized:
             count, flow = sized.pop(min(len(sized) - 1, bisect_left(sized, (excess, 0))))
-            copies = set(_written_with(instance, flow)) - shedding.flows
+            copies = written_with(instance, flow) - shedding.flows
             shedding.flows |= copies
             shed[cell_of[flow]] += count * len(copies)
             excess -= count * len(copies)
@@ -120,15 +121,6 @@ def _shed(
             shedding.loads[cell] = own[cell] - less
             shed[cell] += less
             excess -= less
-
-
-def _written_with(instance: Instance, flow: int) -> list[int]:
-    """The flows that one entry of the spec stands for, by its station's `count`."""
-    origin, beside = (
-        instance.flows[flow].source.origin,
-        instance.required_in[instance.flows[flow].cell],
-    )
-    return [flow, *(n for n in beside if instance.flows[n].source.origin.is_copy_of(origin))]
 
 
 def _suspect_flows(instance: Instance, conflict: Conflict) -> Sequence[int]:

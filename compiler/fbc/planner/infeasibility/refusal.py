@@ -7,6 +7,7 @@ from typing import Any
 from fbc.model.diagnostics import Diagnostic, FbcError, RefusedError, UndecidedError
 from fbc.model.schedule import Schedulability
 from fbc.model.wording import counted, listed, slots_text
+from fbc.planner.infeasibility.copies import as_written, by_entry, with_copies
 from fbc.planner.infeasibility.load_table import cell_facts, load_table, vehicle_facts
 from fbc.planner.infeasibility.mends import (
     Shedding,
@@ -18,7 +19,7 @@ from fbc.planner.infeasibility.mends import (
 from fbc.planner.infeasibility.statements import statement
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.instance import Instance
-from fbc.planner.result.groups import as_written, where, with_copies
+from fbc.planner.result.groups import where
 from fbc.planner.result.schedulability import schedulability
 
 _MOST_NAMES = 12
@@ -56,7 +57,7 @@ def refusal(failure: Failure) -> FbcError:
         shedding = shedding_for(instance, conflicts)
         deadlines = later_deadlines(instance, conflicts)
         covered = {cell for conflict in conflicts for cell in conflict.cells}
-        for first, *copies in _by_entry(instance, conflicts):
+        for first, *copies in by_entry(instance, conflicts):
             # Whatever must go outside all the groups is listed with the first.
             beyond = set(instance.vertices) - covered if first is conflicts[0] else set()
             mends = [
@@ -67,16 +68,6 @@ def refusal(failure: Failure) -> FbcError:
             said = _diagnostic(instance, first, mends, len(every) > 1 + len(copies), claims)
             diagnostics.append(replace(said, message=with_copies(said.message, len(copies))))
     return UndecidedError(diagnostics) if failure.undecided else RefusedError(diagnostics)
-
-
-def _by_entry(instance: Instance, conflicts: Sequence[Conflict]) -> list[list[Conflict]]:
-    """Groups the conflicts that `count` has made of one mistake."""
-    groups: dict[object, list[Conflict]] = {}
-    for index, conflict in enumerate(conflicts):
-        entries = [instance.flows[flow].source.origin.entry for flow in conflict.flows]
-        key = (conflict.cause, *entries) if entries and all(entries) else index
-        groups.setdefault(key, []).append(conflict)
-    return list(groups.values())
 
 
 def _at_tightest_spot(instance: Instance, conflict: Conflict) -> Conflict:

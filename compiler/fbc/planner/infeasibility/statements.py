@@ -8,9 +8,10 @@ from fbc.model.codes import Code
 from fbc.model.codes import planning as codes
 from fbc.model.source import Position
 from fbc.model.wording import counted, listed, slots_text
+from fbc.planner.infeasibility.copies import as_written
 from fbc.planner.instance.conflicts import Cause, Conflict
 from fbc.planner.instance.instance import Instance
-from fbc.planner.result.groups import as_written, group_of, where
+from fbc.planner.result.groups import group_of, where
 
 _MOST_EFFORT = 1_000_000
 _SEARCHED = "Proved impossible: an exact search has ruled out every way to serve these cells."

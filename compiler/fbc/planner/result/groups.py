@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fbc.model.plant import Flow
 from fbc.model.wording import listed
 from fbc.planner.instance.instance import Instance
 
@@ -39,19 +38,6 @@ def group_of(instance: Instance, cells: Sequence[int]) -> Group:
         tuple(instance.cells[n].source.name for n in cells if not instance.cells[n].route),
         tuple(instance.stations[station].source.name for station in vehicles),
     )
-
-
-def as_written(flows: Sequence[Flow]) -> list[str]:
-    """The flows' names, with the copies that `count` made of one entry told as one."""
-    entries: dict[object, list[str]] = {}
-    for flow in flows:
-        entries.setdefault(flow.origin.entry or flow.name, []).append(flow.name)
-    return [with_copies(first, len(rest)) for first, *rest in entries.values()]
-
-
-def with_copies(text: str, copies: int) -> str:
-    """Adds that something also holds for so many more copies."""
-    return f"{text} (and {copies:,} more by `count`)" if copies else text
 
 
 def where(instance: Instance, cells: Sequence[int]) -> list[str]:
