@@ -116,19 +116,18 @@ class _LoadSearch:
     def _offer_among(self, spans: Sequence[Sequence[int]], found: Sequence[int]) -> None:
         self._offer([span[point] for span, point in zip(spans, found, strict=True)])
 
-    def _near(self, prices: Prices, width: int) -> tuple[list[list[int]], list[RewardProfile]]:
-        """The profiles cut down to so many points of the least regret."""
-        return self._among(
-            [
-                sorted(range(len(regrets)), key=lambda p: (regrets[p], abs(p - now)))[:width]
-                for regrets, now in zip(prices.regrets, self.points, strict=True)
-            ]
-        )
+    def _ranked(self, prices: Prices) -> list[list[int]]:
+        """Each profile's points, those of the least regret first."""
+        return [
+            sorted(range(len(regrets)), key=lambda p: (regrets[p], abs(p - now)))
+            for regrets, now in zip(prices.regrets, self.points, strict=True)
+        ]
 
     def _search_near(self, prices: Prices) -> None:
         """Solves exactly among the points with the least regret."""
+        ranked = self._ranked(prices)
         for width in _NARROW_WIDTHS:
-            spans, profiles = self._near(prices, width)
+            spans, profiles = self._among([points[:width] for points in ranked])
             if (found := self._eliminate(profiles, Parameters.narrowed_elimination)) is not None:
                 self._offer_among(spans, found)
                 return
@@ -148,7 +147,8 @@ class _LoadSearch:
                 self.bound = min(self.bound, max(self.reward, bound))
         elif not close and len(cells) * _NARROW_WIDTHS[-1] <= largest:
             # No proof is in reach, and tables fail where cliques are large, as among many routes.
-            self._solve(*self._near(prices, _NARROW_WIDTHS[-1]), Parameters.narrowed_load_program)
+            near = [points[: _NARROW_WIDTHS[-1]] for points in self._ranked(prices)]
+            self._solve(*self._among(near), Parameters.narrowed_load_program)
 
     def _solve(
         self, spans: Sequence[Sequence[int]], profiles: Sequence[RewardProfile], steps: Steps

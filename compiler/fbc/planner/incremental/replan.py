@@ -29,12 +29,11 @@ def plan_around(baseline: Baseline, instance: Instance, fresh: FreshPlan, trace:
     if is_new or fresh.result.status == "infeasible":
         return fresh.result
     trace.progress("planning: keeping the baseline")
-    # A vehicle on a new route may give way or keep its grants. Either can disturb less.
-    ways = (
-        [replan, _Replan(instance, baseline, keep_rerouted=True)] if replan.rerouted else [replan]
-    )
-    found = filter(None, (way.run(fresh.fillers) for way in ways))
-    schedule = min(found, key=baseline.devices_changed, default=None)
+    schedule = replan.run(fresh.fillers)
+    if replan.rerouted:
+        # A vehicle on a new route may give way or keep its grants. Either can disturb less.
+        kept = _Replan(instance, baseline, keep_rerouted=True).run(fresh.fillers)
+        schedule = min(filter(None, (schedule, kept)), key=baseline.devices_changed, default=None)
     gain = "kept what it could" if schedule else "could not be kept"
     trace.log(Step("baseline", replan.meter.spent, gain))
     return Result(fresh.result.bound, schedule, schedule.reward()) if schedule else fresh.result
@@ -114,9 +113,8 @@ class _Replan:
 
         def cost(schedule: PartialSchedule) -> tuple[int, int]:
             changed = schedule.cells_unlike(draft.schedule) | cells
-            return len(
-                {n for cell in changed for n in self.instance.hosts(cell)}
-            ), -schedule.reward()
+            hosts = {host for cell in changed for host in self.instance.hosts(cell)}
+            return len(hosts), -schedule.reward()
 
         found = [*self._forced(draft, cells), self._readmitted(cells, wanted)]
         return min(filter(None, found), key=cost, default=None)

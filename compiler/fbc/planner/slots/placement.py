@@ -33,9 +33,9 @@ def place(
     """Places all that it can. Optional flows give way, so only required demands stay unplaced."""
     drafts = []
     for draft in _sweeps(instance, allocations):
-        drafts.append(draft)
         if _flaws(draft) == (0, 0):
-            break
+            return draft
+        drafts.append(draft)
     draft = min(drafts, key=_flaws)
     if _worth_negotiating(instance, draft) and (moves := meter.budget(Parameters.negotiation)):
         agreed = _completed(negotiate(instance, allocations, moves, seed), allocations, SPREAD)
@@ -81,8 +81,9 @@ def _completed(
 
 
 def _worth_negotiating(instance: Instance, draft: Draft) -> bool:
+    """Whether negotiation is likely to mend this flawed draft, at a fair cost."""
     if not draft.unplaced:
-        return len(instance.flows) <= _FEW_FLOWS and _flaws(draft) != (0, 0)
+        return len(instance.flows) <= _FEW_FLOWS
     # Optional flows that may choose among channels find room more quickly by ejection.
     tied = instance.channels_matter or len(instance.grid.channels) == 1
     return instance.has_deadlines and (tied or any(map(instance.required_part, draft.unplaced)))
