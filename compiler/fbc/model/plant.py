@@ -1,5 +1,6 @@
 """A validated spec. Times are in slots, sizes in fragments, and entries refer by index."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
@@ -103,8 +104,9 @@ class Station:
 
 @dataclass(frozen=True, slots=True)
 class FlowSpec(Generic[Reference]):
-    """What a spec says of a flow: a token bucket of `size` fragments (c) per `period` slots (p).
+    """What a spec says of a flow: `size` fragments (c) in each `period` of slots (p).
 
+    It is a token bucket, which may start at any instant, unless it is `timed`.
     The plant's flows and the schedule's both inherit these fields, so each is declared only here.
     """
 
@@ -117,10 +119,24 @@ class FlowSpec(Generic[Reference]):
     spare: int = 0
     """Grants per superframe beyond what its rate needs."""
     deadline: int | None = None
+    """The one in force: the spec's own, or its watchdog's if that is shorter."""
     reward: int | None = None
     """In thousandths; None for a required flow."""
     cells: tuple[Reference, ...] = ()
     """Its station's route, if that moves."""
+    release_asked: int | Literal["auto"] | None = None
+    """The spec's `release`."""
+    after: tuple[str, ...] = ()
+    """The flows whose messages it waits for, by name."""
+    processing: int = 0
+    jitter_limit: int | None = None
+    """The spec's `jitter`."""
+    retries: int = 0
+    """The number in force, which `reliability` may have raised."""
+    reliability: Fraction | None = None
+    loss: Fraction | None = None
+    """The chance that one try fails: its station's, its worst cell's or the radio's."""
+    watchdog: Fraction | None = None
     notes: Notes = NO_NOTES
     origin: Origin = field(default=NOWHERE, compare=False, repr=False)
 
@@ -128,6 +144,25 @@ class FlowSpec(Generic[Reference]):
     def required(self) -> bool:
         """Whether the build fails without it."""
         return self.reward is None
+
+    @property
+    def tries(self) -> int:
+        """The grants that one message may use."""
+        return self.size + self.retries
+
+    @property
+    def timed(self) -> bool:
+        """Whether its application runs on the superframe's clock."""
+        return self.release_asked is not None or bool(self.after)
+
+    @property
+    def watchdog_deadline(self) -> int | None:
+        """The deadline that its watchdog implies."""
+        return None if self.watchdog is None else math.floor(self.watchdog - self.period)
+
+    def cycle(self, slots: int) -> int:
+        """A timed flow's period in a superframe of so many slots, which a longer one counts as."""
+        return min(int(self.period), slots)
 
     def terms(self) -> dict[str, Any]:
         """Returns the value of each of the `FLOW_TERMS`."""

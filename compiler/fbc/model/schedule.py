@@ -93,7 +93,15 @@ class ScheduledFlow(FlowSpec[str]):
     fragments: int = 0
     worst_delay: int | None = None
     worst_backlog: int | None = None
-    """⌈c + r(T + 1)⌉. Like the delay, it is the whole queue's where flows share one."""
+    """⌈c + r(T + 1)⌉. Like the delay, it is the whole queue's where flows share one.
+    A timed flow's is its `tries`, since each message is gone before the next."""
+    release: int | None = None
+    """If it is timed: the slot of its loop's first release, from which its delays count."""
+    jitter: int | None = None
+    """If it is timed: its longest delay less its shortest."""
+    miss_probability: float | None = None
+    misses_survived: int | None = None
+    trips_per_day: float | None = None
     reason: str | None = None
     """Why it was not admitted."""
 

@@ -19,13 +19,13 @@ class TermFormat(NamedTuple):
     """Converts a value that JSON cannot hold as it is."""
     for_devices: bool = True
     """Whether a cell's own file has it too. `diff` reports changes to those."""
-    only_if_used: bool = False
-    """Whether it is left out where it is empty, so that other specs keep their bytes."""
+    used: Callable[[ScheduledFlow], object] = lambda _: True
+    """Whether a flow's entry has it. Specs without the newer keys keep their bytes."""
 
 
 TERM_FORMATS: Mapping[str, TermFormat] = {
     "cell": TermFormat(kinds.NAME),
-    "cells": TermFormat(kinds.ROUTE, list, for_devices=False, only_if_used=True),
+    "cells": TermFormat(kinds.ROUTE, list, for_devices=False, used=lambda flow: flow.cells),
     "station": TermFormat(kinds.NAME),
     "direction": TermFormat(kinds.DIRECTION),
     "period": TermFormat(kinds.PERIOD, json_number),
@@ -33,6 +33,22 @@ TERM_FORMATS: Mapping[str, TermFormat] = {
     "spare": TermFormat(kinds.COUNT),
     "deadline": TermFormat(kinds.COUNT),
     "reward": TermFormat(kinds.REWARD, reward_number, for_devices=False),
+    "release_asked": TermFormat(
+        kinds.RELEASE, for_devices=False, used=lambda flow: flow.release_asked is not None
+    ),
+    "after": TermFormat(kinds.NAMES, list, used=lambda flow: flow.after),
+    "processing": TermFormat(kinds.COUNT, used=lambda flow: flow.after),
+    "jitter_limit": TermFormat(kinds.COUNT, used=lambda flow: flow.jitter_limit is not None),
+    "retries": TermFormat(
+        kinds.COUNT, used=lambda flow: flow.retries or flow.timed or flow.reliability is not None
+    ),
+    "reliability": TermFormat(
+        kinds.CHANCE, json_number, for_devices=False, used=lambda flow: flow.reliability is not None
+    ),
+    "loss": TermFormat(
+        kinds.CHANCE, json_number, for_devices=False, used=lambda flow: flow.loss is not None
+    ),
+    "watchdog": TermFormat(kinds.PERIOD, json_number, used=lambda flow: flow.watchdog),
 }
 """In the file's order."""
 
@@ -45,9 +61,9 @@ def write_terms(flow: ScheduledFlow, *, for_devices: bool) -> dict[str, Any]:
     A fraction is rounded, and has its exact value beside it in `TERM_exact`.
     """
     entry = {}
-    for term, (_, encode, told, only_if_used) in TERM_FORMATS.items():
+    for term, (_, encode, told, used) in TERM_FORMATS.items():
         value = getattr(flow, term)
-        if told == for_devices and (value or not only_if_used):
+        if told == for_devices and used(flow):
             entry[term] = value if encode is None or value is None else encode(value)
             if type(value) is Fraction and value.denominator != 1:
                 entry[f"{term}_exact"] = str(value)

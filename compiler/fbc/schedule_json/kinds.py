@@ -57,6 +57,16 @@ def _period(raw: Any) -> Fraction | None:
     return period if period is not None and period > 0 else None
 
 
+def _chance(raw: Any) -> Fraction | None:
+    chance = _decimal(raw)
+    return chance if chance is not None and 0 <= chance <= 1 else None
+
+
+def _figure(raw: Any) -> float | None:
+    figure = _decimal(raw)
+    return float(figure) if figure is not None and figure >= 0 else None
+
+
 def _fraction(raw: Any) -> Fraction | None:
     well_formed = type(raw) is str and re.fullmatch(r"-?[0-9]{1,300}(/[1-9][0-9]{0,999})?", raw)
     return Fraction(raw) if well_formed else None
@@ -109,6 +119,13 @@ MAC = Kind('an address of 6 or 8 bytes, such as "02:00:00:00:00:01"', _mac, "")
 
 REWARD = Kind("a number from 0 up", _thousandths, 0)
 PERIOD = Kind("a number of slots above 0", _period, Fraction(1))
+RELEASE = Kind[Any](
+    'a whole number from 0 up, or "auto"',
+    lambda raw: raw if raw == "auto" else COUNT.convert(raw),
+    "auto",
+)
+CHANCE = Kind("a number from 0 to 1", _chance, Fraction(0))
+FIGURE = Kind("a number from 0 up", _figure, 0.0)
 FRACTION = Kind('a fraction such as "625/32"', _fraction, Fraction(1))
 POSITION = _list_of("two or three numbers", Kind("", _decimal, Fraction(0)), range(2, 4))
 FRACTIONS = _list_of('a list of fractions such as "625/32"', FRACTION)

@@ -150,13 +150,19 @@ def _flow(flow: ScheduledFlow, place: Document) -> Document:
         entry["fragments"] = flow.fragments
         entry["worst_delay"] = flow.worst_delay
         entry["worst_backlog"] = flow.worst_backlog
-    return entry
+    return entry | _known(flow, "release", "jitter", "misses_survived")
 
 
 def _admission(flow: ScheduledFlow) -> Document:
     """Returns the fields of a flow that only the plant's file has."""
     entry = write_terms(flow, for_devices=False)
+    if flow.loss is not None:
+        entry |= {"retries": flow.retries} | _known(flow, "miss_probability", "trips_per_day")
     return entry if flow.admitted else entry | {"reason": flow.reason}
+
+
+def _known(flow: ScheduledFlow, *figures: str) -> Document:
+    return {name: value for name in figures if (value := getattr(flow, name)) is not None}
 
 
 def _position(position: tuple[Fraction, ...] | None) -> Document:
