@@ -97,20 +97,14 @@ def _scheduled_flow(plant, flow, grants):
     served = [grant.flow for grant in grants]
     stated = ScheduledFlow(
         flow.name,
-        plant.cells[flow.cell].name,
+        **plant.terms_by_name(flow),
         admitted=flow.name in served,
-        period=flow.period,
-        size=flow.size,
-        station=_station_name(plant, flow),
-        direction=flow.direction,
-        spare=flow.spare,
-        deadline=flow.deadline,
-        reward=flow.reward,
-        cells=tuple(plant.cells[each].name for each in flow.cells),
         fragments=served.count(flow.name),
     )
     if not stated.admitted:
         return replace(stated, reason="no room")
+    if flow.timed:
+        return stated
     pool = [flow]
     if plant.rules.shared_queues:
         pool = [
@@ -120,8 +114,8 @@ def _scheduled_flow(plant, flow, grants):
             and other.name in served
         ]
     slots = [grant.slot for grant in grants if grant.flow in [other.name for other in pool]]
-    burst = sum(other.size for other in pool)
-    rate = sum(other.size / other.period for other in pool)
+    burst = sum(other.tries for other in pool)
+    rate = sum(other.tries / other.period for other in pool)
     length = plant.superframe.slots
     return replace(
         stated,

@@ -15,6 +15,7 @@ from fbc.verify import verify_schedule
 from fbc.verify.schedulability import holds_c1, holds_c2
 from tests.fleets import ROAD, road
 from tests.verify.edits import codes, edit, grant, regrant
+from tests.verify.loops import PRESS, press
 from tests.verify.samples import (
     HALL,
     HALL_TABLES,
@@ -67,6 +68,16 @@ DAMAGE = [
     ("too-few-grants", HALL, grant(GOOD, "c", 3, 1, "extra", None, "uplink")),
     ("deadline-missed", HALL, regrant(GOOD, "a", (4, 1), slot=3)),
     ("deadline-missed", MINE, regrant(GOOD_MINE, "a", (5, 1), slot=4)),
+    ("deadline-missed", PRESS, regrant(press(), "b", (5, 1), slot=4)),
+    ("jitter-exceeded", PRESS, regrant(press(), "b", (5, 1), slot=6)),
+    ("release-mismatch", PRESS, edit(press(), "flows", "torque", release=2)),
+    ("retries-mismatch", PRESS, edit(press(), "flows", "position", retries=0)),
+    ("retries-mismatch", HALL, edit(GOOD, "flows", "pose", retries=1)),
+    (
+        "reliability-missed",
+        edit(PRESS, "flows", "position", reliability=Fraction("0.999")),
+        press(),
+    ),
     ("load-unserved", HALL, regrant(GOOD, "a", (1, 6))),
     ("station-double-booked", HALL, regrant(GOOD, "b", (6, 11), slot=2)),
     ("station-off-channel", HALL, regrant(GOOD, "a", (4, 1), channel=6)),

@@ -9,7 +9,7 @@ from fbc.model.plant import Flow
 def most_released(flows: Sequence[Flow], slots: int) -> int:
     """The most whole fragments that the flows' token buckets release within so many slots."""
     return sum(
-        flow.size - 1 - (-slots * flow.size * flow.period.denominator // flow.period.numerator)
+        flow.tries - 1 - (-slots * flow.tries * flow.period.denominator // flow.period.numerator)
         for flow in flows
     )
 

@@ -5,6 +5,7 @@ from math import lcm
 from typing import NamedTuple
 
 from fbc.verify.grant_index import GrantIndex
+from fbc.verify.timing import Timings
 
 
 class Bounds(NamedTuple):
@@ -12,21 +13,35 @@ class Bounds(NamedTuple):
 
     delay: int
     backlog: int
+    release: int | None = None
+    jitter: int | None = None
+    """Like `release`, only a timed flow has it."""
 
 
-def bounds_by_flow(index: GrantIndex) -> dict[int, Bounds]:
+def bounds_by_flow(index: GrantIndex, timings: Timings) -> dict[int, Bounds]:
     """The bounds of every flow whose queue is served at least as fast as it fills."""
+    bounds = _bucket_bounds(index)
+    for number, messages in timings.items():
+        delays, tries = [message.delay for message in messages], index.plant.flows[number].tries
+        bounds[number] = Bounds(max(delays), tries, messages[0].released, max(delays) - min(delays))
+    return bounds
+
+
+def _bucket_bounds(index: GrantIndex) -> dict[int, Bounds]:
+    """The bounds of the token buckets. Each holds the tries of one message."""
     flows, length = index.plant.flows, index.plant.superframe.slots
     bounds = {}
     for queue in index.queues():
+        if flows[queue[0]].timed:
+            continue
         # The queue fills at `fragments` per `slots`: whole numbers, as fractions are slow.
         burst, fragments, slots = 0, 0, 1
         for number in queue:
-            size, period = flows[number].size, flows[number].period
+            tries, period = flows[number].tries, flows[number].period
             common = lcm(slots, period.numerator)
             fragments *= common // slots
-            fragments += size * period.denominator * (common // period.numerator)
-            burst, slots = burst + size, common
+            fragments += tries * period.denominator * (common // period.numerator)
+            burst, slots = burst + tries, common
         granted = index.slots_of(queue)
         if len(granted) * slots >= fragments * length:
             delay = _worst_delay(granted, length, burst, fragments, slots)

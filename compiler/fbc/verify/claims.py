@@ -1,6 +1,7 @@
 """Recomputes what a valid schedule says about itself, beyond its grants."""
 
 from collections.abc import Iterator, Sequence
+from math import isclose
 
 from fbc.model.codes import usual_hint
 from fbc.model.codes import verification as codes
@@ -11,6 +12,7 @@ from fbc.model.source import Origin, Position
 from fbc.model.wording import listed, reward_text
 from fbc.verify.bounds import Bounds
 from fbc.verify.grant_index import GrantIndex
+from fbc.verify.misses import Misses, misses_of
 from fbc.verify.omissions import left_out
 from fbc.verify.schedulability import holds_c1, holds_c2, with_routes_as_cells
 
@@ -24,7 +26,7 @@ def check_claims(index: GrantIndex, bounds: dict[int, Bounds]) -> Iterator[Diagn
     omitted: dict[str, None] = {}
     for subject, origin, claims in _statements(index, bounds):
         for key, (stated, true) in claims.items():
-            if stated is true or stated == true:
+            if stated is true or stated == true or _close(stated, true):
                 continue
             if left_out(origin, key) and not isinstance(stated, Notes):
                 omitted[key] = None
@@ -43,6 +45,13 @@ def check_claims(index: GrantIndex, bounds: dict[int, Bounds]) -> Iterator[Diagn
     if omitted:
         message = f"the schedule leaves out {listed([f'`{key}`' for key in omitted])}"
         yield _stale(message, schedule.origin.entry, next(iter(omitted)))
+
+
+def _close(stated: object, true: object) -> bool:
+    """Whether two floats differ only by rounding, which is coarse for the very smallest."""
+    if isinstance(stated, float) and isinstance(true, float):
+        return isclose(stated, true, rel_tol=1e-9, abs_tol=1e-320)
+    return False
 
 
 def _statements(
@@ -126,13 +135,19 @@ def _station_claims(index: GrantIndex, stated: ScheduledStation) -> Claims:
 def _flow_claims(index: GrantIndex, stated: ScheduledFlow, bounds: dict[int, Bounds]) -> Claims:
     plant, number = index.plant, index.flow_numbers[stated.name]
     flow, grants = plant.flows[number], len(index.by_flow[number])
-    delay, backlog = bounds.get(number, (None, None))
+    delay, backlog, release, jitter = bounds.get(number, (None,) * 4)
+    misses = Misses() if delay is None else misses_of(index, flow, delay)
     terms = plant.terms_by_name(flow)
     return {
         "admitted": (stated.admitted, grants > 0),
         "fragments": (stated.fragments, grants),
         "worst_delay": (stated.worst_delay, delay),
         "worst_backlog": (stated.worst_backlog, backlog),
+        "release": (stated.release, release),
+        "jitter": (stated.jitter, jitter),
+        "miss_probability": (stated.miss_probability, misses.probability),
+        "misses_survived": (stated.misses_survived, misses.survived),
+        "trips_per_day": (stated.trips_per_day, misses.trips_per_day),
         **{term: (getattr(stated, term), true) for term, true in terms.items()},
         "description": (stated.notes, flow.notes),
     }

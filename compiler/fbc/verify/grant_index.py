@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from fbc.model.plant import Plant
-from fbc.model.schedule import Schedule, ScheduledCell
+from fbc.model.schedule import Schedule, ScheduledCell, ScheduledFlow
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,6 +20,8 @@ class GrantIndex:
     schedule: Schedule
     tables: list[ScheduledCell]
     """Empty for a cell that the schedule lacks."""
+    entries: dict[str, list[ScheduledFlow]]
+    """What the schedule says of each flow that it lists, perhaps more than once."""
     flow_numbers: dict[str, int]
     station_numbers: dict[str, int]
     routes: list[frozenset[int]]
@@ -74,6 +76,9 @@ class GrantIndex:
 def index_grants(plant: Plant, schedule: Schedule) -> GrantIndex:
     """Indexes a schedule's grants by the plant's cells, flows and stations."""
     by_name = {cell.name: cell for cell in reversed(schedule.cells)}
+    entries: dict[str, list[ScheduledFlow]] = {}
+    for entry in schedule.flows:
+        entries.setdefault(entry.name, []).append(entry)
     index = GrantIndex(
         plant,
         schedule,
@@ -81,6 +86,7 @@ def index_grants(plant: Plant, schedule: Schedule) -> GrantIndex:
             by_name.get(cell.name) or ScheduledCell(cell.name, cell.folder, ())
             for cell in plant.cells
         ],
+        entries=entries,
         flow_numbers={flow.name: number for number, flow in enumerate(plant.flows)},
         station_numbers={station.name: number for number, station in enumerate(plant.stations)},
         routes=[frozenset(station.cells or (station.cell,)) for station in plant.stations],

@@ -20,17 +20,19 @@ def check_queue_depth(index: GrantIndex, bounds: dict[int, Bounds]) -> Iterator[
     if depth is None:
         return
     for (cell, channel), queues in sorted(_downlink_queues(index).items()):
-        members = [[plant.flows[number] for number in queue] for queue in queues]
+        flows = [plant.flows[number] for queue in queues for number in queue]
+        timed = sum(flow.tries for flow in flows if flow.timed)
+        buckets = [queue for queue in queues if not plant.flows[queue[0]].timed]
+        members = [[plant.flows[number] for number in queue] for queue in buckets]
         # Whatever waits was released within the worst delay. This spares most radios the search.
-        delays = [bounds[queue[0]].delay for queue in queues]
-        if sum(map(most_released, members, delays)) <= depth:
+        delays = [bounds[queue[0]].delay for queue in buckets]
+        if timed + sum(map(most_released, members, delays)) <= depth:
             continue
-        backlog = sum(
-            peak_backlog(flows, index.slots_of(queue), plant.superframe.slots)
-            for flows, queue in zip(members, queues, strict=True)
+        backlog = timed + sum(
+            peak_backlog(sharing, index.slots_of(queue), plant.superframe.slots)
+            for sharing, queue in zip(members, buckets, strict=True)
         )
         if backlog > depth:
-            flows = [flow for flows in members for flow in flows]
             yield _too_deep(plant, cell, channel, flows, backlog, depth)
 
 
@@ -49,14 +51,16 @@ def _too_deep(
     plant: Plant, cell: int, channel: int, flows: list[Flow], backlog: int, depth: int
 ) -> Diagnostic:
     """Words an overflow: an error if the radio has a deadline, and else a note."""
-    name, largest = plant.cells[cell].name, max(flows, key=lambda flow: flow.size)
-    urgent = [flow for flow in flows if flow.deadline is not None]
+    name, largest = plant.cells[cell].name, max(flows, key=lambda flow: flow.tries)
+    urgent = [flow for flow in flows if _is_urgent(flow)]
     proven = _overflows_in_every_schedule(plant, flows, depth)
     message = (
         f"the downlink queues of cell {name} on channel {channel} can hold "
         f"{counted(backlog, 'frame')}, and beyond {depth:,} the driver stalls them all"
     )
     hint = f"send {largest.name} in smaller parts: divide its `size` and its `period` alike"
+    if largest.retries >= largest.size:
+        hint = f"give {largest.name} fewer retries: each of its {largest.tries:,} tries is a frame"
     if urgent:
         message += f", so {listed([flow.name for flow in urgent])} may be late"
     else:
@@ -81,6 +85,11 @@ def _too_deep(
     )
 
 
+def _is_urgent(flow: Flow) -> bool:
+    """Whether it has a deadline. A timed flow always does: its period."""
+    return flow.deadline is not None or flow.timed
+
+
 def _overflows_in_every_schedule(plant: Plant, flows: list[Flow], depth: int) -> bool:
     """Whether required flows that must share a radio have a deadline, and bursts beyond `depth`."""
     sharing: defaultdict[object, list[Flow]] = defaultdict(list)
@@ -88,8 +97,7 @@ def _overflows_in_every_schedule(plant: Plant, flows: list[Flow], depth: int) ->
         if flow.required:
             sharing[_forced_radio(plant, flow)].append(flow)
     return any(
-        sum(flow.size for flow in group) > depth
-        and any(flow.deadline is not None for flow in group)
+        sum(flow.tries for flow in group) > depth and any(map(_is_urgent, group))
         for group in sharing.values()
     )
 

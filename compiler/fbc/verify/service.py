@@ -1,4 +1,4 @@
-"""Checks that everybody gets what the spec promises: enough grants, and in time."""
+"""Checks that everybody gets as many grants as the spec promises."""
 
 from collections.abc import Container, Iterator
 
@@ -6,16 +6,13 @@ from fbc.model.codes import usual_hint
 from fbc.model.codes import verification as codes
 from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.plant import Flow
-from fbc.model.wording import counted, slots_text
-from fbc.verify.bounds import Bounds
+from fbc.model.wording import counted
 from fbc.verify.findings import grant_position
 from fbc.verify.grant_index import GrantIndex
 
 
-def check_service(
-    index: GrantIndex, bounds: dict[int, Bounds], unsettled: Container[int]
-) -> Iterator[Diagnostic]:
-    """Reports unserved loads and flows, too few grants, and missed deadlines.
+def check_service(index: GrantIndex, unsettled: Container[int]) -> Iterator[Diagnostic]:
+    """Reports unserved loads and flows, and too few grants.
 
     The cells of the `unsettled` stations disagree about their grants, so their flows are left out.
     """
@@ -27,12 +24,12 @@ def check_service(
         least = _least_grants(flow, index.plant.superframe.slots)
         if len(index.by_flow[number]) < least:
             yield _too_few_grants(index, number, least)
-        if flow.deadline is not None and number in bounds and bounds[number].delay > flow.deadline:
-            yield _deadline_missed(index, number, bounds[number].delay, flow.deadline)
 
 
 def _least_grants(flow: Flow, slots: int) -> int:
-    return flow.spare - (-flow.size * slots * flow.period.denominator // flow.period.numerator)
+    if flow.timed:
+        return flow.tries * (slots // flow.cycle(slots))
+    return flow.spare - (-flow.tries * slots * flow.period.denominator // flow.period.numerator)
 
 
 def _check_own_loads(index: GrantIndex) -> Iterator[Diagnostic]:
@@ -83,24 +80,12 @@ def _check_promised_flows(index: GrantIndex, unsettled: Container[int]) -> Itera
 def _too_few_grants(index: GrantIndex, number: int, least: int) -> Diagnostic:
     flow, places = index.plant.flows[number], index.by_flow[number]
     spares = f", {flow.spare:,} of them spare" if flow.spare else ""
+    tries = f", at {flow.tries:,} tries a message" if flow.retries else ""
     return Diagnostic(
         codes.TOO_FEW_GRANTS,
-        f"flow {flow.name} has {counted(len(places), 'grant')}, but needs {least:,}{spares}",
+        f"flow {flow.name} has {counted(len(places), 'grant')}, but needs {least:,}{spares}{tries}",
         grant_position(index.tables[flow.cell], places[0]),
         hint=f"give it {counted(least - len(places), 'more grant')}",
         related=other_party("the flow in the spec", flow.origin.entry),
         data={"flow": flow.name, "grants": len(places), "needed": least},
-    )
-
-
-def _deadline_missed(index: GrantIndex, number: int, delay: int, deadline: int) -> Diagnostic:
-    flow, superframe = index.plant.flows[number], index.plant.superframe
-    return Diagnostic(
-        codes.DEADLINE_MISSED,
-        f"flow {flow.name} can take {slots_text(delay, superframe)}, "
-        f"but its deadline is {slots_text(deadline, superframe)}",
-        grant_position(index.tables[flow.cell], index.by_flow[number][0]),
-        hint=usual_hint(codes.DEADLINE_MISSED),
-        related=other_party("the deadline", flow.origin.of("deadline")),
-        data={"flow": flow.name, "worst_delay": delay, "deadline": deadline},
     )

@@ -69,14 +69,40 @@ FLOW_UNSERVED = Code(
 TOO_FEW_GRANTS = Code(
     "too-few-grants",
     "error",
-    "A flow has fewer grants than its rate and its `spare` need.",
+    "A flow has fewer grants than its rate, its `retries` and its `spare` need.",
     "Give it the missing grants, or take all of an optional flow's away.",
 )
 DEADLINE_MISSED = Code(
     "deadline-missed",
     "error",
-    "The worst delay that a flow's grants allow is longer than its deadline.",
+    "The worst delay that a flow's grants allow is longer than its deadline, than its watchdog "
+    "allows, or than a timed flow's period.",
     "Space the grants more evenly, or add more.",
+)
+JITTER_EXCEEDED = Code(
+    "jitter-exceeded",
+    "error",
+    "A timed flow's longest and shortest delays differ by more than its `jitter`.",
+    "Put the last grant of every message equally far from its release.",
+)
+RELEASE_MISMATCH = Code(
+    "release-mismatch",
+    "error",
+    "A loop's `release` is missing from the schedule, is not below its period, is not the one "
+    "that the spec fixes, or differs between its flows.",
+    "State one `release` for all the flows of the loop.",
+)
+RETRIES_MISMATCH = Code(
+    "retries-mismatch",
+    "error",
+    "The schedule tells a sender another number of `retries` than the spec puts in force.",
+    _RECOMPILE,
+)
+RELIABILITY_MISSED = Code(
+    "reliability-missed",
+    "error",
+    "The `retries` in force do not reach a flow's `reliability`.",
+    "State more `retries`, and report a bug in fbc, which should have raised them.",
 )
 LOAD_UNSERVED = Code(
     "load-unserved",
