@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
@@ -152,6 +153,58 @@ def drift():
         admission=Admission("auto", 40_125, 47_000),
         schedulability=Schedulability("chain", True, True),
     )
+
+
+def with_flow(schedule, name, **changes):
+    flows = (replace(flow, **changes) if flow.name == name else flow for flow in schedule.flows)
+    return replace(schedule, flows=tuple(flows))
+
+
+def press():
+    """A loop that runs twice in a superframe, a watched flow, and a station that has neither."""
+    flow = partial(ScheduledFlow, cell="press", admitted=True, worst_backlog=2)
+    timed = partial(flow, period=Fraction(10), release=7, jitter=0)
+    flows = (
+        timed(
+            "angle",
+            station="encoder",
+            release_asked="auto",
+            retries=1,
+            loss=Fraction(1, 10),
+            miss_probability=0.01,
+            fragments=4,
+            worst_delay=4,
+        ),
+        timed(
+            "torque",
+            station="drive",
+            direction="downlink",
+            after=("angle",),
+            processing=2,
+            deadline=9,
+            fragments=2,
+            worst_delay=8,
+        ),
+        flow(
+            "alive",
+            station="drive",
+            period=Fraction(41, 2),
+            watchdog=Fraction(201, 2),
+            deadline=80,
+            fragments=1,
+            worst_delay=21,
+            misses_survived=2,
+        ),
+        flow("heat", station="probe", period=Fraction(20), fragments=1, worst_delay=21),
+    )
+    slots = {"angle": (0, 8, 10, 18), "torque": (4, 14), "alive": (1,), "heat": (2,)}
+    grants = [Grant(s, 6, f.name, f.station, f.direction) for f in flows for s in slots[f.name]]
+    stations = tuple(
+        ScheduledStation(name, name, "press", "fixed", 6, f"02:00:00:00:00:0{number}")
+        for number, name in enumerate(["drive", "encoder", "probe"], 1)
+    )
+    cell = ScheduledCell("press", "press", tuple(sorted(grants)))
+    return Schedule(Superframe(20, (6,), (), 512_000), (cell,), stations, flows)
 
 
 def chain(cells, flows_per_cell, *, slots=100, seed=0):

@@ -17,6 +17,7 @@ FORMAT = 1
 Document = dict[str, Any]
 
 _MOVES: Document = {"moves": True}
+_CHANCES = ("reliability", "loss", "retries", "miss_probability", "trips_per_day")
 
 
 def plant_document(schedule: Schedule, checksums: Sequence[int] | None = None) -> Document:
@@ -54,8 +55,8 @@ def plant_document(schedule: Schedule, checksums: Sequence[int] | None = None) -
 def cell_document(view: CellView, crc32: int, *, described: bool = False) -> Document:
     """One base station's schedule.json.
 
-    The file has no descriptions and no routes, since rewording the one or lengthening the other
-    must not send anybody to flash this device.
+    The file has no descriptions, routes or chances of loss, since a change to those must not send
+    anybody to flash this device. Once `described`, it lacks only the routes.
     """
     cell = view.cell
     notes = _notes if described else _extras
@@ -71,7 +72,12 @@ def cell_document(view: CellView, crc32: int, *, described: bool = False) -> Doc
             _station(station, cell.folder, _within(cell, station)) | notes(station.notes)
             for station in view.stations
         ],
-        "flows": [_flow(flow, _within(cell, flow)) | notes(flow.notes) for flow in view.flows],
+        "flows": [
+            _flow(flow, _within(cell, flow))
+            | (_chances(flow) if described else {})
+            | notes(flow.notes)
+            for flow in view.flows
+        ],
         "grants": [
             grant | _MOVES if grant["station"] in vehicles else grant for grant in _grants(cell)
         ],
@@ -159,6 +165,11 @@ def _admission(flow: ScheduledFlow) -> Document:
     if flow.loss is not None:
         entry |= {"retries": flow.retries} | _known(flow, "miss_probability", "trips_per_day")
     return entry if flow.admitted else entry | {"reason": flow.reason}
+
+
+def _chances(flow: ScheduledFlow) -> Document:
+    """Returns what only the plant's file says of a flow's lost frames."""
+    return {key: value for key, value in _admission(flow).items() if key in _CHANCES}
 
 
 def _known(flow: ScheduledFlow, *figures: str) -> Document:

@@ -12,6 +12,7 @@ from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.plant import Superframe
 from fbc.model.schedule import ScheduledFlow
 from fbc.tables.encoding import EntryCodes, cell_addresses, mac_bytes
+from fbc.tables.timing import device_timings
 from fbc.tables.views import CellView, StationView
 
 _DIRECTIONS = {"uplink": 0, "downlink": 1}
@@ -37,6 +38,7 @@ def cell_checksum(view: CellView) -> int:
         _numbers([len(upkeep)]),
         *(_numbers(each[:2]) + _text(each.station) + bytes(macs[each.station]) for each in upkeep),
         _numbers(moves) if any(moves) else b"",
+        *map(_numbers, device_timings(view.flows)),
     )
 
 
@@ -55,6 +57,7 @@ def station_checksum(view: StationView) -> int:
         _numbers([len(view.flows)]),
         *map(_flow, view.flows),
         *tasks,
+        *map(_numbers, device_timings(view.flows)),
     )
 
 

@@ -40,5 +40,11 @@ static void begin_flow(long index, const char *name, int direction, unsigned lon
     print_hex("name", name, strlen(name), ", ");
 }
 
+#define print_timing(flow) \
+    printf("\"timing\": [%d, %llu, %llu, %llu, %llu, %llu, %llu, %llu], ", (flow)->timed, \
+           (flow)->release + 0ull, (flow)->period + 0ull, (flow)->after + 0ull, \
+           (flow)->processing + 0ull, (flow)->size + 0ull, (flow)->retries + 0ull, \
+           (flow)->watchdog + 0ull)
+
 #define print_station(name, mac) \
     (print_hex("station", name, strlen(name), ", "), print_hex("mac", mac, sizeof mac, "}"))

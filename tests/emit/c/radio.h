@@ -15,6 +15,13 @@ static unsigned now;
 #define listen_on(channel) printf("%u %u listen;", now, (unsigned)(channel))
 #define send_on(channel) printf("%u %u send;", now, (unsigned)(channel))
 #define send_housekeeping(channel) printf("%u %u own;", now, (unsigned)(channel))
+#define take_sample(flow) printf("%u sample %u;", now, (unsigned)(flow))
+
+/* The slots whose frames are lost, one bit each, for a test to define. */
+#ifndef LOST
+#define LOST 0
+#endif
+#define send_acknowledged(flow, channel) (send_on(channel), !((uint64_t)LOST >> now & 1))
 
 static inline void send_to(const uint8_t *mac, unsigned channel)
 {

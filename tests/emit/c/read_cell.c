@@ -19,6 +19,9 @@ int main(void)
 #ifdef FBC_HAS_VEHICLES
         printf("\"moves\": %d, ", flow->moves);
 #endif
+#ifdef FBC_HAS_TIMING
+        print_timing(flow);
+#endif
         print_station(flow->station, flow->mac);
     }
     printf("], \"upkeep\": [");

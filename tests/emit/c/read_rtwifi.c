@@ -20,6 +20,17 @@ int main(void)
         struct rt_wifi_sched link = RT_WIFI_PRE_CONFIG_SCHED[i];
         printf("%s[%d, %d, %d]", i ? ", " : "", (int)link.type, link.offset, link.sta_id);
     }
+#ifdef FBC_RT_WIFI_FLOW_COUNT
+    printf("], \"flows\": [");
+    for (i = 0; i < FBC_RT_WIFI_FLOW_COUNT; i++) {
+        struct fbc_rt_wifi_flow flow = FBC_RT_WIFI_FLOWS[i];
+        printf("%s{\"name\": \"%s\", \"sta_id\": %d, \"type\": %d, ", i ? ", " : "", flow.name,
+               flow.sta_id, flow.type);
+        printf("\"timing\": [%d, %llu, %llu, %llu, %llu, %llu, %llu, %llu]}", flow.timed,
+               flow.release + 0ull, flow.period + 0ull, flow.after + 0ull, flow.processing + 0ull,
+               flow.size + 0ull, flow.retries + 0ull, flow.watchdog + 0ull);
+    }
+#endif
     printf("]}\n");
     return 0;
 }

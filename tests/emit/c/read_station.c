@@ -12,6 +12,9 @@ int main(void)
     for (i = 0; i < flows; i++) {
         const struct fbc_station_flow *flow = &fbc_station_flows[i];
         begin_flow(i, flow->name, flow->direction, flow->fragments, flow->worst_delay);
+#ifdef FBC_STATION_HAS_TIMING
+        print_timing(flow);
+#endif
         print_station(FBC_STATION_NAME, fbc_station_mac);
     }
     printf("], \"table\": [");

@@ -11,7 +11,7 @@ from fbc.model.diagnostics import InputError
 from fbc.outdir import write_folder
 from fbc.schedule_json import read_schedule
 from tests.emit.compilers import HOSTED, LANGUAGES, compile_with, read_back, refusal_of, run_program
-from tests.emit.schedules import ALL_TARGETS, HOSTILE, KEYWORDS, drift, one_cell, render
+from tests.emit.schedules import ALL_TARGETS, HOSTILE, KEYWORDS, drift, one_cell, press, render
 from tests.fleets import ROAD, rerouted, road
 
 
@@ -23,6 +23,7 @@ LONG_ADDRESS = "00:12:4b:00:14:b5:d9:2e"
 CASES = {
     "drift": drift(),
     "vehicles": road(rerouted(ROAD, "truck", [1, 2, 3])),
+    "timing": press(),
     "no flows": one_cell([], station="idle"),
     "awkward names": one_cell(KEYWORDS + HOSTILE, station="".join(HOSTILE[:7])),
     "long address": one_cell(["a", "b"], station="mote", mac=LONG_ADDRESS),
@@ -116,6 +117,7 @@ def assert_cell_reads_back(plant, cell, folder, *toolchain):
         len(said["upkeep"]),
         *(p for g in said["upkeep"] for p in [g["slot"], g["channel"], *station_parts(g)]),
         *(flow["moves"] for flow in said["flows"] if "moves" in flow),
+        *(part for flow in said["flows"] for part in flow.get("timing", ())),
     )
     moving = {flow["name"] for flow in plant["flows"] if "cells" in flow}
     assert all(flow.get("moves", 0) == (text(flow["name"]) in moving) for flow in said["flows"])
@@ -143,6 +145,7 @@ def assert_station_reads_back(plant, station, folder, *toolchain):
         len(said["flows"]),
         *(part for flow in said["flows"] for part in flow_parts(flow)),
         *(part for action, *rest in said["table"] for part in [actions.index(action), *rest]),
+        *(part for flow in said["flows"] for part in flow.get("timing", ())),
     )
 
 

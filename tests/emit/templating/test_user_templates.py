@@ -10,7 +10,7 @@ from fbc.emit import template_files
 from fbc.model.diagnostics import InputError
 from fbc.outdir import write_folder
 from tests.emit.compilers import compile_with
-from tests.emit.schedules import ALL_TARGETS, HOSTILE, KEYWORDS, drift, one_cell, render
+from tests.emit.schedules import ALL_TARGETS, HOSTILE, KEYWORDS, drift, one_cell, press, render
 from tests.fleets import road
 
 EXAMPLE = Path(__file__).parents[3] / "examples/templates"
@@ -42,6 +42,18 @@ def test_a_moving_station_is_rendered_once(using):
         "stations/cart/id": b"True c 1",
         "cells/d/stations/pump/id": b"False d 1",
     }
+
+
+def test_templates_see_timing_and_chances_that_a_cells_own_file_lacks(using):
+    templates = {
+        "station/id.j2": "{{ table.has_timing }} {{ table.flows[0].timing.release }}",
+        "cell/id.j2": "{{ cell.flows[1].miss_probability }} {{ 'loss' in cell.flows[0] }}",
+    }
+    files = using(templates, press(), ["json"])
+    assert files["cells/press/stations/encoder/id"] == b"True 7"
+    assert files["cells/press/stations/probe/id"] == b"False 0"
+    assert files["cells/press/id"] == b"0.01 False"
+    assert b"miss_probability" not in files["cells/press/schedule.json"]
 
 
 def test_each_scope_is_rendered_in_its_places(using):

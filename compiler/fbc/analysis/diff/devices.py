@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from fbc.analysis.diff.routes import vehicle_names
-from fbc.model.schedule import Schedule
+from fbc.model.schedule import Schedule, ScheduledFlow
 from fbc.schedule_json import cell_document
-from fbc.tables import cell_views
+from fbc.tables import cell_views, device_timings, station_views
 
 DeviceChangeKind = Literal["added", "changed", "removed"]
 
@@ -96,11 +96,10 @@ def _device_files(schedule: Schedule, vehicles: Set[str]) -> Iterator[tuple[_Dev
         # The checksum follows from the rest, so it is no change of its own.
         cell: _Fields = cell_document(view, crc32=0) | {"directory": view.cell.folder}
         radios = _radio_tables(cell)
-        yield (
-            (view.cell.name, None),
-            _DeviceFiles(cell, (_cell_table(cell), radios), view.cell.name),
-        )
-        flows, grants = _grouped(cell["flows"], "station"), _grouped(cell["grants"], "station")
+        runs_on = (_cell_table(cell), radios, device_timings(view.flows))
+        yield (view.cell.name, None), _DeviceFiles(cell, runs_on, view.cell.name)
+        services = {each.station.name: _services(each.flows) for each in station_views(view)}
+        grants = _grouped(cell["grants"], "station")
         for scheduled, station in zip(view.stations, cell["stations"], strict=True):
             if scheduled.cell != view.cell.name:
                 continue
@@ -108,13 +107,21 @@ def _device_files(schedule: Schedule, vehicles: Set[str]) -> Iterator[tuple[_Dev
             table = {
                 **_only(_TIMING, cell),
                 "mac": station["mac"],
-                "flows": [_only(_SERVICE, flow) for flow in flows[name]],
+                "flows": services[name],
                 "grants": [_only(_GRANT, grant) for grant in grants[name]],
                 "radios": radios.get(station["channel"]),
             }
             fields = table | {"directory": station["directory"]}
             device = (None if name in vehicles else scheduled.cell, name)
             yield device, _DeviceFiles(fields, table, scheduled.cell, scheduled.cells)
+
+
+def _services(flows: list[ScheduledFlow]) -> list[_Fields]:
+    """Picks the fields of its flows that a station's header shows."""
+    services = [{key: getattr(flow, key) for key in _SERVICE} for flow in flows]
+    for service, timing in zip(services, device_timings(flows), strict=False):
+        service |= timing._asdict()
+    return services
 
 
 def _cell_table(cell: _Fields) -> object:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fbc.emit.templating.c_text import distinct_identifiers
 from fbc.model.plant import Direction, Superframe
 from fbc.model.schedule import ScheduledFlow
-from fbc.tables import cell_checksum, station_checksum
+from fbc.tables import Timing, cell_checksum, device_timings, station_checksum, timing_of
 from fbc.tables.encoding import Addresses, EntryCodes, cell_addresses, mac_bytes, unsigned_bits
 from fbc.tables.views import CellView, StationView
 
@@ -26,6 +26,7 @@ class FlowRow(NamedTuple):
     worst_delay: int
     moves: bool
     """Whether its station does, so that another base station may be serving it."""
+    timing: Timing
 
 
 class UpkeepRow(NamedTuple):
@@ -47,6 +48,7 @@ class Widths(NamedTuple):
     """The value of FBC_IDLE."""
     own: int
     """The value of FBC_OWN."""
+    timing: int
 
 
 class FieldSizes(NamedTuple):
@@ -70,6 +72,7 @@ class CellTable(NamedTuple):
     crc32: int
     has_vehicles: bool
     """Whether any of the flows moves."""
+    has_timing: bool
 
 
 class Task(NamedTuple):
@@ -92,6 +95,7 @@ class StationTable(NamedTuple):
     flows: list[FlowRow]
     slots: list[Task]
     crc32: int
+    has_timing: bool
 
 
 def cell_table(view: CellView) -> CellTable:
@@ -114,8 +118,9 @@ def cell_table(view: CellView) -> CellTable:
             upkeep.append(UpkeepRow(slot, channel, station, macs[station]))
 
     radios = sorted({columns[grant.channel] for grant in view.cell.grants}) or [0]
-    crc32, has_vehicles = cell_checksum(view), any(flow.moves for flow in flows)
-    return CellTable(bits, _lengths(macs, flows), radios, flows, slots, upkeep, crc32, has_vehicles)
+    lengths, crc32 = _lengths(macs, flows), cell_checksum(view)
+    has_vehicles, has_timing = any(flow.moves for flow in flows), bool(device_timings(view.flows))
+    return CellTable(bits, lengths, radios, flows, slots, upkeep, crc32, has_vehicles, has_timing)
 
 
 def station_table(view: StationView) -> StationTable:
@@ -134,7 +139,8 @@ def station_table(view: StationView) -> StationTable:
         action = "FBC_SEND" if direction == "uplink" else "FBC_RECEIVE"
         slots[slot] = Task(action, channel, _ASLEEP.flow if flow is None else symbols[flow])
 
-    return StationTable(bits, _lengths(macs, flows), mac, flows, slots, station_checksum(view))
+    crc32, has_timing = station_checksum(view), bool(device_timings(view.flows))
+    return StationTable(bits, _lengths(macs, flows), mac, flows, slots, crc32, has_timing)
 
 
 def flow_symbols(flows: Sequence[ScheduledFlow], prefix: str) -> list[str]:
@@ -162,6 +168,7 @@ def _flow_rows(flows: Sequence[ScheduledFlow], prefix: str, macs: Addresses) -> 
             flow.fragments,
             flow.worst_delay or 0,
             bool(flow.cells),
+            timing_of(flow),
         )
         for symbol, flow in zip(flow_symbols(flows, prefix), flows, strict=True)
     ]
@@ -175,6 +182,7 @@ def _widths(frame: Superframe, flows: Sequence[FlowRow]) -> Widths:
         delay=unsigned_bits((flow.worst_delay for flow in flows), at_least=32),
         idle=codes.idle,
         own=codes.own,
+        timing=unsigned_bits((max(flow.timing) for flow in flows), at_least=32),
     )
 
 
