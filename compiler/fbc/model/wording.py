@@ -50,11 +50,23 @@ def bitrate_text(bits_per_second: int) -> str:
     return f"{(Decimal(bits_per_second) / 10**6).normalize():f}Mbit/s"
 
 
+def percent_text(chance: Fraction) -> str:
+    """A chance as the spec would spell it, such as `99.999%`."""
+    return f"{(Decimal(chance.numerator * 100) / chance.denominator).normalize():f}%"
+
+
 def slots_text(slots: int, superframe: Superframe) -> str:
     """Writes `14 slots`, with the time beside it where the slot's length is known."""
     if superframe.slot_time_ns is None:
         return counted(slots, "slot")
     return f"{counted(slots, 'slot')} ({duration_text(slots * superframe.slot_time_ns)})"
+
+
+def time_text(slots: int | Fraction, superframe: Superframe) -> str:
+    """A number of slots as the spec would spell it: as a time, where the slot's length is known."""
+    if superframe.slot_time_ns is not None:
+        return duration_text(slots * superframe.slot_time_ns) if slots else "0"
+    return "1 slot" if slots == 1 else f"{float(slots):.13g} slots"
 
 
 def table(rows: Sequence[Sequence[str]], left: int) -> list[str]:

@@ -163,7 +163,8 @@ def _admission(flow: ScheduledFlow) -> Document:
     """Returns the fields of a flow that only the plant's file has."""
     entry = write_terms(flow, for_devices=False)
     if flow.loss is not None:
-        entry |= {"retries": flow.retries} | _known(flow, "miss_probability", "trips_per_day")
+        entry["retries"] = flow.retries
+    entry |= _known(flow, "miss_probability", "trips_per_day")
     return entry if flow.admitted else entry | {"reason": flow.reason}
 
 

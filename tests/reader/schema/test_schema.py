@@ -65,7 +65,7 @@ def test_mappings_and_lists_use_only_the_keywords_that_the_reader_applies():
     notes = {"$schema", "definitions", "title", "description", "examples", "type"}
     for rule in all_rules(load_rules()):
         if rule.properties:
-            applied = {"properties", "required", "allOf", "patternProperties"}
+            applied = {"properties", "required", "dependencies", "allOf", "patternProperties"}
             assert rule.keywords.keys() - notes - applied == {"additionalProperties"}
         elif rule.items:
             assert rule.keywords.keys() - notes <= {"items", "minItems", "maxItems", "pattern"}

@@ -39,7 +39,8 @@ _FOREIGN_LENGTHS = {
     }.items()
     for word in words.split()
 }
-_FORMAT_2_KEYS = ("cells", "count", "rate", "joins", "radius")
+_FORMAT_2_KEYS = {"cells", "count", "rate", "joins", "radius", "loss", "retries", "reliability"}
+_FORMAT_2_KEYS |= {"watchdog", "release", "after", "processing", "jitter"}
 _NEEDS_FORMAT_2 = "write `format: 2` at the top of the spec"
 
 

@@ -10,6 +10,7 @@ from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Superframe
 from fbc.reader.literals import units
 from fbc.reader.literals.units import Quantity
+from fbc.reader.schema.hint_context import gives_airtime
 from fbc.reader.schema.records import Record
 from fbc.reader.source import limits
 from fbc.reader.source.findings import BadValueError, Findings, clipped
@@ -25,7 +26,7 @@ class UnitConverter:
     """Converts flows' quantities by the superframe's slot time and fragment size."""
 
     def __init__(self, spec: Record, superframe: Superframe, findings: Findings) -> None:
-        self._superframe = superframe
+        self.superframe = superframe
         self._findings = findings
         section = spec.section("superframe")
         self._explained = findings.asked_for
@@ -35,17 +36,21 @@ class UnitConverter:
             for key in _EXAMPLES
             if section.states(key) or key in findings.excused or "superframe" not in spec.values
         }
-        if spec.states("radio") and (spec.section("radio").node.values or "radio" in spec.broken):
+        if "radio" in spec.broken or gives_airtime(spec.section("radio").node):
             self._explained |= _EXAMPLES.keys()
         self._readers: dict[str, Callable[[Quantity], Any]] = {
             "period": self._period,
-            "deadline": self._deadline,
+            "deadline": self._slots_down,
+            "release": self._slots,
+            "processing": self._slots_up,
+            "jitter": self._slots_down,
+            "watchdog": self._period,
             "size": self._size,
         }
         self._known: dict[tuple[str, Quantity], Any] = {}
 
     def of(self, flow: Record, key: str) -> Any:
-        """Converts a flow's `period`, `deadline` or `size`. None if it is absent or refused."""
+        """Converts a flow's time or size. None if it is absent, or refused and now `broken`."""
         quantity = flow.values.get(key)
         if quantity is None:
             return None
@@ -58,11 +63,13 @@ class UnitConverter:
                 self._findings.add(error.at(f"`{key}`", flow.position(key)))
         except _NoScaleError:
             self._ask_for_scale(flow, key, "fragment_size" if key == "size" else "slot_time")
+        if known is None:
+            flow.broken |= {key}
         return known
 
     def has_scales(self, flow: Record, key: str) -> bool:
         """Whether both `slot_time` and `fragment_size` are known. Asks for them if not."""
-        frame = self._superframe
+        frame = self.superframe
         scales = {"slot_time": frame.slot_time_ns, "fragment_size": frame.fragment_bytes}
         for scale, value in scales.items():
             if value is None:
@@ -71,7 +78,7 @@ class UnitConverter:
 
     def fragments_per_slot(self, bytes_per_second: Fraction) -> Fraction:
         """Converts a rate, given both scales."""
-        slot_time, fragment_bytes = self._superframe.slot_time_ns, self._superframe.fragment_bytes
+        slot_time, fragment_bytes = self.superframe.slot_time_ns, self.superframe.fragment_bytes
         assert slot_time and fragment_bytes
         return bytes_per_second * slot_time / (units.NANOSECONDS["s"] * fragment_bytes)
 
@@ -99,11 +106,16 @@ class UnitConverter:
         check_digits(quantity)
         return slots
 
-    def _deadline(self, quantity: Quantity) -> int:
+    def _slots_down(self, quantity: Quantity) -> int:
         return floor(self._slots(quantity))
 
+    def _slots_up(self, quantity: Quantity) -> int:
+        return ceil(self._slots(quantity))
+
     def _slots(self, quantity: Quantity) -> Fraction:
-        slot_time, slots = self._superframe.slot_time_ns, Fraction(quantity.amount)
+        slot_time, slots = self.superframe.slot_time_ns, Fraction(quantity.amount)
+        if not slots:
+            return slots  # Zero is the same in every unit.
         if quantity.unit in units.NANOSECONDS:
             if slot_time is None:
                 raise _NoScaleError
@@ -119,7 +131,7 @@ class UnitConverter:
 
     def fragments(self, quantity: Quantity) -> Fraction:
         """Converts a size that `of` accepts, without rounding it."""
-        fragment_bytes, fragments = self._superframe.fragment_bytes, Fraction(quantity.amount)
+        fragment_bytes, fragments = self.superframe.fragment_bytes, Fraction(quantity.amount)
         if quantity.unit in units.BYTES:
             if fragment_bytes is None:
                 raise _NoScaleError

@@ -122,6 +122,7 @@ class Names:
     def report_unknown(self) -> None:
         self.cells.report_unknown(self.stations)
         self.stations.report_unknown(self.cells)
+        self.flows.report_unknown(self.stations)
 
 
 def _is_cut_by_comment(position: Position) -> bool:

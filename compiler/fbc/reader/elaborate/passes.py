@@ -19,6 +19,7 @@ from fbc.reader.elaborate.entries import EntryBuilder
 from fbc.reader.elaborate.hops import links_within_hops
 from fbc.reader.elaborate.lengths import Geometry, read_lengths
 from fbc.reader.elaborate.listed_cells import listed_pairs
+from fbc.reader.elaborate.losses import LossReader
 from fbc.reader.elaborate.names import Names
 from fbc.reader.elaborate.neighbour_pairs import NeighbourPairs
 from fbc.reader.elaborate.options import platform_of
@@ -29,6 +30,7 @@ from fbc.reader.elaborate.rates import apply_rates
 from fbc.reader.elaborate.routes import check_routes
 from fbc.reader.elaborate.superframe import read_superframe
 from fbc.reader.elaborate.survey import surveyed_links
+from fbc.reader.elaborate.timing import TimingReader
 from fbc.reader.includes import EntryList
 from fbc.reader.schema.records import Record
 from fbc.reader.source import limits
@@ -54,6 +56,13 @@ class _Input:
         """For the passes after `_expand_counts`, which adds to them."""
         return Names(self.lists, self.findings)
 
+    @property
+    def flows(self) -> list[Record]:
+        return self.lists["flows"].records
+
+    def converter(self, plant: Plant) -> UnitConverter:
+        return UnitConverter(self.spec, plant.superframe, self.findings)
+
     @cached_property
     def lengths(self) -> Geometry:
         return read_lengths(self.cells, self.interference, self.findings)
@@ -74,6 +83,8 @@ def elaborate(
         _expand_counts,
         _add_entries,
         _apply_rates,
+        _add_timing,
+        _add_losses,
         _check_grants,
         _link_by_hops,
         _link_by_range,
@@ -150,9 +161,20 @@ def _add_entries(plant: Plant, given: _Input) -> Plant:
 
 def _apply_rates(plant: Plant, given: _Input) -> Plant:
     """Gives each flow that has a `rate` the period or the size that it lacks."""
-    converter = UnitConverter(given.spec, plant.superframe, given.findings)
-    flows = apply_rates(plant, given.lists["flows"].records, converter, given.findings)
+    flows = apply_rates(plant, given.flows, given.converter(plant), given.findings)
     return replace(plant, flows=flows)
+
+
+def _add_timing(plant: Plant, given: _Input) -> Plant:
+    """Reads when each timed flow is released, and what it waits for."""
+    reader = TimingReader(given.names.flows, given.converter(plant), given.findings)
+    return replace(plant, flows=tuple(map(reader.timed, plant.flows, given.flows)))
+
+
+def _add_losses(plant: Plant, given: _Input) -> Plant:
+    """Gives each flow its loss, the retries in force, and its watchdog's deadline."""
+    reader = LossReader(given.spec, given.lists, given.converter(plant), given.findings)
+    return replace(plant, flows=tuple(map(reader.protected, plant.flows, given.flows)))
 
 
 def _check_grants(plant: Plant, given: _Input) -> Plant:
@@ -161,7 +183,7 @@ def _check_grants(plant: Plant, given: _Input) -> Plant:
     message = f"this flow needs more than the limit of {most:,} grants per superframe"
     for flow in plant.flows:
         period = flow.period
-        if flow.size * plant.superframe.slots * period.denominator // period.numerator > most:
+        if flow.tries * plant.superframe.slots * period.denominator // period.numerator > most:
             key = "rate" if "rate" in flow.origin.values else "size"
             hint = f"check the units of `period` and `{key}`"
             given.findings.add(limits.exceeded(message, flow.origin.of(key), hint))

@@ -31,8 +31,16 @@ def apply_rates(
             except BadValueError as error:
                 if not findings.skips(error.kind):
                     findings.add(error.at("`rate`", record.position("rate")))
+        if "rate" in record.values and rated is flow:
+            record.broken |= {"rate"}
         flows.append(rated)
     return tuple(flows)
+
+
+def period_key(flow: Record) -> str | None:
+    """The key that has given a flow its period; None if it only has a stand-in."""
+    key = "period" if flow.states("period") else "rate"
+    return key if key in flow.values and key not in flow.broken else None
 
 
 def _can_apply(flow: Record, converter: UnitConverter, findings: Findings) -> bool:

@@ -1,4 +1,4 @@
-"""Parses times, sizes, lengths and bit rates: a number, and perhaps a unit."""
+"""Parses times, sizes, lengths, bit rates and chances: a number, and perhaps a unit."""
 
 import re
 from fractions import Fraction
@@ -18,6 +18,7 @@ METRES = {
 BITS_PER_SECOND = {"bit/s": 1, "kbit/s": 10**3, "Mbit/s": 10**6}
 SLOTS = "slots"
 FRAGMENTS = "fragments"
+PERCENT = "%"
 
 _SPELLINGS = {
     "ns": "ns nsec nanosecond nanoseconds",
@@ -39,7 +40,7 @@ _LENGTHS |= {
 # `MB/s` and `MBps` are bytes.
 _BITRATE = re.compile(r"([kKmM]?)(?:(?i:bits?/s(?:ec)?)|b/s|bps)")
 _BITRATES = {"": "bit/s", "k": "kbit/s", "m": "Mbit/s"}
-_QUANTITY = re.compile(rf"({NUMBER})\s*((?:[^\W\d_]+(?:/[^\W\d_]+)?)?)")
+_QUANTITY = re.compile(rf"({NUMBER})\s*(%|(?:[^\W\d_]+(?:/[^\W\d_]+)?)?)")
 
 
 class Quantity(NamedTuple):

@@ -6,7 +6,7 @@ from fbc.model.airtime import BITRATES, MOST_PAYLOAD
 from fbc.model.codes import BY_NAME
 from fbc.platforms import DEFAULT_PLATFORM, PLATFORMS, Platform
 from fbc.reader.literals import units
-from fbc.reader.schema.rules import SchemaRule
+from fbc.reader.schema.rules import TIMES, SchemaRule
 from fbc.reader.source.tree import MappingNode
 
 _SMALLEST_UNITS = units.NANOSECONDS | units.BYTES | units.BITS_PER_SECOND
@@ -43,7 +43,7 @@ class HintContext:
 
     def units_for_bare(self, rule: SchemaRule) -> tuple[str, ...]:
         """What to write after a number that has no unit."""
-        if rule.definition == "time" and self.has_slot_time:
+        if rule.definition in TIMES and self.has_slot_time:
             return ("ms", f" {units.SLOTS}")
         if rule.definition == "size" and self.has_fragment_size:
             return ("B", f" {units.FRAGMENTS}")
@@ -53,7 +53,7 @@ class HintContext:
         """The key of `superframe` that this spelling needs, and the spec does not have."""
         quantity = units.parse_quantity(spelling)
         unit = quantity.unit if quantity else ""
-        if rule.definition == "time" and unit in units.NANOSECONDS and not self.has_slot_time:
+        if rule.definition in TIMES and unit in units.NANOSECONDS and not self.has_slot_time:
             return "slot_time"
         if rule.definition == "size" and unit in units.BYTES and not self.has_fragment_size:
             return "fragment_size"
@@ -65,6 +65,11 @@ class HintContext:
         return next((each for each in usable if not self.lacks(rule, each)), None)
 
 
+def gives_airtime(radio: MappingNode) -> bool:
+    """Whether `radio` is meant to say what fits in a slot, and not only what is lost."""
+    return bool(radio.values.keys() - {"loss"})
+
+
 def hint_context_of(root: MappingNode) -> HintContext:
     """Looks ahead in a spec that has not been validated yet, for what hints depend on."""
     superframe, platform = root.values.get("superframe"), root.values.get("platform")
@@ -73,7 +78,7 @@ def hint_context_of(root: MappingNode) -> HintContext:
     phy = str(radio.values.get("phy")).lower() if isinstance(radio, MappingNode) else None
     return HintContext(
         "slot_time" in keys,
-        "fragment_size" in keys or isinstance(radio, MappingNode),
+        "fragment_size" in keys or (isinstance(radio, MappingNode) and gives_airtime(radio)),
         PLATFORMS.get(str(platform).lower(), DEFAULT_PLATFORM),
         next((rates for name, rates in BITRATES.items() if name == phy), None),
     )

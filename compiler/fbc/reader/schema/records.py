@@ -5,7 +5,7 @@ from typing import Any
 
 from fbc.model.source import Origin, Position
 from fbc.reader.schema.rules import OTHER_SPELLINGS
-from fbc.reader.source.tree import ListNode, MappingNode
+from fbc.reader.source.tree import Container, ListNode, MappingNode
 
 _TYPED_AS = {usual: other for other, usual in OTHER_SPELLINGS.items()}
 
@@ -13,7 +13,8 @@ _TYPED_AS = {usual: other for other, usual in OTHER_SPELLINGS.items()}
 class Record:
     """A validated mapping.
 
-    A key that was refused is not in `values` but in `broken`, so that checks can skip it.
+    A key that was refused is in `broken`, so that checks can skip it. If the schema refused it, it
+    is not in `values`.
     """
 
     __slots__ = ("broken", "node", "values")
@@ -32,6 +33,14 @@ class Record:
     def section(self, key: str) -> "Record":
         """A nested mapping; an empty one if it is absent or was refused."""
         return self.values.get(key) or Record(MappingNode({}), {})
+
+    def items(self, key: str) -> Iterator[tuple[Any, Container, object]]:
+        """Yields what was accepted of a list, or the one value in its place, and where each is."""
+        value = self.values.get(key)
+        if isinstance(value, ValueList):
+            yield from ((item, value.node, index) for index, item in value.accepted())
+        elif value is not None:
+            yield value, self.node, key
 
     def position(self, key: str) -> Position | None:
         return _position(self.node, key)

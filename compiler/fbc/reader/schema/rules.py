@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from importlib.resources import files
 from typing import Any
@@ -14,6 +14,11 @@ OTHER_SPELLINGS = {"neighbors": "neighbours", "synchronized": "synchronised"}
 OWN_PREFIX = "x-"
 ALL = "all"
 """The word that may stand for a list of every cell."""
+AUTO = "auto"
+"""The word that leaves a `release` to fbc."""
+TIMES = ("time", "delay", "release")
+"""The definitions of a flow's times, which may count slots."""
+CHANCES = ("loss", "reliability")
 
 
 def schema_text() -> str:
@@ -56,10 +61,20 @@ class SchemaRule:
             groups.append(tuple(key for key in choices if key in self.properties))
         return groups
 
+    def needs_beside(self, keys: Iterable[str]) -> list[tuple[str, ...]]:
+        """The further keys that a mapping with these must have, each as a group of one."""
+        needed = self.keywords.get("dependencies", {})
+        return list(dict.fromkeys((other,) for key in keys for other in needed.get(key, ())))
+
     @property
     def takes_all(self) -> bool:
         """Whether `all` may stand in place of the list."""
-        return self.items is not None and "string" in self.types
+        return self.keywords.get("pattern") == f"^{ALL}$"
+
+    @property
+    def takes_one(self) -> bool:
+        """Whether a single item may stand in place of the list."""
+        return self.items is not None and "string" in self.types and not self.takes_all
 
     def without(self, keys: Collection[str]) -> "SchemaRule":
         """Returns the rule of a mapping that does not know these keys."""
@@ -83,6 +98,8 @@ class SchemaRule:
         keywords = self.keywords
         if self.properties:
             return "a mapping of keys to values"
+        if self.takes_one:
+            return "a name or a list"
         if self.items:
             return f"`{ALL}` or a list" if self.takes_all else "a list"
         if "enum" in keywords:

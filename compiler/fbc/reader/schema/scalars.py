@@ -1,6 +1,7 @@
 """Reads one scalar as the schema's type for it, and has jsonschema judge the result."""
 
 import re
+from fractions import Fraction
 from typing import Any
 
 from jsonschema import Draft7Validator
@@ -11,12 +12,12 @@ from fbc.reader.literals.numbers import TWO_WAYS, in_ascii, parse_number
 from fbc.reader.literals.units import Quantity, parse_quantity
 from fbc.reader.schema.hint_context import HintContext
 from fbc.reader.schema.mismatches import empty_value
-from fbc.reader.schema.rules import SchemaRule
+from fbc.reader.schema.rules import AUTO, CHANCES, TIMES, SchemaRule
 from fbc.reader.schema.scalar_hints import hint_for
 from fbc.reader.source.findings import BadValueError, quoted
 
 _BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
-_QUANTITIES = ("time", "duration", "pause", "size", "bytes", "overhead", "bitrate", "rate")
+_QUANTITIES = (*TIMES, "duration", "pause", "size", "bytes", "overhead", "bitrate", "rate")
 _LENGTHS = ("coordinate", "distance")
 _MAC = re.compile(
     r"[0-9a-f]{2}(?:(?:[:-][0-9a-f]{2}){5}|(?:[:-][0-9a-f]{2}){7})"
@@ -69,6 +70,10 @@ class ScalarReader:
             return text, text
         text = in_ascii(text.strip())
         value: Any = text
+        if definition == "release" and text.lower() == AUTO:
+            return AUTO, AUTO
+        if definition in CHANCES:
+            return _chance(text)
         if definition in _QUANTITIES:
             quantity = parse_quantity(text)
             # The schema's pattern is looser about numbers than the parser is.
@@ -122,6 +127,15 @@ def _length(text: str) -> tuple[Any, Quantity | None]:
     if quantity is None or quantity.unit not in ("", *units.METRES):
         return None, None
     return quantity.amount * max(1, units.METRES.get(quantity.unit, 1)), quantity
+
+
+def _chance(text: str) -> tuple[Fraction | None, Fraction | None]:
+    """Interprets a chance, which may be a percentage."""
+    quantity = parse_quantity(text)
+    if quantity is None or quantity.unit not in ("", units.PERCENT):
+        return None, None
+    chance = Fraction(quantity.amount, 100 if quantity.unit else 1)
+    return chance, chance
 
 
 def _signal(text: str) -> tuple[Any, Quantity | None]:

@@ -59,7 +59,8 @@ class Validator:
                 self._read_key(record, key, rule, place)
         keys = tuple(values)
         if keys not in reader.complete:
-            missing = [group for group in reader.needs if not any(map(record.states, group))]
+            needs = reader.needs + rule.needs_beside((*keys, *sorted(record.broken)))
+            missing = [group for group in needs if not any(map(record.states, group))]
             if missing:
                 self._missing.append((missing, fields, rule, place))
             elif not record.broken:
@@ -160,6 +161,8 @@ class Validator:
             if rule.takes_all and isinstance(node, str) and node.lower() == ALL:
                 return ALL
             if isinstance(node, str) and not (is_null(node) or rule.items.include):
+                if rule.takes_one:
+                    return self._scalar_reader(rule.items).read(node)
                 raise text_for_list(node, rule, self.hints, self._scalar_reader(rule.items).accepts)
         elif isinstance(node, str):
             return self._scalar_reader(rule).read(node)

@@ -17,6 +17,7 @@ ROUTES = 3000
 """Different ones. All may compete, which makes nearly as many pairs as neighbours may have."""
 ROUTE_CELLS = 10**7
 """Summed over the stations that move and their flows, each of which lists its route."""
+LOOP_FLOWS = 1000
 
 # These keep every derived number printable, and sums of grants within 64 bits.
 DIGITS = 40
