@@ -2,7 +2,6 @@
 
 import random
 from collections import Counter
-from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
@@ -153,11 +152,6 @@ def drift():
         admission=Admission("auto", 40_125, 47_000),
         schedulability=Schedulability("chain", True, True),
     )
-
-
-def with_flow(schedule, name, **changes):
-    flows = (replace(flow, **changes) if flow.name == name else flow for flow in schedule.flows)
-    return replace(schedule, flows=tuple(flows))
 
 
 def press():

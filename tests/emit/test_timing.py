@@ -8,9 +8,10 @@ from fbc.analysis.diff.devices import device_changes
 from fbc.outdir import write_folder
 from fbc.tables import cell_checksum, cell_views, station_checksum, station_views
 from tests.emit.compilers import LANGUAGES, manual_sample, read_back, run_program
-from tests.emit.schedules import press, render, with_flow
+from tests.emit.schedules import press, render
 from tests.emit.targets.test_c_samples import RADIO, on_avr
 from tests.platforms.rt_wifi.test_headers import RX, TX
+from tests.verify.edits import edit
 
 TOLD = {
     "alive": [0, 0, 21, 0, 0, 1, 0, 100],
@@ -60,7 +61,7 @@ def test_the_manuals_station_runs_from_flash(cell):
 
 @pytest.mark.parametrize(("language", "period"), [("c99", 20), ("c++11", 2**40)])
 def test_an_rt_wifi_node_lists_its_own_flows(language, period, tmp_path):
-    schedule = with_flow(press(), "heat", period=Fraction(period))
+    schedule = edit(press(), "flows", "heat", period=Fraction(period))
     write_folder(tmp_path, render(schedule, ["rtwifi"]))
 
     def told(node):
@@ -82,7 +83,7 @@ def checksums(schedule):
 
 
 @pytest.mark.parametrize(
-    ("flow", "edit", "flashed"),
+    ("flow", "changes", "flashed"),
     [
         ("angle", {"release": 8}, {None, "encoder"}),
         ("angle", {"retries": 0}, {None, "encoder"}),
@@ -96,8 +97,8 @@ def checksums(schedule):
         ("angle", {"release_asked": 7}, set()),
     ],
 )
-def test_files_checksums_and_diff_agree_on_who_is_told_something_new(flow, edit, flashed):
-    old, new = press(), with_flow(press(), flow, **edit)
+def test_files_checksums_and_diff_agree_on_who_is_told_something_new(flow, changes, flashed):
+    old, new = press(), edit(press(), "flows", flow, **changes)
     assert {name for name, _ in checksums(old).items() - checksums(new).items()} == flashed
     assert {each.station for each in device_changes(old, new) if each.needs_firmware} == flashed
     before, after = (render(each, ["json", "c", "rtwifi"]) for each in (old, new))

@@ -6,6 +6,8 @@ from typing import Any
 
 from fbc.analysis.diff.changes import Changes, changes_between
 from fbc.analysis.diff.devices import DeviceChange
+from fbc.analysis.diff.flows import FlowChange
+from fbc.analysis.diff.rollout import RolloutStep
 from fbc.analysis.diff.text import DiffWriter
 from fbc.api.documents import with_route
 from fbc.api.settings import StrPath
@@ -39,7 +41,7 @@ class Difference:
         return {
             "needs_firmware": self.needs_firmware,
             "superframe_changed": self._old != self._new,
-            "flows": [with_route(asdict(flow)) for flow in changes.flows],
+            "flows": [_flow_change(flow) for flow in changes.flows],
             "base_stations": [
                 {"name": device.cell, **_device_change(device)}
                 for device in changes.devices
@@ -53,9 +55,7 @@ class Difference:
             ],
             "moves": [asdict(move) for move in changes.moves],
             **({"routes": routes} if routes else {}),
-            "rollout": [
-                {"cells": list(step.cells), "after": list(step.after)} for step in changes.rollout
-            ],
+            "rollout": [_step(step) for step in changes.rollout],
             "hazards": [
                 {"cells": list(hazard.cells), "tables": hazard.tables} for hazard in changes.hazards
             ],
@@ -69,6 +69,20 @@ class Difference:
         """The summary for a pull request."""
         lines = DiffWriter(self._changes, self._old, self._new, markdown=True).lines()
         return "".join(f"{line}\n" for line in lines)
+
+
+def _flow_change(flow: FlowChange) -> dict[str, Any]:
+    entry = with_route(asdict(flow))
+    del entry["timed"], entry["figures"]
+    for name, old, new in flow.figures:
+        entry |= {f"old_{name}": old, f"new_{name}": new}
+    return entry
+
+
+def _step(step: RolloutStep) -> dict[str, Any]:
+    entry: dict[str, Any] = {"cells": list(step.cells), "after": list(step.after)}
+    loops = [{"flows": list(loop.flows), "cells": list(loop.cells)} for loop in step.loops]
+    return entry | {"loops": loops} if loops else entry
 
 
 def _device_change(device: DeviceChange) -> dict[str, Any]:

@@ -69,6 +69,11 @@ def time_text(slots: int | Fraction, superframe: Superframe) -> str:
     return "1 slot" if slots == 1 else f"{float(slots):.13g} slots"
 
 
+def figure_text(figure: float) -> str:
+    """Writes a chance or a rate to three digits, but a large one in full: `8e-06`, `4,320`."""
+    return f"{figure:,.0f}" if figure >= 100 else f"{figure:.3g}"
+
+
 def table(rows: Sequence[Sequence[str]], left: int) -> list[str]:
     """Aligns rows in columns: the first `left` hold words, and the rest figures."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

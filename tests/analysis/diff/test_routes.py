@@ -2,11 +2,6 @@
 
 from dataclasses import replace
 
-import pytest
-
-import fbc
-from fbc.outdir import write_folder
-from tests.emit.schedules import render
 from tests.fleets import ROAD, rerouted, road
 from tests.verify.edits import edit
 
@@ -15,16 +10,6 @@ NO_TRUCK = replace(
     stations=ROAD.stations[1:],
     flows=tuple(replace(flow, station=flow.station - 1) for flow in ROAD.flows[2:]),
 )
-
-
-@pytest.fixture
-def diff(tmp_path):
-    def diff(old, new):
-        for name, schedule in (("old", old), ("new", new)):
-            write_folder(tmp_path / name, render(schedule, []))
-        return fbc.diff_schedules(tmp_path / "old", tmp_path / "new")
-
-    return diff
 
 
 def truck_on(*route, **pairs):

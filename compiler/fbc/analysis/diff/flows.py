@@ -1,16 +1,31 @@
 """How the service that flows get differs between two schedules."""
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
 
 from fbc.model.schedule import Schedule, ScheduledFlow
 
-FlowChangeKind = Literal["added", "dropped", "slower", "faster"]
+FlowChangeKind = Literal["added", "dropped", "slower", "faster", "weaker", "retimed"]
+
+_TIMES = ("release", "jitter")
+
+
+class Figure(NamedTuple):
+    """A field of schedule.json that differs for a flow, in each schedule's own slots."""
+
+    name: str
+    old: float | None
+    new: float | None
+
+    @property
+    def is_time(self) -> bool:
+        return self.name in _TIMES
 
 
 @dataclass(frozen=True, slots=True)
 class FlowChange:
-    """A flow that starts or stops running, or whose worst delay changes."""
+    """A flow that starts or stops running, whose times change, or that bears loss less well."""
 
     name: str
     cell: str
@@ -23,6 +38,10 @@ class FlowChange:
     """Why a dropped flow no longer runs."""
     cells: tuple[str, ...] = ()
     """Its route, if its station moves."""
+    timed: bool = False
+    """In either schedule."""
+    figures: tuple[Figure, ...] = ()
+    """A release or jitter that differs, and each figure of loss that is worse."""
 
 
 def flow_changes(old: Schedule, new: Schedule) -> tuple[FlowChange, ...]:
@@ -46,15 +65,46 @@ def _change(
         if old is None:
             return None
         reason = "removed from the spec" if new is None else new.reason or "rejected"
-        return FlowChange(
-            old.name, old.cell, "dropped", old.worst_delay, reason=reason, cells=old.cells
-        )
+        return replace(_about(old, "dropped"), old_delay=old.worst_delay, reason=reason)
     if old is None:
-        return FlowChange(new.name, new.cell, "added", new_delay=new.worst_delay, cells=new.cells)
-    if old.worst_delay is None or new.worst_delay is None:
+        return replace(_about(new, "added"), new_delay=new.worst_delay)
+    growth = 0
+    if old.worst_delay is not None and new.worst_delay is not None:
+        growth = new.worst_delay * new_unit - old.worst_delay * old_unit
+    times, losses = tuple(_other_times(old, new, old_unit, new_unit)), tuple(_weaker(old, new))
+    change: FlowChangeKind
+    if growth:
+        change = "slower" if growth > 0 else "faster"
+    elif losses or times:
+        change = "weaker" if losses else "retimed"
+    else:
         return None
-    growth = new.worst_delay * new_unit - old.worst_delay * old_unit
-    if growth == 0:
-        return None
-    change: FlowChangeKind = "slower" if growth > 0 else "faster"
-    return FlowChange(new.name, new.cell, change, old.worst_delay, new.worst_delay, cells=new.cells)
+    return replace(
+        _about(new, change),
+        old_delay=old.worst_delay,
+        new_delay=new.worst_delay,
+        timed=old.timed or new.timed,
+        figures=times + losses,
+    )
+
+
+def _about(flow: ScheduledFlow, change: FlowChangeKind) -> FlowChange:
+    return FlowChange(flow.name, flow.cell, change, cells=flow.cells, timed=flow.timed)
+
+
+def _other_times(
+    old: ScheduledFlow, new: ScheduledFlow, old_unit: int, new_unit: int
+) -> Iterator[Figure]:
+    for name in _TIMES:
+        before, after = getattr(old, name), getattr(new, name)
+        if (before and before * old_unit) != (after and after * new_unit):
+            yield Figure(name, before, after)
+
+
+def _weaker(old: ScheduledFlow, new: ScheduledFlow) -> Iterator[Figure]:
+    """Yields the figures of loss that get worse. One that is no longer stated counts as worse."""
+    worse_by = {"retries": -1, "miss_probability": 1, "misses_survived": -1, "trips_per_day": 1}
+    for name, sign in worse_by.items():
+        before, after = getattr(old, name), getattr(new, name)
+        if before is not None and (after is None or sign * after > sign * before):
+            yield Figure(name, before, after)

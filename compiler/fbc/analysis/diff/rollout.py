@@ -1,13 +1,14 @@
-"""An order in which cells can change tables with no collision, and no station left off."""
+"""An order in which cells can change tables with no collision, broken loop or lost station."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import product
+from itertools import pairwise, product
 from typing import Literal
 
 import networkx as nx
 
 from fbc.analysis.diff.devices import DeviceChange
+from fbc.analysis.diff.loops import LoopSwitch, loop_switches
 from fbc.analysis.diff.routes import route_precedences, vehicle_names
 from fbc.model.schedule import Schedule
 
@@ -27,6 +28,8 @@ class RolloutStep:
     after: tuple[str, ...]
     """The cells of earlier steps whose old tables collide with these cells' new ones, from
     which a station moves here, or which must be ready first for a vehicle's sake."""
+    loops: tuple[LoopSwitch, ...] = ()
+    """The loops that tie some of these cells together."""
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -77,6 +80,9 @@ class Rollout:
         goes_before.add_nodes_from(changed)
         goes_before.add_edges_from(pair for pair in self._precedences() if changed >= set(pair))
         goes_before.add_edges_from(route_precedences(self._old, self._new, flashed, changed))
+        loops = loop_switches(self._old, self._new, changed)
+        for loop in loops:
+            goes_before.add_edges_from(pairwise((*loop.cells, loop.cells[0])))
         groups = self._ordered_groups(goes_before)
 
         # These waits follow the order that is already chosen, so they make no group larger.
@@ -90,7 +96,7 @@ class Rollout:
             else:
                 turns[vehicle] = first = min(route, key=rank.__getitem__)
                 goes_before.add_edges_from((first, cell) for cell in route)
-        return tuple(_step(group, goes_before) for group in groups), turns
+        return tuple(_step(group, goes_before, loops) for group in groups), turns
 
     def _ordered_groups(self, goes_before: "nx.DiGraph[str]") -> list[set[str]]:
         """Gathers the cells that wait for each other, and sorts the groups."""
@@ -143,9 +149,10 @@ def _moves(old: Schedule, new: Schedule) -> Iterator[Move]:
                 yield Move(old_name, name, source, cell)
 
 
-def _step(cells: set[str], goes_before: "nx.DiGraph[str]") -> RolloutStep:
+def _step(cells: set[str], goes_before: "nx.DiGraph[str]", loops: list[LoopSwitch]) -> RolloutStep:
     earlier = {other for cell in cells for other in goes_before.predecessors(cell)}
-    return RolloutStep(tuple(sorted(cells)), after=tuple(sorted(earlier - cells)))
+    ties = tuple(loop for loop in loops if loop.cells[0] in cells)
+    return RolloutStep(tuple(sorted(cells)), tuple(sorted(earlier - cells)), ties)
 
 
 def _timing(schedule: Schedule) -> object:

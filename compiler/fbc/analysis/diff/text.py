@@ -6,14 +6,13 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from fbc.analysis.diff.changes import Changes
 from fbc.analysis.diff.devices import DeviceChange
-from fbc.analysis.diff.flows import FlowChange
+from fbc.analysis.diff.flow_text import flow_lines
+from fbc.analysis.diff.loops import LoopSwitch
 from fbc.analysis.diff.rollout import Hazard, Move, RolloutStep
 from fbc.analysis.diff.routes import RouteChange
 from fbc.model.plant import Superframe
-from fbc.model.wording import counted, listed, slots_text
+from fbc.model.wording import counted, listed
 
-_MOST_FLOWS = 25
-"""Of each kind of change. Devices are never left out, since somebody works down that list."""
 _TAGS = {"added": " (new)", "changed": "", "removed": " (switch off)"}
 
 
@@ -42,9 +41,10 @@ class DiffWriter:
 
     def lines(self) -> list[str]:
         """Returns the headline, and each section that has anything to say."""
+        flows = flow_lines(self._changes.flows, self._old, self._new, self._quote)
         sections = {
             "Superframe": [f"- {line}" for line in self._superframe()],
-            "Flows": [f"- {line}" for line in self._flows()],
+            "Flows": [f"- {line}" for line in flows],
             "Stations that move": [f"- {self._move(move)}" for move in self._changes.moves],
             "Routes": [f"- {self._route(route)}" for route in self._changes.routes],
             "New tables": list(self._what_changes(needs_firmware=True)),
@@ -90,23 +90,6 @@ class DiffWriter:
                 "except between Wi-Fi access points on 2.4 GHz"
             )
 
-    def _flows(self) -> Iterator[str]:
-        for kind in ("dropped", "slower", "added", "faster"):
-            flows = [flow for flow in self._changes.flows if flow.change == kind]
-            for flow in flows[:_MOST_FLOWS]:
-                cells = listed([self._quote(cell) for cell in flow.cells or (flow.cell,)])
-                place = f"{self._quote(flow.name)} in {cells}"
-                yield f"{kind}: {place}{self._flow_detail(flow)}"
-            if len(flows) > _MOST_FLOWS:
-                yield f"{kind}: {len(flows) - _MOST_FLOWS:,} more, which the JSON format lists"
-
-    def _flow_detail(self, flow: FlowChange) -> str:
-        if flow.reason is not None:
-            return f": {self._quote(flow.reason)}"
-        delays = ((flow.old_delay, self._old), (flow.new_delay, self._new))
-        known = [slots_text(delay, frame) for delay, frame in delays if delay is not None]
-        return f", worst delay {' -> '.join(known)}" if known else ""
-
     def _move(self, move: Move) -> str:
         renamed = "" if move.old_name == move.new_name else f", as {self._quote(move.new_name)}"
         source, target = self._quote(move.source), self._quote(move.target)
@@ -136,11 +119,19 @@ class DiffWriter:
             yield f"{number}. {self._step(step)}"
             indent = " " * len(f"{number}. ")
             for line in (
+                *map(self._loop, step.loops),
                 *self._crossings(step, self._leaving, "first keep out of"),
                 *self._stations(step),
                 *self._crossings(step, self._entering, "then let into"),
             ):
                 yield f"{indent}- {line}"
+
+    def _loop(self, loop: LoopSwitch) -> str:
+        flows, cells = ([self._quote(name) for name in names] for names in (loop.flows, loop.cells))
+        return (
+            f"since the loop of {listed(flows, 4)} may break "
+            f"while only some of {_all_listed(cells)} have their new tables"
+        )
 
     def _crossings(
         self, step: RolloutStep, vehicles: Mapping[str, list[str]], action: str
