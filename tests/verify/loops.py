@@ -57,12 +57,13 @@ def truthful(plant, tables, release=0, radios=None):
         if flow.worst_delay is None:
             return flow
         miss = 1 - prod(1 - counted_miss(by_name[name]) for name in chain(flow))
-        if flow.loss is not None:
+        lossy = any(by_name[name].loss is not None for name in chain(flow))
+        if lossy:
             flow = replace(flow, miss_probability=float(miss))
         if flow.watchdog is not None:
             periods = floor((flow.watchdog - flow.worst_delay) / flow.period)
             flow = replace(flow, misses_survived=periods - 1)
-            if flow.loss and plant.superframe.slot_time_ns:
+            if lossy and plant.superframe.slot_time_ns:
                 daily = 86_400 * 10**9 / (flow.period * plant.superframe.slot_time_ns)
                 flow = replace(flow, trips_per_day=float(daily * miss**periods))
         return flow

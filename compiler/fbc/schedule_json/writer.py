@@ -162,7 +162,7 @@ def _flow(flow: ScheduledFlow, place: Document) -> Document:
 def _admission(flow: ScheduledFlow) -> Document:
     """Returns the fields of a flow that only the plant's file has."""
     entry = write_terms(flow, for_devices=False)
-    if flow.loss is not None:
+    if flow.loss is not None or flow.miss_probability is not None:
         entry["retries"] = flow.retries
     entry |= _known(flow, "miss_probability", "trips_per_day")
     return entry if flow.admitted else entry | {"reason": flow.reason}

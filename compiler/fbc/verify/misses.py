@@ -62,14 +62,18 @@ def _misstated(flow: Flow, stated: int, origin: Origin) -> Diagnostic:
 def misses_of(index: GrantIndex, flow: Flow, delay: int) -> Misses:
     """The figures of an admitted flow with this worst delay."""
     survived = None if flow.watchdog is None else (flow.watchdog - delay) // flow.period - 1
-    if flow.loss is None:
+    misses = [
+        miss_chance(each.retries, each.tries, each.loss)
+        for each in _with_all_before(index, flow)
+        if each.loss is not None
+    ]
+    if not misses:
         return Misses(survived=survived)
     slot_ns, trips = index.plant.superframe.slot_time_ns, None
     with localcontext(PRECISE):
         chance = Decimal(0)
-        for each in _with_all_before(index, flow):
-            if each.loss:
-                chance += (1 - chance) * miss_chance(each.retries, each.tries, each.loss)
+        for alone in misses:
+            chance += (1 - chance) * alone
         if survived is not None and slot_ns is not None:
             messages = decimal(_NS_PER_DAY / (flow.period * slot_ns))
             trips = float(messages * chance ** (survived + 1))
