@@ -40,6 +40,8 @@ def best_reward(plant):
     """None if the required traffic does not fit."""
     plant, serving = with_vehicles_apart(plant)
     pairs = usable_pairs(plant)
+    if any(flow.timed for flow in plant.flows):
+        return _best_with_loops(plant, pairs, serving)
     simple = not plant.stations and all(f.deadline is None for f in plant.flows)
     simple = simple and all(cell.radios is None for cell in plant.cells)
     list_options = _options_by_count if simple else _options_by_grant
@@ -122,7 +124,12 @@ def is_schedule(plant, flows, tables):
             and _colours(plant, held[cell]).isdisjoint(_colours(plant, around))
         ):
             return False
-    return True
+    slots = {f.name: [slot for slot, _ in tables[f.cell][q]] for f, q in _timed(plant, flows)}
+    return all(_runs(plant, loop, slots) for loop in _loops(flows))
+
+
+def _timed(plant, flows):
+    return [(f, _queue_of(plant, f)) for f in flows if f.timed]
 
 
 def _colours(plant, pairs):
@@ -155,7 +162,7 @@ def _best_combination(plant, options, serving):
 
 
 def _least(plant, flow):
-    return math.ceil(flow.size * plant.superframe.slots / flow.period) + flow.spare
+    return math.ceil(flow.tries * plant.superframe.slots / flow.period) + flow.spare
 
 
 def choices_of_flows(plant, cell):
@@ -172,13 +179,16 @@ def _options_by_count(plant, cell, pairs):
             yield used, sum(flow.reward or 0 for flow in flows)
 
 
+def _queue_of(plant, flow):
+    shared = plant.rules.shared_queues and flow.station is not None
+    return flow.station, flow.direction, None if shared else flow.name
+
+
 def queues_of(plant, cell, flows):
     """The flows in each (station, direction, name of an unshared flow) that needs grants."""
     queues = {}
     for flow in flows:
-        shared = plant.rules.shared_queues and flow.station is not None
-        queue = flow.station, flow.direction, None if shared else flow.name
-        queues.setdefault(queue, []).append(flow)
+        queues.setdefault(_queue_of(plant, flow), []).append(flow)
     sending = {queue[:2] for queue in queues}
     for index, station in enumerate(plant.stations):
         if plant.rules.upkeep and station.cell == cell and (index, "uplink") not in sending:
@@ -213,11 +223,13 @@ def servings(plant, flows, pairs):
 
 
 def _serves(plant, flows, pairs):
+    if flows and flows[0].timed:
+        return True  # Whole loops are judged elsewhere.
     if len(pairs) < max(1, sum(_least(plant, flow) for flow in flows)):
         return False
     if not (deadlines := [flow.deadline for flow in flows if flow.deadline is not None]):
         return True
-    burst, rate = sum(f.size for f in flows), sum(f.size / Fraction(f.period) for f in flows)
+    burst, rate = sum(f.tries for f in flows), sum(f.tries / Fraction(f.period) for f in flows)
     slots = [slot for slot, _ in pairs]
     return delay_by_definition(burst, rate, slots, plant.superframe.slots) <= min(deadlines)
 
@@ -233,8 +245,7 @@ def _side_by_side(queues, grants):
             yield from _side_by_side(queues[1:], grants | dict.fromkeys(taken, station))
 
 
-def _radios_allow(plant, cell, grants, own):
-    seated = Counter()
+def _stations_allow(plant, grants):
     for index in set(grants.values()) - {None}:
         station = plant.stations[index]
         slots, channels = zip(*(p for p, holder in grants.items() if holder == index), strict=True)
@@ -242,7 +253,15 @@ def _radios_allow(plant, cell, grants, own):
             return False
         if station.tuning == "fixed" and set(channels) != {station.channel or channels[0]}:
             return False
-        seated.update(set(channels))
+    return True
+
+
+def _radios_allow(plant, cell, grants, own):
+    if not _stations_allow(plant, grants):
+        return False
+    seated = Counter(
+        c for c, holder in {(c, s) for (_, c), s in grants.items()} if holder is not None
+    )
     used, with_own = {c for _, c in (*grants, *own)}, {c for _, c in own}
     if plant.rules.upkeep and seated and with_own != seated.keys():
         return False
@@ -250,3 +269,118 @@ def _radios_allow(plant, cell, grants, own):
         return False
     radios = plant.cells[cell].radios or math.inf
     return len(own) >= plant.cells[cell].load and len(used) <= radios
+
+
+def _loops(flows):
+    """The timed flows that `after` joins. Each must be listed after those that it waits for."""
+    loops = []
+    for flow in (flow for flow in flows if flow.timed):
+        joined = [loop for loop in loops if any(one.name in flow.after for one in loop)]
+        loops = [loop for loop in loops if loop not in joined]
+        loops.append([*itertools.chain(*joined), flow])
+    return loops
+
+
+def _runs(plant, loop, slots):
+    """Whether at some release the loop's messages, stepped slot by slot, all arrive in time."""
+    length = plant.superframe.slots
+    period, asked = min(int(loop[0].period), length), loop[0].release_asked
+
+    def in_time(release):
+        arrivals = {}
+        for flow in loop:
+            delays = []
+            for start in range(release, release + length, period):
+                now = max((arrivals[name, start] for name in flow.after), default=start)
+                now, left = now + flow.processing, flow.tries
+                while left > 0 and now <= start + period:
+                    now, left = now + 1, left - slots[flow.name].count(now % length)
+                arrivals[flow.name, start] = now
+                delays.append(now - start)
+            if max(delays) > min(period, period if flow.deadline is None else flow.deadline):
+                return False
+            if flow.jitter_limit is not None and max(delays) - min(delays) > flow.jitter_limit:
+                return False
+        return True
+
+    return any(map(in_time, range(period) if asked == "auto" else [asked]))
+
+
+def _ways_to_run(plant, loop, pairs):
+    """Every way to give each flow as many pairs as its messages take, by which the loop runs."""
+    length, usable = plant.superframe.slots, sorted({slot for slot, _ in pairs})
+    timings = [{}]
+    for done, flow in enumerate(loop, 1):
+        count = flow.tries * length // min(int(flow.period), length)
+        more = list(itertools.combinations_with_replacement(usable, count))
+        longer = (slots | {flow.name: some} for slots in timings for some in more)
+        timings = [slots for slots in longer if _runs(plant, loop[:done], slots)]
+
+    def on_channels(slots):
+        choices = itertools.product(plant.superframe.channels, repeat=len(slots))
+        sets = {frozenset(zip(slots, channels, strict=True)) for channels in choices}
+        return sorted(sorted(some) for some in sets if len(some) == len(slots))
+
+    return [
+        list(zip(((f.cell, f.station) for f in loop), taken, strict=True))
+        for slots in timings
+        for taken in itertools.product(*(on_channels(slots[f.name]) for f in loop))
+    ]
+
+
+def _best_with_loops(plant, pairs, serving):
+    """Tries the richest choice of flows first, and each queue's and loop's ways side by side."""
+    ways_to_run = functools.cache(lambda loop: _ways_to_run(plant, loop, pairs))
+    ways_to_serve = functools.cache(lambda flows: list(servings(plant, flows, pairs)))
+    cells = range(len(plant.cells))
+    optional = [flow for flow in plant.flows if not flow.required]
+    for chosen in sorted(_subsets(optional), key=lambda some: -sum(f.reward for f in some)):
+        flows = [replace(f, notes=None) for f in plant.flows if f.required or f in chosen]
+        units = [ways_to_run(tuple(loop)) for loop in _loops(flows)]
+        for cell in cells:
+            queues = queues_of(plant, cell, [flow for flow in flows if flow.cell == cell])
+            units += [
+                [[((cell, queue[0]), taken)] for taken in ways_to_serve(tuple(some))]
+                for queue, some in queues.items()
+                if not (some and some[0].timed)
+            ]
+        if _all_fit(plant, serving, units, [{} for _ in cells], pairs):
+            return sum(flow.reward for flow in chosen)
+    return None
+
+
+def _all_fit(plant, serving, units, tables, pairs):
+    """Whether each unit has a way that can be added to the tables, which map pairs to stations."""
+    units = [[way for way in unit if _added(plant, tables, way)] for unit in units]
+    if not units:
+        return _own_grants_fit(plant, serving, tables, pairs)
+    first, *rest = sorted(units, key=len)
+    return any(_all_fit(plant, serving, rest, _added(plant, tables, way), pairs) for way in first)
+
+
+def _added(plant, tables, way):
+    tables = list(tables)
+    for (cell, station), taken in way:
+        around = [pair for other in plant.cells[cell].neighbours for pair in tables[other]]
+        if any(pair in tables[cell] for pair in taken):
+            return None
+        tables[cell] = tables[cell] | dict.fromkeys(taken, station)
+        if _colours(plant, taken) & _colours(plant, around):
+            return None
+        if not _stations_allow(plant, tables[cell]):
+            return None
+    return tables
+
+
+def _own_grants_fit(plant, serving, tables, pairs, cell=0):
+    if cell == len(tables):
+        channels = {n: {channel for _, channel in table} for n, table in enumerate(tables)}
+        return radios_suffice(plant, serving, channels)
+    seated = {channel for (_, channel), station in tables[cell].items() if station is not None}
+    count = max(plant.cells[cell].load, plant.rules.upkeep * len(seated))
+    return any(
+        _radios_allow(plant, cell, tables[cell], own)
+        and (more := _added(plant, tables, [((cell, None), own)]))
+        and _own_grants_fit(plant, serving, more, pairs, cell + 1)
+        for own in itertools.combinations(pairs, count)
+    )

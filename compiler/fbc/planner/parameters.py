@@ -65,6 +65,10 @@ class Parameters:
     """It runs once, at any effort."""
     negotiation = Steps(6000, 500)
     """Demands moved."""
+    loop_negotiation = Steps(20_000, 2000)
+    """The same, in a plant with timed flows."""
+    shortening = Steps(2)
+    """Rounds over all the loops."""
     ejection_search = Steps(200, 2)
     """Ejections in a row that bring no progress."""
     exchanges = Steps(40_000, 150)

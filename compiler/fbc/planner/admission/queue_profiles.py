@@ -28,7 +28,7 @@ def queue_profile(
     alone = {flow: instance.demand(tuple(sorted([*required, flow]))) for flow in optional}
     optional = [flow for flow in optional if not alone[flow].service.hopeless]
     profile = None
-    if any(demand.service.timed for demand in alone.values()):
+    if any(demand.service.has_deadline for demand in alone.values()):
         profile = _by_rates_and_bursts(instance, required, optional)
     floor = instance.queue_demand(cell, queue, required)
     least = floor.count if floor else 0

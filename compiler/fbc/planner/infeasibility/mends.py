@@ -1,11 +1,13 @@
 """Finds changes that make the required traffic fit, and tries each before it is offered."""
 
+import math
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
-from fbc.model.plant import MOST_CHANNELS
+from fbc.model.plant import MOST_CHANNELS, Flow
 from fbc.planner.infeasibility.copies import written_with
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.counting import counting_conflicts
@@ -38,7 +40,7 @@ class Shedding:
         return requiring(instance, required).varied(cells=lighter)
 
 
-def _conflicts_in(instance: Instance) -> list[Conflict]:
+def conflicts_in(instance: Instance) -> list[Conflict]:
     """What a quick try finds in the way of the required traffic. Empty only if that fits."""
     found = counting_conflicts(instance)
     if found or (instance.only_counts_matter and instance.topology.chordal):
@@ -51,7 +53,7 @@ def _conflicts_in(instance: Instance) -> list[Conflict]:
 
 def hidden_conflict(instance: Instance) -> Conflict | None:
     """What a search finds in the way of a part in which counting finds nothing."""
-    return solve(considering(instance, ()), Trace()).conflict if _conflicts_in(instance) else None
+    return solve(considering(instance, ()), Trace()).conflict if conflicts_in(instance) else None
 
 
 def channels_to_add(instances: Sequence[Instance], conflicts: Sequence[Conflict]) -> int | None:
@@ -62,7 +64,7 @@ def channels_to_add(instances: Sequence[Instance], conflicts: Sequence[Conflict]
     heaviest = max((one.load for one in conflicts if one.cause in ("clique", "c1-row")), default=0)
     least = max(1, -(-heaviest // max(1, frame.usable_slots)) - len(frame.channels))
     for more in range(least, min(least + _CHANNEL_TRIES, MOST_CHANNELS - len(frame.channels) + 1)):
-        if not any(_conflicts_in(widened(instance, more)) for instance in instances):
+        if not any(conflicts_in(widened(instance, more)) for instance in instances):
             return more
     return None
 
@@ -79,7 +81,7 @@ def shedding_for(instance: Instance, conflicts: Sequence[Conflict]) -> Shedding 
         if not shed:
             return None
         lighter = shedding.applied_to(instance)
-        if not (conflicts := _conflicts_in(lighter)):
+        if not (conflicts := conflicts_in(lighter)):
             return shedding
     return None
 
@@ -125,6 +127,8 @@ def _shed(
 
 def _suspect_flows(instance: Instance, conflict: Conflict) -> Sequence[int]:
     flows = conflict.flows or [f for cell in conflict.cells for f in instance.required_in[cell]]
+    in_loops = {flow for loop in instance.open_loops for flow in loop.flows}
+    flows = [flow for flow in flows if flow not in in_loops]  # Those cannot be optional.
     if conflict.channel is None:
         return flows
     pinned = {n for n, station in enumerate(instance.stations) if station.pin == conflict.channel}
@@ -148,6 +152,12 @@ def later_deadlines(instance: Instance, conflicts: Sequence[Conflict]) -> dict[i
             if (deadline := flows[flow].deadline) is not None and deadline < delay + slack
         }
         relaxed = (f._replace(deadline=later.get(n, f.deadline)) for n, f in enumerate(flows))
-        if not _conflicts_in(instance.varied(flows=tuple(relaxed))):
+        if not conflicts_in(instance.varied(flows=tuple(relaxed))):
             return later
     return {}
+
+
+def with_deadline(flow: Flow, deadline: int) -> Flow:
+    """The flow with a later deadline, and a watchdog that allows it."""
+    watchdog = flow.watchdog and max(flow.watchdog, Fraction(math.ceil(deadline + flow.period)))
+    return replace(flow, deadline=deadline, watchdog=watchdog)

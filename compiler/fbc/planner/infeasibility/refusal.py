@@ -1,30 +1,27 @@
 """The report for required traffic that does not fit: where, how sure, and what to do."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from fbc.model.diagnostics import Diagnostic, FbcError, RefusedError, UndecidedError
 from fbc.model.schedule import Schedulability
-from fbc.model.wording import counted, listed, slots_text
-from fbc.planner.infeasibility.copies import as_written, by_entry, with_copies
+from fbc.planner.infeasibility.copies import by_entry, with_copies
 from fbc.planner.infeasibility.load_table import cell_facts, load_table, vehicle_facts
+from fbc.planner.infeasibility.mend_texts import Mend, mend_text, rewriting
 from fbc.planner.infeasibility.mends import (
     Shedding,
     channels_to_add,
     hidden_conflict,
     later_deadlines,
     shedding_for,
+    with_deadline,
 )
 from fbc.planner.infeasibility.statements import statement
+from fbc.planner.infeasibility.timing_mends import Edit, loops_in, timing_mends
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.instance import Instance
 from fbc.planner.result.groups import where
 from fbc.planner.result.schedulability import schedulability
-
-_MOST_NAMES = 12
-
-Mend = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -56,12 +53,14 @@ def refusal(failure: Failure) -> FbcError:
         conflicts = [_at_tightest_spot(instance, conflict) for conflict in found]
         shedding = shedding_for(instance, conflicts)
         deadlines = later_deadlines(instance, conflicts)
+        edits = timing_mends(instance, conflicts)
         covered = {cell for conflict in conflicts for cell in conflict.cells}
         for first, *copies in by_entry(instance, conflicts):
             # Whatever must go outside all the groups is listed with the first.
             beyond = set(instance.vertices) - covered if first is conflicts[0] else set()
             mends = [
                 *_relaxing(instance, [first, *copies], deadlines),
+                *_retiming(instance, first, edits),
                 *_shedding(instance, beyond.union(first.cells), shedding),
                 *widening,
             ]
@@ -87,9 +86,16 @@ def _relaxing(
     instance: Instance, conflicts: Sequence[Conflict], deadlines: dict[int, int]
 ) -> Iterator[Mend]:
     flows = (flow for conflict in conflicts for flow in conflict.flows)
-    later = {instance.flows[f].source.name: deadlines[f] for f in flows if f in deadlines}
+    later = [with_deadline(instance.flows[f].source, deadlines[f]) for f in flows if f in deadlines]
     if later:
-        yield {"kind": "relax-deadlines", "deadlines": later}
+        yield rewriting("relax-deadlines", later, instance)
+
+
+def _retiming(instance: Instance, conflict: Conflict, edits: Mapping[str, Edit]) -> Iterator[Mend]:
+    flows = [flow for loop in loops_in(instance, [conflict]) for flow in loop.flows]
+    for kind, edit in edits.items():
+        if rewritten := [edit[flow] for flow in flows if flow in edit]:
+            yield rewriting(kind, rewritten, instance)
 
 
 def _shedding(instance: Instance, cells: set[int], shedding: Shedding | None) -> Iterator[Mend]:
@@ -110,31 +116,6 @@ def _shedding(instance: Instance, cells: set[int], shedding: Shedding | None) ->
             }
 
 
-def _mend_text(mend: Mend, instance: Instance, one_of_many: bool) -> str:
-    def written(names: Iterable[str]) -> list[str]:
-        return as_written([instance.sources[name] for name in names])
-
-    if mend["kind"] == "relax-deadlines":
-        by_deadline: dict[int, list[str]] = {}
-        for flow, slots in mend["deadlines"].items():
-            by_deadline.setdefault(slots, []).append(flow)
-        later = [
-            f"{flow} to {slots_text(slots, instance.frame)}"
-            for slots, flows in by_deadline.items()
-            for flow in written(flows)
-        ]
-        return f"relax the deadline of {listed(later, _MOST_NAMES)}"
-    if mend["kind"] == "add-channels":
-        return f"add {counted(mend['channels'], 'channel')}" + ", for the whole plant" * one_of_many
-    flows = written(mend["flows"])
-    steps = [f"make {listed(flows, _MOST_NAMES)} optional with a `reward`"] if flows else []
-    lowered = [f"{cell} to {load:,}" for cell, load in mend["loads"].items()]
-    steps += [f"lower the `load` of {listed(lowered, _MOST_NAMES)}"] if lowered else []
-    cut_short = max(len(flows), len(lowered)) > _MOST_NAMES
-    rest = " (--format json lists them all)" if cut_short else ""
-    return f"shed {counted(mend['grants'], 'grant')}: {', and '.join(steps)}{rest}"
-
-
 def _diagnostic(
     instance: Instance,
     conflict: Conflict,
@@ -149,7 +130,7 @@ def _diagnostic(
     details.append(said.grounds)
     if mends:
         details.append("Any one of these mends it:" if len(mends) > 1 else "This mends it:")
-        details += [f"  - {_mend_text(mend, instance, one_of_many)}" for mend in mends]
+        details += [f"  - {mend_text(mend, instance, one_of_many)}" for mend in mends]
     heaviest = max(conflict.cells, key=instance.required_loads.__getitem__)
     fleet = {"vehicles": [one["station"] for one in vehicles], "vehicle_loads": vehicles}
     return Diagnostic(

@@ -1,36 +1,18 @@
 """Puts each kind of conflict into words."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable, Sequence
 
-from fbc.model.codes import Code
 from fbc.model.codes import planning as codes
-from fbc.model.source import Position
 from fbc.model.wording import counted, listed, slots_text
 from fbc.planner.infeasibility.copies import as_written
+from fbc.planner.infeasibility.statement import Statement, deadline_key
+from fbc.planner.infeasibility.timing_statements import loop_too_long, window_overloaded
 from fbc.planner.instance.conflicts import Cause, Conflict
 from fbc.planner.instance.instance import Instance
 from fbc.planner.result.groups import group_of, where
 
 _MOST_EFFORT = 1_000_000
 _SEARCHED = "Proved impossible: an exact search has ruled out every way to serve these cells."
-
-
-@dataclass(frozen=True)
-class Statement:
-    """What a diagnostic says about one conflict."""
-
-    code: Code
-    message: str
-    grounds: str
-    """What has been proved, or that nothing has."""
-    hint: str
-    position: Position | None = None
-    """Where to point, if not at the heaviest cell."""
-    capacity: int | None = None
-    """What the cells' grants add up against, if they do."""
-    data: Mapping[str, Any] = field(default_factory=dict)
 
 
 def statement(instance: Instance, conflict: Conflict) -> Statement:
@@ -65,7 +47,7 @@ def _clique(instance: Instance, conflict: Conflict) -> Statement:
         demand: demand.count - sum(instance.flows[flow].least for flow in demand.flows)
         for cell in conflict.cells
         for demand in instance.demands(cell, instance.required_in[cell])
-        if demand.service.timed
+        if demand.service.has_deadline
     }
     if conflict.load - sum(raised.values()) > conflict.capacity:
         hint = "`fbc size SPEC` shows which superframes and channel counts carry this plant"
@@ -81,7 +63,7 @@ def _clique(instance: Instance, conflict: Conflict) -> Statement:
         f"to meet their deadlines, {message}",
         f"{grounds} The rates alone would fit: deadlines add {sum(raised.values()):,}.",
         f"relax the deadline of {listed(as_written(flows), 4)}",
-        flows[0].origin.of("deadline"),
+        flows[0].origin.of(deadline_key(flows[0], instance.frame.slots)),
         conflict.capacity,
         {"flows": [flow.name for flow in flows]},
     )
@@ -156,13 +138,16 @@ def _deadline(instance: Instance, conflict: Conflict) -> Statement:
     ]
     best = slots_text(least, instance.frame)
     allowed = slots_text(flow.deadline, instance.frame) if flow.deadline else "less than a slot"
+    key = deadline_key(flow, instance.frame.slots)
+    whose = "its watchdog's" if key == "watchdog" else "its"
     return Statement(
         codes.DEADLINE_UNMET,
-        f"{flow.name} cannot meet its deadline of {allowed}",
+        f"{flow.name} cannot meet {whose} deadline of {allowed}",
         f"Proved impossible: even with every slot, its delay is {best}."
         + (f" It shares its queue with {listed(sharing)}." if sharing else ""),
-        "a delay counts the wait for the next slot to start, and every fragment of a burst",
-        flow.origin.of("deadline"),
+        "a delay counts the wait for the next slot to start, and every fragment of a burst"
+        + " with its retries" * bool(flow.retries),
+        flow.origin.of(key),
         data={"flow": flow.name, "flows": [flow.name], "least_delay": least},
     )
 
@@ -234,8 +219,9 @@ def _channels(instance: Instance, conflict: Conflict) -> Statement:
 
 
 def _slots(instance: Instance, conflict: Conflict) -> Statement:
-    flows = [instance.flows[flow].source for flow in _required(instance, conflict)]
-    urgent = sorted((f for f in flows if f.deadline is not None), key=lambda f: f.deadline or 0)
+    flows = [instance.flows[flow] for flow in _required(instance, conflict)]
+    flows.sort(key=lambda flow: flow.deadline or 0)
+    urgent = [flow.source for flow in flows if flow.deadline is not None]
     if not urgent:
         fixed = instance.channels_matter
         return _channels(instance, conflict) if fixed else _layout(instance, conflict)
@@ -245,8 +231,10 @@ def _slots(instance: Instance, conflict: Conflict) -> Statement:
         f"no choice of slots serves {_names(instance, conflict.cells)} "
         f"within the deadline{'s' * (len(names) > 1)} of {listed(names, 4)}",
         _SEARCHED,
-        "relax a deadline; those one slot above a divisor of the superframe pack best",
-        urgent[0].origin.of("deadline"),
+        "periods that divide each other pack best, with `release: auto` and some jitter"
+        if urgent[0].timed
+        else "relax a deadline; those one slot above a divisor of the superframe pack best",
+        urgent[0].origin.of(deadline_key(urgent[0], instance.frame.slots)),
         data={"flows": names},
     )
 
@@ -269,6 +257,8 @@ _BY_CAUSE: dict[Cause, Callable[[Instance, Conflict], Statement]] = {
     "station": _station,
     "radios": _radios,
     "deadline": _deadline,
+    "loop": loop_too_long,
+    "window": window_overloaded,
     "pins": _pins,
     "clock": _clock,
     "layout": _layout,

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from fbc.planner.service.messages import Span
+
 Cause = Literal[
     "clique",  # cells that all hear each other need more pairs than there are
     "c1-row",  # `--require-c1`: a row that is no clique is too heavy
@@ -11,6 +13,8 @@ Cause = Literal[
     "station",  # one radio needs more grants than there are slots
     "radios",  # a cell needs more channels than it has radios
     "deadline",  # a flow's deadline is out of reach, even alone
+    "loop",  # timed flows cannot arrive in time, even alone
+    "window",  # releases and deadlines force too many grants into a few slots
     "pins",  # pins tie too much of a clique to one channel
     "clock",  # without a common clock, a clique needs more channels than there are
     "layout",  # an exact search found that the loads cannot be laid out
@@ -32,6 +36,8 @@ class Conflict:
     """The flows at fault, where that is not all that the cells require."""
     station: int | None = None
     channel: int | None = None
+    window: Span | None = None
+    """Slots of the superframe; or, for a loop whose release is free, slots since that."""
 
     @property
     def proven(self) -> bool:

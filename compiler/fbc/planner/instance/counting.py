@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from fbc.planner.instance.conflicts import Cause, Conflict
 from fbc.planner.instance.instance import Instance
+from fbc.planner.instance.timing_proofs import loops_too_long, overloaded_windows
 from fbc.planner.topology.c1 import c1_rows
 from fbc.planner.topology.cliques import is_clique
 from fbc.planner.topology.orders import hard_core
@@ -17,6 +18,8 @@ def counting_conflicts(instance: Instance) -> list[Conflict]:
     found = found or [*_pinned_cliques(instance), *_unclocked_cliques(instance)]
     for cell in instance.vertices:
         found += [*_within_cell(instance, cell), *_radios(instance, cell)]
+    found += loops_too_long(instance)
+    found = found or overloaded_windows(instance)
     if instance.options.require_c1:
         found += c1_conflicts(instance, instance.required_loads, found)
     return found or _rings(instance)
@@ -87,7 +90,7 @@ def _within_cell(instance: Instance, cell: int) -> Iterator[Conflict]:
     demands = instance.demands(cell, instance.required_in[cell])
     by_station: Counter[int] = Counter()
     for demand in demands:
-        if demand.service.hopeless:
+        if demand.service.hopeless and not instance.flows[demand.flows[0]].timing:
             yield Conflict("deadline", [cell], flows=demand.flows)
         if demand.queue.station is not None:
             by_station[demand.queue.station] += demand.count

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import combinations
 
 from fbc.model.plant import Flow, Superframe
+from fbc.planner.instance.loops import Loop, loops_among
 from fbc.planner.instance.lowered import (
     OWN,
     Demand,
@@ -14,10 +15,13 @@ from fbc.planner.instance.lowered import (
     LoweredFlow,
     LoweredStation,
     Queue,
+    Timing,
 )
 from fbc.planner.service.contract import Service
 from fbc.planner.service.delay import Bucket
 from fbc.planner.service.fewest_grants import every_slot
+from fbc.planner.service.messages import Messages
+from fbc.planner.service.timed import timed
 from fbc.planner.service.token_bucket import token_bucket
 
 _FLOWS_TRIED = 3
@@ -149,7 +153,7 @@ class Traffic:
 
     def least_delay(self, demand: Demand) -> int:
         """The demand's delay if it had every pair that its radio could use."""
-        return demand.service.delay(every_slot(self.frame, self._width(demand.flows[0]))) or 0
+        return demand.service.delay(every_slot(self.frame, self.width(demand.flows[0]))) or 0
 
     def load(self, cell: int, flows: Iterable[int]) -> int:
         """The paper's L(i): no schedule gives the cell fewer grants for these flows."""
@@ -183,22 +187,54 @@ class Traffic:
         ]
 
     @cached_property
+    def loops(self) -> list[Loop]:
+        """The timed flows, as the loops that they form."""
+        return loops_among(self.flows, self.width, self.frame.slots)
+
+    @cached_property
+    def open_loops(self) -> list[Loop]:
+        """Those whose flows depend on each other. A schedule needs them settled."""
+        return [
+            loop
+            for loop in self.loops
+            if loop.flows[1:] and not any(self.timing(flow).settled for flow in loop.flows)
+        ]
+
+    def timing(self, flow: int) -> Timing:
+        """The timing of a flow that has one."""
+        timing = self.flows[flow].timing
+        assert timing is not None
+        return timing
+
+    @cached_property
+    def _messages(self) -> dict[int, Messages]:
+        return {
+            flow: self.timing(flow).settled or stage.messages
+            for loop in self.loops
+            for flow, stage in zip(loop.flows, loop.stages, strict=True)
+        }
+
+    @cached_property
     def _demands(self) -> dict[tuple[int, ...], Demand]:
         return {}
 
     def _new_demand(self, indices: tuple[int, ...]) -> Demand:
         flows = [self.flows[index] for index in indices]
+        if flows[0].timing:
+            messages, deadline = self._messages[indices[0]], flows[0].deadline or 0
+            alone = timed(messages, deadline, self.width(indices[0]), self.frame)
+            return Demand(flows[0].cell, self.queues[indices[0]], indices, alone)
         rates = [Fraction(f.size * f.period.denominator, f.period.numerator) for f in flows]
         service = token_bucket(
             Bucket.of(sum(flow.size for flow in flows), sum(rates[1:], rates[0])),
             min((flow.deadline for flow in flows if flow.deadline is not None), default=None),
             sum(flow.least for flow in flows),
-            self._width(indices[0]),
+            self.width(indices[0]),
             self.frame,
         )
         return Demand(flows[0].cell, self.queues[indices[0]], indices, service)
 
-    def _width(self, index: int) -> int:
+    def width(self, index: int) -> int:
         """The most grants that a flow can use in one slot."""
         flow = self.flows[index]
         return self.cells[flow.cell].radios if flow.station is None else 1

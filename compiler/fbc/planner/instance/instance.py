@@ -148,6 +148,6 @@ class Instance(Traffic):
     @cached_property
     def spacings(self) -> list[int]:
         """The even spacings of the flows with deadlines that divide the superframe, rising."""
-        timed = (n for n, flow in enumerate(self.flows) if flow.deadline is not None)
-        counts = {self.demand((flow,)).count for flow in timed}
-        return sorted(self.frame.slots // n for n in counts if self.frame.slots % n == 0)
+        urgent = (n for n, flow in enumerate(self.flows) if flow.deadline is not None)
+        classes = (self.demand((flow,)).service.residue_classes for flow in urgent)
+        return sorted({spacing for spacing, _ in filter(None, classes)})

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from fbc.model.plant import Cell, Direction, Flow, Station
 from fbc.planner.service.contract import Service
+from fbc.planner.service.messages import Messages
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,8 +44,24 @@ class LoweredStation:
     """Grants that its uplink queue needs while it has no flow."""
 
 
+class Timing(NamedTuple):
+    """A timed flow's place in its loop. A flow that is timed alone is a loop of one."""
+
+    loop: int
+    step: int
+    """Its number within the loop, which is above those of the flows that it waits for."""
+    after: tuple[int, ...]
+    """Their steps."""
+    processing: int
+    release: int | None
+    """The loop's; None if that is free."""
+    jitter: int | None
+    settled: Messages | None = None
+    """A release and spans, if they have been chosen. With those it depends on no other flow."""
+
+
 class LoweredFlow(NamedTuple):
-    """A token bucket of `size` fragments in each `period`."""
+    """`size` tries in each `period`: a token bucket, unless it has a `timing`."""
 
     source: Flow
     cell: int
@@ -57,6 +74,7 @@ class LoweredFlow(NamedTuple):
     deadline: int | None
     reward: int | None
     """None if it is required."""
+    timing: Timing | None = None
 
     @property
     def required(self) -> bool:

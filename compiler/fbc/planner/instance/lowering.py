@@ -7,6 +7,7 @@ from fbc.model.plant import Cell, Flow, Plant, Superframe
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowered import LoweredCell, LoweredFlow, LoweredStation
 from fbc.planner.instance.routes import routes_as_cells
+from fbc.planner.instance.timing import time_flows
 
 
 def lower(plant: Plant) -> Instance:
@@ -18,8 +19,8 @@ def lower(plant: Plant) -> Instance:
 
 
 def rate_grants(flow: Flow, slots: int) -> int:
-    """The grants that keep up with the flow: the paper's ⌈cT/p⌉, and its spares."""
-    return -(-flow.size * slots * flow.period.denominator // flow.period.numerator) + flow.spare
+    """The grants that keep up with the flow's tries: the paper's ⌈cT/p⌉, and its spares."""
+    return -(-flow.tries * slots * flow.period.denominator // flow.period.numerator) + flow.spare
 
 
 def widened(instance: Instance, more: int) -> Instance:
@@ -45,7 +46,7 @@ def _translated(plant: Plant) -> Instance:
     )
     flows = (
         LoweredFlow(
-            f, f.cell, f.station, f.direction, f.size, f.period,
+            f, f.cell, f.station, f.direction, f.tries, f.period,
             rate_grants(f, frame.slots), f.deadline, f.reward,
         )
         for f in plant.flows
@@ -87,5 +88,6 @@ PASSES: tuple[Callable[[Plant, Instance], Instance], ...] = (
     _share_queues,
     _add_upkeep,
     _limit_stations,
+    lambda _, instance: time_flows(instance),
     routes_as_cells,
 )

@@ -2,14 +2,20 @@
 
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from fbc.planner.instance.instance import Instance
 from fbc.planner.topology.graph import components
 
 
 def parts(instance: Instance) -> list[Instance]:
-    """The connected parts, which can be planned apart."""
-    groups = components(instance.graph)
+    """The parts that neither interference nor a loop joins, which can be planned apart."""
+    joined = [list(neighbours) for neighbours in instance.graph]
+    for loop in instance.loops:
+        for a, b in pairwise(instance.flows[flow].cell for flow in loop.flows):
+            joined[a].append(b)
+            joined[b].append(a)
+    groups = components(joined)
     return [instance] if len(groups) == 1 else _cut(instance, groups)
 
 

@@ -1,8 +1,11 @@
 """Writes the parts' finished schedules down as one `Schedule`, with names and channel numbers."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from fbc.model.diagnostics import Diagnostic
+from fbc.model.loops import loops_of, upstream_of
+from fbc.model.loss import loss_figures
 from fbc.model.plant import Plant
 from fbc.model.schedule import (
     Admission,
@@ -19,6 +22,7 @@ from fbc.planner.result.crowding import crowding
 from fbc.planner.result.labelling import Place, label_grants
 from fbc.planner.result.reasons import reason
 from fbc.planner.result.schedulability import schedulability
+from fbc.planner.result.timings import timings_by_name
 from fbc.planner.search.result import Result
 from fbc.planner.slots.partial_schedule import PartialSchedule
 
@@ -55,6 +59,10 @@ class _Entries:
         self.cells: dict[str, ScheduledCell] = {}
         self.stations: dict[str, ScheduledStation] = {}
         self.flows: dict[str, ScheduledFlow] = {}
+        self.upstream = {
+            name: some for loop in loops_of(plant.flows) for name, some in upstream_of(loop).items()
+        }
+        self.timings: dict[str, dict[str, int]] = {}
         self.warnings: list[Diagnostic] = []
 
     def add(self, part: PartialSchedule) -> None:
@@ -62,6 +70,7 @@ class _Entries:
         crowded = crowding(instance, part.loads())
         radios, clashes = beacon_offsets(part, plant.rules.beacon_interval_ns, self.running)
         self.warnings += clashes
+        self.timings |= timings_by_name(part)
         grants = [list(self._grants(part, cell)) for cell in instance.vertices]
         for index, cell in enumerate(lowered.source for lowered in instance.cells):
             self._add_stations(part, index)
@@ -138,6 +147,10 @@ class _Entries:
         why_not: str | None = None,
     ) -> None:
         plant, flow = self.plant, lowered.source
+        figures: dict[str, Any] = self.timings.get(flow.name, {})
+        if (delay := bounds[0]) is not None:
+            upstream = self.upstream.get(flow.name, [flow])
+            figures = figures | loss_figures(flow, upstream, delay, plant.superframe)
         self.flows[flow.name] = ScheduledFlow(
             flow.name,
             **plant.terms_by_name(flow),
@@ -147,4 +160,5 @@ class _Entries:
             worst_delay=bounds[0],
             worst_backlog=bounds[1],
             reason=why_not,
+            **figures,
         )

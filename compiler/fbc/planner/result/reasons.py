@@ -16,6 +16,8 @@ def reason(schedule: PartialSchedule, flow: int, crowding: Sequence[Crowding]) -
     frame, table, queue = instance.frame, schedule[demand.cell], demand.queue
     lowered, deadline = instance.cells[demand.cell], demand.service.deadline
     cell = "its route" if lowered.route else lowered.source.name
+    if demand.service.hopeless and instance.flows[flow].timing:
+        return f"even with all of {cell}'s slots, its messages cannot all arrive in time"
     if demand.service.hopeless and deadline is not None:
         whose = "its" if deadline == instance.flows[flow].deadline else "its queue's"
         return (

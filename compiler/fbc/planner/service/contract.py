@@ -20,9 +20,14 @@ class Service:
     """Not even every pair that its radio could use would serve it."""
 
     @property
-    def timed(self) -> bool:
+    def has_deadline(self) -> bool:
         """Whether it matters which slots the grants lie in."""
         return self.deadline is not None
+
+    @property
+    def residue_classes(self) -> tuple[int, int] | None:
+        """(p, n) if n sets of slots, each with one slot in every p, may serve it best."""
+        return None
 
     def serves(self, slots: Sequence[int]) -> bool:
         """Whether grants in these slots are enough."""
@@ -45,7 +50,8 @@ class Service:
     def windows(self) -> Iterator[tuple[int, int]]:
         """The rule as linear constraints (w, k): any w slots in a row hold at least k grants.
 
-        With `count`, these hold exactly if `serves` does.
+        With `count`, these hold exactly if a token bucket is served. Timed flows have rows of
+        their own.
         """
         yield from ()
 

@@ -21,6 +21,11 @@ class TokenBucket(Service):
     length: int = field(kw_only=True)
     """The superframe's slots."""
 
+    @property
+    def residue_classes(self) -> tuple[int, int] | None:
+        spacing, rest = divmod(self.length, self.count)
+        return None if self.deadline is None or rest else (spacing, 1)
+
     def serves(self, slots: Sequence[int]) -> bool:
         enough = len(slots) >= self.count
         return enough and (self.deadline is None or self.delay(slots) <= self.deadline)

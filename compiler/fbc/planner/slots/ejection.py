@@ -127,7 +127,9 @@ class _Ejection:
             grant(self.schedule, demand, pairs)
         else:
             ejected = [demand, *(ejected or self._retune(demand))]
-        for other in sorted(ejected, key=lambda other: (not other.service.timed, -other.count)):
+        for other in sorted(
+            ejected, key=lambda other: (not other.service.has_deadline, -other.count)
+        ):
             if not self._insert(other):
                 self.wait(other)
 
@@ -186,7 +188,7 @@ class _Ejection:
         by_cell = {cell: self._cell_cost(cell) for cell in {other.cell for other, _ in blockers}}
         for other, pairs in blockers:
             cost = by_cell[other.cell] * (1 + self.forced.get((other.cell, other.queue), 0))
-            if other.service.timed:
+            if other.service.has_deadline:
                 cost *= 1 + other.count / demand.count
             if self.shed and (earned := reward(other.flows)):
                 cost *= 0.05 + earned / dearest

@@ -10,6 +10,7 @@ from fbc.planner.slots.picking import SPREAD, Policy
 from fbc.planner.slots.placement import sweep
 from fbc.planner.slots.polishing import polish
 from fbc.planner.slots.refill import refill
+from fbc.planner.slots.shortening import shortened
 from fbc.planner.slots.sweep import Allocation, allocations_of, place_cell
 from fbc.planner.topology.orders import lightest_row_last
 
@@ -25,13 +26,14 @@ def finish(schedule: PartialSchedule, fillers: Collection[int], meter: Meter) ->
     left_out = set(fillers).difference(schedule.flows())
     may_gain = left_out and not (instance.only_counts_matter and instance.topology.chordal)
     if packed or (may_gain and meter.limit(Parameters.compaction)):
-        tight = laid_afresh(schedule, Policy(packed=True))
+        tight = shortened(laid_afresh(schedule, Policy(packed=True)), meter)
         refill(tight, fillers)
         if packed:
             return tight
         if not left_out.isdisjoint(tight.flows()):
             schedule = laid_afresh(tight, SPREAD)
     polish(schedule, meter.budget(Parameters.polishing))
+    schedule = shortened(schedule, meter)
     refill(schedule, fillers)
     return schedule
 

@@ -10,12 +10,15 @@ from itertools import combinations
 from fbc.planner.admission.radio_rows import share_radios
 from fbc.planner.bitsets import members
 from fbc.planner.instance.instance import Instance
+from fbc.planner.instance.loops import Loop
 from fbc.planner.instance.lowered import OWN, Demand, Queue
+from fbc.planner.instance.timing import Timetable, settled
 from fbc.planner.meter import Meter
 from fbc.planner.parameters import Parameters
 from fbc.planner.slots.insertion import grant
 from fbc.planner.slots.own_grants import follow_stations
 from fbc.planner.slots.partial_schedule import PartialSchedule
+from fbc.planner.slots.timing_rows import add_timing, coefficients_for
 from fbc.planner.solvers.program import Outcome, Program
 
 _COEFFICIENTS_PER_VARIABLE = 40
@@ -42,9 +45,13 @@ def solve_grants(
     if len(queues) * instance.frame.capacity > most or optional > _MOST_OPTIONAL_FLOWS_IN_A_QUEUE:
         return Outcome(None, None), None
     model = _Model(instance)
+    most_coefficients = most * _COEFFICIENTS_PER_VARIABLE // (1 if beat is None else 3)
     for queue in queues:
         model.add_queue(*queue)
-        if model.program.size > most * _COEFFICIENTS_PER_VARIABLE // (1 if beat is None else 3):
+        if model.program.size > most_coefficients:
+            return Outcome(None, None), None
+    for loop in instance.loops:
+        if not model.add_loop(loop, most_coefficients):
             return Outcome(None, None), None
     for cell in instance.vertices:
         model.add_radios(cell)
@@ -63,6 +70,7 @@ class _Model:
         self.pairs = members(self.grid.usable)
         self.grants: list[dict[Queue, dict[int, int]]] = [{} for _ in instance.cells]
         self.choices: list[tuple[int, Demand]] = []
+        self.releases: dict[Loop, dict[int, int]] = {}
         self.used = [[self.program.variable() for _ in self.grid.channels] for _ in instance.cells]
 
     def add_queue(self, cell: int, queue: Queue, flows: Sequence[int]) -> None:
@@ -82,6 +90,19 @@ class _Model:
                 for start in range(slots if count > laps * demand.count else 0):
                     terms = [(v, laps + ((p - start) % slots < rest)) for p, v in grants.items()]
                     program.require([*(t for t in terms if t[1]), (taken, -count)], least=0)
+
+    def add_loop(self, loop: Loop, most_coefficients: int) -> bool:
+        """The loop's flows get their pairs in time. Adds nothing if that takes too many rows."""
+        if self.program.size + coefficients_for(loop) > most_coefficients:
+            return False
+        taken = [variable for variable, demand in self.choices if demand.flows == loop.flows[:1]]
+        if taken:
+            grants = [self._grants_of(flow) for flow in loop.flows]
+            self.releases[loop] = add_timing(self.program, self.instance, loop, grants, taken[0])
+        return True
+
+    def _grants_of(self, flow: int) -> dict[int, int]:
+        return self.grants[self.instance.flows[flow].cell][self.instance.queues[flow]]
 
     def add_radios(self, cell: int) -> None:
         """A pair has one holder in the cell, and lies on a channel that has a radio."""
@@ -134,11 +155,20 @@ class _Model:
 
     def schedule(self, values: Sequence[int]) -> PartialSchedule:
         """The schedule that a solution stands for."""
-        schedule = PartialSchedule(self.instance)
+
+        def chosen(variables: dict[int, int]) -> list[int]:
+            return [key for key, variable in variables.items() if values[variable]]
+
+        timetables = {
+            loop: Timetable(release, [chosen(self._grants_of(flow)) for flow in loop.flows])
+            for loop, releases in self.releases.items()
+            for release in chosen(releases)
+        }
+        schedule = PartialSchedule(instance := settled(self.instance, timetables))
         for taken, demand in self.choices:
             if values[taken]:
-                grants = self.grants[demand.cell][demand.queue]
-                grant(schedule, demand, [pair for pair, held in grants.items() if values[held]])
+                pairs = chosen(self.grants[demand.cell][demand.queue])
+                grant(schedule, instance.demand(demand.flows) if demand.flows else demand, pairs)
         for cell in self.instance.vertices:
             follow_stations(schedule, cell, allowed=0)
         return schedule

@@ -6,6 +6,7 @@ from fbc.planner.bitsets import mask_of
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowered import Demand
 from fbc.planner.instance.resource_grid import ResourceGrid
+from fbc.planner.instance.timing import settled_like
 from fbc.planner.slots.own_grants import follow_stations, follows_stations
 from fbc.planner.slots.partial_schedule import PartialSchedule
 from fbc.planner.slots.picking import SPREAD, Policy, pick
@@ -46,6 +47,11 @@ def transplanted(schedule: PartialSchedule, instance: Instance) -> PartialSchedu
     """The same grants as a schedule of `instance`, a variant that they also serve."""
     if instance is schedule.instance:
         return schedule
+    return regranted(schedule, settled_like(instance, schedule.instance))
+
+
+def regranted(schedule: PartialSchedule, instance: Instance) -> PartialSchedule:
+    """The same, for an instance whose loops have been settled around these grants."""
     moved = PartialSchedule(instance)
     for table in schedule:
         for queue, old in table.demands.items():

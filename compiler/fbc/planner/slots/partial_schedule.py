@@ -27,6 +27,7 @@ class PartialSchedule:
     """A table for each cell. Tables are copied on write, so a copy or a snapshot costs little."""
 
     def __init__(self, instance: Instance, tables: Sequence[Table] | None = None) -> None:
+        assert not instance.open_loops, "their flows cannot be placed one by one"
         self.instance, self.grid = instance, instance.grid
         self._tables = list(tables or (Table() for _ in instance.cells))
         self._unshared: set[int] = set()

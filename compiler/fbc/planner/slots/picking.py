@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from fbc.planner.bitsets import lowest, members
+from fbc.planner.bitsets import lowest, mask_of, members
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowered import Demand
 from fbc.planner.instance.resource_grid import ResourceGrid
@@ -34,20 +34,20 @@ def pick(instance: Instance, demand: Demand, open_pairs: int, policy: Policy) ->
     if service.hopeless or open_pairs.bit_count() < service.count:
         return None
     depth = len(grid.channels) if demand.queue.station is None else 1
-    depth = depth if service.timed else min(depth, service.count)
+    depth = depth if service.has_deadline else min(depth, service.count)
     layers = grid.layers(open_pairs, max(depth, 3))
     offered = layers[:depth]
     if sum(layer.bit_count() for layer in offered) < service.count:
         return None
     if policy.packed and service.serves(slots := _first_slots(offered, service.count)):
         return _on_channels(grid, slots, open_pairs, 0)
-    if pairs := _whole_class(instance, demand, open_pairs):
+    if pairs := _whole_classes(instance, demand, open_pairs):
         return pairs
-    if policy.level and not service.timed:
+    if policy.level and not service.has_deadline:
         offered = _deepest_first(grid.layers(open_pairs, len(grid.channels)), depth == 1)
     favoured = [grid.slots_in(open_pairs & policy.favoured), *reversed(layers[1:3])]
     slots = _even_slots(grid, offered, service.count, favoured)
-    if service.timed and not service.serves(sorted(slots)):
+    if service.has_deadline and not service.serves(sorted(slots)):
         slots = service.fewest_among(sorted(n for layer in offered for n in members(layer))) or []
     return _on_channels(grid, slots, open_pairs, policy.favoured) or None
 
@@ -61,16 +61,21 @@ def cheapest_pairs(demand: Demand, prices: np.ndarray, channels: Sequence[int]) 
     return [channels[rows[n]] * slots + n for n in service.cheapest(prices.min(axis=0)[None])]
 
 
-def _whole_class(instance: Instance, demand: Demand, open_pairs: int) -> list[int]:
-    """A residue class on one channel; empty unless even spacing is one, and one is free."""
-    slots = instance.grid.slots
-    if not demand.service.timed or slots % demand.count:
-        return []
-    spacing, free = slots // demand.count, instance.grid.by_channel(open_pairs)
-    if (found := residue_class(free, spacing, slots, instance.spacings)) is None:
-        return []
-    channel, phase = found
-    return list(range(channel * slots + phase, (channel + 1) * slots, spacing))
+def _whole_classes(instance: Instance, demand: Demand, open_pairs: int) -> list[int]:
+    """Residue classes, each on one channel; empty unless the demand suits some that are free."""
+    grid, pairs = instance.grid, list[int]()
+    spacing, classes = demand.service.residue_classes or (0, 0)
+    for _ in range(classes):
+        found = residue_class(grid.by_channel(open_pairs), spacing, grid.slots, instance.spacings)
+        if found is None:
+            return []
+        channel, phase = found
+        pairs += range(channel * grid.slots + phase, (channel + 1) * grid.slots, spacing)
+        taken = mask_of(pairs)
+        open_pairs &= ~(
+            taken if demand.queue.station is None else grid.across(grid.slots_in(taken))
+        )
+    return pairs if pairs and demand.service.serves(grid.times(pairs)) else []
 
 
 def _deepest_first(layers: list[int], once_a_slot: bool) -> list[int]:

@@ -31,16 +31,7 @@ def place(
     instance: Instance, allocations: Sequence[Allocation], meter: Meter, seed: int = 0
 ) -> Draft:
     """Places all that it can. Optional flows give way, so only required demands stay unplaced."""
-    drafts = []
-    for draft in _sweeps(instance, allocations):
-        if _flaws(draft) == (0, 0):
-            return draft
-        drafts.append(draft)
-    draft = min(drafts, key=_flaws)
-    if _worth_negotiating(instance, draft) and (moves := meter.budget(Parameters.negotiation)):
-        agreed = _completed(negotiate(instance, allocations, moves, seed), allocations, SPREAD)
-        draft = agreed if draft.unplaced else min(draft, agreed, key=_flaws)
-    schedule, unplaced = draft
+    schedule, unplaced = _first_draft(instance, allocations, meter, seed)
     if not any(map(instance.required_part, unplaced)):
         meter = meter.scaled(_EFFORT_FOR_OPTIONAL_FLOWS)
     for shed in (False, True):
@@ -58,6 +49,28 @@ def sweep(
         if place_cell(schedule, cell, allocations[cell], policy):
             return None
     return schedule
+
+
+def _first_draft(
+    instance: Instance, allocations: Sequence[Allocation], meter: Meter, seed: int
+) -> Draft:
+    """A flawless sweep, or else what negotiation makes of it. No sweep can place a loop."""
+    moves = meter.budget(Parameters.loop_negotiation if instance.loops else Parameters.negotiation)
+
+    def negotiated() -> Draft:
+        return _completed(negotiate(instance, allocations, moves, seed), allocations, SPREAD)
+
+    if instance.open_loops:
+        return negotiated()
+    drafts = []
+    for draft in _sweeps(instance, allocations):
+        if _flaws(draft) == (0, 0):
+            return draft
+        drafts.append(draft)
+    draft = min(drafts, key=_flaws)
+    if not (moves and _worth_negotiating(instance, draft)):
+        return draft
+    return negotiated() if draft.unplaced else min(draft, negotiated(), key=_flaws)
 
 
 def _sweeps(instance: Instance, allocations: Sequence[Allocation]) -> Iterator[Draft]:

@@ -9,6 +9,7 @@ from fbc.planner.bitsets import members
 from fbc.planner.instance.lowered import Queue
 from fbc.planner.meter import Budget
 from fbc.planner.service.delay import even_slots
+from fbc.planner.service.token_bucket import TokenBucket
 from fbc.planner.slots.insertion import grant
 from fbc.planner.slots.partial_schedule import PartialSchedule, Table
 
@@ -45,7 +46,7 @@ class _Polisher:
         self.best_delays = {
             queue: self._delay(queue, even_slots(len(pairs), self.grid.slots))
             for queue, pairs in self.pairs.items()
-            if self.demands[queue].flows and len(pairs) > 1
+            if isinstance(self.demands[queue].service, TokenBucket) and len(pairs) > 1
         }
 
     def mean_ratio(self) -> float:

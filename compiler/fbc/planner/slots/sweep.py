@@ -60,7 +60,14 @@ def priority(instance: Instance, demand: Demand, packed: bool = False) -> tuple[
         optional = bool(flows) and not any(instance.flows[flow].required for flow in flows)
         return last, optional, -optional * instance.reward(flows), *flows
     floating, service = not instance.is_fixed(demand.queue.station), demand.service
-    return last, not service.timed, floating, not flows, -service.count, service.deadline or 0
+    return (
+        last,
+        not service.has_deadline,
+        floating,
+        not flows,
+        -service.count,
+        service.deadline or 0,
+    )
 
 
 def planned_channels(instance: Instance, cell: int, allocation: Allocation) -> int:
