@@ -1,6 +1,7 @@
 """`fbc simulate`: traffic replayed through the grants, beside the bounds."""
 
 from dataclasses import asdict, dataclass, field
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -9,19 +10,29 @@ from fbc.api.run import open_spec
 from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
 from fbc.api.stages import plan_verified, read_baseline
 from fbc.api.verification import read_verified
-from fbc.model.diagnostics import Diagnostic
+from fbc.model.codes.commands import BAD_USAGE
+from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.plant import Superframe
-from fbc.model.wording import counted, slots_text, table
+from fbc.model.wording import counted
+from fbc.reader.literals.units import PERCENT, parse_quantity
+from fbc.reader.source.findings import BadValueError, quoted
 from fbc.simulator import (
     Drive,
+    Losses,
     SimulatedFlow,
     check_drive,
+    check_losses,
     check_observations,
     drive_vehicles,
+    drop_frames,
     simulate_flows,
 )
+from fbc.simulator.loss_text import advice, assumptions, loss_lines
+from fbc.simulator.text import drive_text, flow_tables, work_done
 
-_MOST_ROWS = 100
+_MESSAGES = 1_000_000
+_MOST_MESSAGES = 10**9
+_TIMED_KEYS = ("loop", "release", "observed_jitter", "jitter", "jitter_limit")
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,12 +46,13 @@ class Simulation:
     seed: int
     _superframe: Superframe = field(repr=False)
     _drive: Drive | None = field(default=None, repr=False)
+    _losses: Losses | None = field(default=None, repr=False)
 
     @property
     def within_bounds(self) -> bool:
         """Whether no bound was exceeded, and no vehicle lost a frame."""
         lost = self._drive is not None and bool(self._drive.losses)
-        return not lost and not any(flow.exceeded for flow in self.flows)
+        return not (lost or self._over_under_loss() or any(flow.exceeded for flow in self.flows))
 
     def document(self) -> dict[str, Any]:
         """The result as JSON values, as `--format json` prints it beside the diagnostics."""
@@ -49,7 +61,7 @@ class Simulation:
             "seed": self.seed,
             "slots": self._superframe.slots,
             "slot_time_ns": self._superframe.slot_time_ns,
-            "flows": [with_route(asdict(flow)) for flow in self.flows],
+            "flows": list(map(_flow_entry, self.flows)),
         }
         if drive := self._drive:
             document["drive"] = {
@@ -57,52 +69,26 @@ class Simulation:
                 "handovers": drive.handovers,
                 "gatherings": drive.gatherings,
             }
+        if self._losses:
+            document["loss"] = _loss_document(self._losses)
         return document
 
     def summary(self) -> list[str]:
         """A table for people. Its layout may change."""
         if not self.flows:
             return ["No flow is admitted, so there is nothing to simulate."]
-        shown = list(self.flows)
-        if len(shown) > _MOST_ROWS:
-            shown = sorted(shown, key=_urgency, reverse=True)[:_MOST_ROWS]
-        head = (
-            "",
-            "flow",
-            "delay seen",
-            "worst_delay",
-            "deadline",
-            "backlog seen",
-            "worst_backlog",
-        )
-        lines = table([head, *map(self._row, shown)], left=2)
-        if len(shown) < len(self.flows):
-            rest = counted(len(self.flows) - len(shown), "more flow")
-            lines.append(f"and {rest}, less pressed; --format json lists them all")
-        return [*lines, "", *self._verdict()]
-
-    def _row(self, flow: SimulatedFlow) -> tuple[str, ...]:
-        times = (flow.observed_delay, flow.worst_delay, flow.deadline)
-        return (
-            "OVER" if flow.exceeded else "ok",
-            flow.name,
-            *("-" if time is None else slots_text(time, self._superframe) for time in times),
-            f"{flow.observed_backlog:,}",
-            "-" if flow.worst_backlog is None else f"{flow.worst_backlog:,}",
-        )
-
-    def _verdict(self) -> list[str]:
-        slots, fewest = self._superframe.slots, min(flow.phases for flow in self.flows)
-        phases = "every phase"
-        if fewest < slots:
-            phases = f"the hardest phases (at least {fewest:,} of {slots:,})"
-        over = sum(bool(flow.exceeded) for flow in self.flows)
+        over = {flow.name for flow in self.flows if flow.exceeded} | self._over_under_loss()
         return [
-            f"Simulated {counted(len(self.flows), 'flow')}: greedy sources at {phases}, "
-            f"and random ones from seed {self.seed}.",
-            *([_drive_text(self._drive)] if self._drive else []),
-            f"{counted(over, 'flow')} exceeded a bound." if over else "No bound was exceeded.",
+            *flow_tables(self.flows, self._superframe),
+            *work_done(self.flows, self._superframe.slots, self.seed),
+            *([drive_text(self._drive)] if self._drive else []),
+            *(["", *loss_lines(self._losses, self.seed)] if self._losses else []),
+            f"{counted(len(over), 'flow')} exceeded a bound." if over else "No bound was exceeded.",
         ]
+
+    def _over_under_loss(self) -> set[str]:
+        flows = self._losses.flows if self._losses else ()
+        return {each.flow.name for each in flows if each.exceeded}
 
 
 def simulate(
@@ -110,14 +96,24 @@ def simulate(
     schedule: StrPath | None = None,
     *,
     seed: int = 0,
+    loss: bool = False,
+    loss_rate: float | str | None = None,
+    messages: int | None = None,
     settings: Settings = NO_SETTINGS,
     progress: Progress | None = None,
 ) -> Simulation:
     """Replays traffic through `schedule`, or through the one that `compile_spec` would write.
 
+    With `loss` it also drops frames. A `loss_rate` in place of the spec's, or a number of
+    `messages` to send, implies that.
+
     Raises `RefusedError` if the schedule breaks a rule. An exceeded bound is a result, not an
     exception: see `Simulation.within_bounds`.
     """
+    rate = None if loss_rate is None else _chance(loss_rate)
+    if messages is not None and not 1 <= messages <= _MOST_MESSAGES:
+        message = f"--messages is {messages:,}, but must be from 1 to {_MOST_MESSAGES:,}"
+        raise InputError([Diagnostic(BAD_USAGE, message, hint=f"the default is {_MESSAGES}")])
     with open_spec(spec, settings, progress) as run:
         if schedule is None:
             verified = plan_verified(run, read_baseline(run))
@@ -126,19 +122,42 @@ def simulate(
         run.progress("simulating")
         flows = simulate_flows(run.plant, verified, seed)
         drive = drive_vehicles(run.plant, verified, seed)
-    errors = (*check_observations(verified, flows), *check_drive(run.plant, drive))
-    return Simulation((*run.warnings, *errors), tuple(flows), seed, verified.superframe, drive)
+        errors = [*check_observations(verified, flows), *check_drive(run.plant, drive)]
+        losses = None
+        if loss or rate is not None or messages is not None:
+            run.progress("dropping frames")
+            losses = drop_frames(run.plant, verified, seed, messages or _MESSAGES, rate)
+            errors += check_losses(losses.flows, verified.superframe)
+    diagnostics = (*run.warnings, *errors)
+    return Simulation(diagnostics, tuple(flows), seed, verified.superframe, drive, losses)
 
 
-def _drive_text(drive: Drive) -> str:
-    return (
-        f"Drove {counted(drive.vehicles, 'vehicle')} through "
-        f"{counted(drive.handovers, 'handover')}, and to a gathering in each of "
-        f"{counted(drive.gatherings, 'cell')}: {len(drive.losses) or 'none'} lost a frame."
-    )
+def _chance(rate: float | str) -> Fraction:
+    """Reads a rate of loss as a spec would spell it."""
+    try:
+        quantity = parse_quantity(str(rate).strip())
+        if quantity and quantity.unit in ("", PERCENT):
+            chance = Fraction(quantity.amount, 100 if quantity.unit else 1)
+            if 0 <= chance < 1:
+                return chance
+    except BadValueError:
+        pass
+    message = f"--loss-rate is {quoted(str(rate))}, but must be at least 0 and below 1"
+    raise InputError([Diagnostic(BAD_USAGE, message, hint="write it as `5%` or `0.05`")])
 
 
-def _urgency(flow: SimulatedFlow) -> tuple[bool, float, int]:
-    """Ranks a flow for a table that cannot show all: exceeded bounds, then thin margins."""
-    share_of_deadline = flow.observed_delay / flow.deadline if flow.deadline else 0
-    return bool(flow.exceeded), share_of_deadline, flow.observed_delay
+def _flow_entry(flow: SimulatedFlow) -> dict[str, Any]:
+    entry = with_route(asdict(flow))
+    return entry if flow.loop else {key: entry[key] for key in entry if key not in _TIMED_KEYS}
+
+
+def _loss_document(losses: Losses) -> dict[str, Any]:
+    flows = [each.document(losses.plant.superframe) for each in losses.flows]
+    totals = ("messages", "missed", "late", "trips")
+    return {
+        "rate": None if losses.rate is None else float(losses.rate),
+        **{key: sum(entry.get(key, 0) for entry in flows) for key in totals},
+        "assumptions": assumptions(losses),
+        "advice": advice(losses),
+        "flows": flows,
+    }

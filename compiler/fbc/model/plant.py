@@ -197,6 +197,8 @@ class Rules:
     it, in whole superframes, to keep its beacons apart from its neighbours'."""
     queue_depth: int | None = None
     """The most downlink frames that a radio holds, over all its stations, before it stalls."""
+    blind_copies: bool = False
+    """A sender never learns of a lost frame, so it sends all of a message's tries."""
 
     def __post_init__(self) -> None:
         if self.upkeep and not self.shared_queues:

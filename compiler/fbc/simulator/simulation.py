@@ -1,7 +1,7 @@
 """Replays traffic through a valid schedule's grants. It uses none of the bounds' formulas."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 from random import Random
 
@@ -11,9 +11,10 @@ from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Flow, Plant
 from fbc.model.schedule import Schedule
 from fbc.model.wording import counted, slots_text
+from fbc.simulator.loops import step_loops
 from fbc.simulator.replay import Observed, replay
-from fbc.simulator.sources import greedy_releases, random_releases
-from fbc.verify.grant_index import index_grants
+from fbc.simulator.sources import greedy_releases, hardest_phases, random_releases
+from fbc.verify.grant_index import GrantIndex, index_grants
 
 _RELEASE_BUDGET = 2_000_000
 """Roughly how many releases are replayed in all, shared evenly among the queues."""
@@ -36,47 +37,67 @@ class SimulatedFlow:
     worst_backlog: int | None
     deadline: int | None
     phases: int
-    """How many of the superframe's slots a greedy source started in."""
+    """How many of the superframe's slots a greedy source started in; 0 if it is timed."""
     cells: tuple[str, ...] = ()
     """Its route, if its station moves. Then `cell` is the first of these."""
+    loop: str | None = None
+    """If it is timed: the first flow of its loop. Only then does it have the fields below."""
+    release: int | None = None
+    observed_jitter: int | None = None
+    jitter: int | None = None
+    jitter_limit: int | None = None
 
     @property
     def exceeded(self) -> tuple[str, ...]:
-        """Which of `worst_delay` and `worst_backlog` the simulation passed."""
-        figures = {
-            "worst_delay": (self.observed_delay, self.worst_delay),
-            "worst_backlog": (self.observed_backlog, self.worst_backlog),
-        }
-        return tuple(
-            key for key, (seen, bound) in figures.items() if bound is not None and seen > bound
-        )
+        """Which of `worst_delay`, `worst_backlog` and `jitter` the simulation passed."""
+        return tuple(key for key, _, _ in _excesses(self))
 
 
 def simulate_flows(plant: Plant, schedule: Schedule, seed: int) -> list[SimulatedFlow]:
     """Simulates every flow that has grants, and lists them in the spec's order."""
     index = index_grants(plant, schedule)
-    queues = index.queues()
-    promised = {flow.name: (flow.worst_delay, flow.worst_backlog) for flow in schedule.flows}
-    random = Random(seed)
-    results = {}
+    results = {flow.name: flow for flow in chain(_buckets(index, Random(seed)), _loops(index))}
+    return [results[flow.name] for flow in plant.flows if flow.name in results]
+
+
+def _buckets(index: GrantIndex, random: Random) -> Iterator[SimulatedFlow]:
+    plant = index.plant
+    queues = [queue for queue in index.queues() if not plant.flows[queue[0]].timed]
     for queue in queues:
         flows = [plant.flows[number] for number in queue]
         budget = _RELEASE_BUDGET // len(queues)
         seen, phases = _stress(flows, index.slots_of(queue), plant.superframe.slots, budget, random)
-        for number, flow in zip(queue, flows, strict=True):
-            worst_delay, worst_backlog = promised.get(flow.name, (None, None))
-            results[number] = SimulatedFlow(
-                name=flow.name,
-                cell=plant.cells[flow.cell].name,
-                observed_delay=seen.delay,
-                worst_delay=worst_delay,
-                observed_backlog=seen.backlog,
-                worst_backlog=worst_backlog,
-                deadline=flow.deadline,
-                phases=phases,
-                cells=tuple(plant.cells[cell].name for cell in flow.cells),
+        for flow in flows:
+            yield _beside_bounds(index, flow, seen, phases)
+
+
+def _loops(index: GrantIndex) -> Iterator[SimulatedFlow]:
+    for release, legs in step_loops(index):
+        for flow, delays, backlog in legs:
+            entries = index.entries.get(flow.name)
+            yield replace(
+                _beside_bounds(index, flow, Observed(max(delays), backlog), phases=0),
+                loop=legs[0].flow.name,
+                release=release,
+                observed_jitter=max(delays) - min(delays),
+                jitter=entries[-1].jitter if entries else None,
+                jitter_limit=flow.jitter_limit,
             )
-    return [results[number] for number in sorted(results)]
+
+
+def _beside_bounds(index: GrantIndex, flow: Flow, seen: Observed, phases: int) -> SimulatedFlow:
+    cells, entries = index.plant.cells, index.entries.get(flow.name)
+    return SimulatedFlow(
+        name=flow.name,
+        cell=cells[flow.cell].name,
+        observed_delay=seen.delay,
+        worst_delay=entries[-1].worst_delay if entries else None,
+        observed_backlog=seen.backlog,
+        worst_backlog=entries[-1].worst_backlog if entries else None,
+        deadline=flow.deadline,
+        phases=phases,
+        cells=tuple(cells[cell].name for cell in flow.cells),
+    )
 
 
 def _stress(
@@ -85,7 +106,7 @@ def _stress(
     """The worst that greedy and random sources do to one queue, and the phases tried."""
     greedy = greedy_releases(flows, _GREEDY_SUPERFRAMES * length)
     affordable = max(1, budget // (2 * len(greedy)))
-    phases = list(islice(_phases(granted, length), affordable))
+    phases = list(islice(hardest_phases(granted, length), affordable))
     runs = [replay(greedy, phase, granted, length) for phase in phases]
     for _ in range(min(_RANDOM_RUNS, 1 + affordable // _RANDOM_RUN_COST)):
         releases = random_releases(flows, _RANDOM_SUPERFRAMES * length, random)
@@ -94,25 +115,27 @@ def _stress(
     return worst, len(phases)
 
 
-def _phases(granted: list[int], length: int) -> Iterator[int]:
-    """Every slot, the hardest first: those that just miss a grant with a long wait after it."""
-    following = [*granted[1:], granted[0] + length]
-    waits = {slot: after - slot for slot, after in zip(granted, following, strict=True)}
-    hardest = sorted(waits, key=waits.__getitem__, reverse=True)
-    return chain(hardest, (slot for slot in range(length) if slot not in waits))
+def _excesses(flow: SimulatedFlow) -> Iterator[tuple[str, int, int]]:
+    """The name of each bound that was passed, with what was seen and what is stated."""
+    for key, seen, bound in (
+        ("worst_delay", flow.observed_delay, flow.worst_delay),
+        ("worst_backlog", flow.observed_backlog, flow.worst_backlog),
+        ("jitter", flow.observed_jitter, flow.jitter),
+    ):
+        if seen is not None and bound is not None and seen > bound:
+            yield key, seen, bound
 
 
 def check_observations(schedule: Schedule, flows: list[SimulatedFlow]) -> Iterator[Diagnostic]:
     """An error for every bound that the simulation passed."""
     origins = {flow.name: flow.origin for flow in schedule.flows}
     for flow in flows:
-        for key in flow.exceeded:
-            if key == "worst_delay":
-                observed, bound = flow.observed_delay, flow.worst_delay
-                event = f"took {slots_text(observed, schedule.superframe)}"
-            else:
-                observed, bound = flow.observed_backlog, flow.worst_backlog
-                event = f"held {counted(observed, 'fragment')}"
+        for key, observed, bound in _excesses(flow):
+            event = {
+                "worst_delay": f"took {slots_text(observed, schedule.superframe)}",
+                "worst_backlog": f"held {counted(observed, 'fragment')}",
+                "jitter": f"had delays {slots_text(observed, schedule.superframe)} apart",
+            }[key]
             yield Diagnostic(
                 codes.BOUND_EXCEEDED,
                 f"flow {flow.name} {event}, but the schedule states a `{key}` of {bound:,}",

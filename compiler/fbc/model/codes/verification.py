@@ -184,6 +184,7 @@ STALE_CLAIM = Code(
 BOUND_EXCEEDED = Code(
     "bound-exceeded",
     "error",
-    "The simulator saw a longer delay or a larger backlog than the schedule states.",
+    "The simulator saw a longer delay, a larger backlog, more jitter or an earlier watchdog trip "
+    "than the schedule states.",
     "Compile the spec again; if the schedule was not edited, report a bug in fbc.",
 )

@@ -34,6 +34,7 @@ class RtWifi(Platform):
         stations_per_radio=STATIONS_PER_RADIO,
         beacon_interval_ns=BEACON_INTERVAL_NS,
         queue_depth=QUEUE_DEPTH,
+        blind_copies=True,
     )
     targets = (DriverHeaders(),)
     channels = radio.CHANNELS
