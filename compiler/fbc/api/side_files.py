@@ -13,6 +13,7 @@ from fbc.model.codes import commands
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.paths import CELLS, SCHEDULE, VEHICLES
 from fbc.outdir import depfile_text, write_file
+from fbc.platforms import TARGETS
 
 
 def side_file(run: Run, flag: str, given: StrPath | None, output: Path | None) -> Path | None:
@@ -33,7 +34,9 @@ def side_file(run: Run, flag: str, given: StrPath | None, output: Path | None) -
 
 
 def _is_artefact(run: Run, path: Path, output: Path) -> bool:
-    names = [SCHEDULE, CELLS, *emit.top_level_files(run.plant.options.targets)]
+    names = [SCHEDULE, CELLS]
+    for target in run.plant.options.targets:
+        names += emit.top_level_names(TARGETS[target])
     if any(station.cells for station in run.plant.stations):
         names.append(VEHICLES)
     return same_place(path, output) or any(_within(path, output / name) for name in names)

@@ -96,6 +96,9 @@ def render_files(run: Run, schedule: Schedule) -> dict[str, bytes]:
     """Renders the output folder in memory, and gathers the targets' notes."""
     run.progress("rendering")
     options = run.plant.options
+    targets = [TARGETS[name] for name in dict.fromkeys(options.targets)]
+    if errors := [found for target in targets for found in target.errors(run.plant, schedule)]:
+        raise InputError(errors)
     try:
         files = emit.render(schedule, options.targets, options.templates, known=TARGETS)
     except InputError as error:
@@ -107,8 +110,8 @@ def render_files(run: Run, schedule: Schedule) -> dict[str, bytes]:
             else found
             for found in error.diagnostics
         ) from None
-    for name in options.targets:
-        run.warn(TARGETS[name].notes(run.plant, schedule))
+    for target in targets:
+        run.warn(target.notes(run.plant, schedule))
     return files
 
 

@@ -1,7 +1,7 @@
 """Renders a `Schedule` to the bytes of each output file."""
 
 from fbc.emit.editions import EDITIONS, Edition
-from fbc.emit.rendering import render, top_level_files
+from fbc.emit.rendering import render, top_level_names
 from fbc.emit.target import Target
 from fbc.emit.targets import GENERAL_TARGETS
 from fbc.emit.targets.html.report import render_failure_report, render_report
@@ -19,5 +19,5 @@ __all__ = [
     "render_failure_report",
     "render_report",
     "template_files",
-    "top_level_files",
+    "top_level_names",
 ]

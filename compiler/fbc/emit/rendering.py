@@ -29,6 +29,8 @@ def render(
     all_scopes = [*SCOPES, *(scope for target in known.values() for scope in target.own_scopes)]
     user = None if templates is None else UserTemplates(templates, all_scopes, edition)
     files = dict(_builtin_files(Contexts(schedule, edition), chosen, user, edition))
+    for target in chosen:
+        files.update(target.files(schedule, edition))
     if user is not None:
         contexts = Contexts(schedule, edition, descriptions=True)
         places = {scope: contexts.places(scope) for scope in SCOPES}
@@ -38,10 +40,10 @@ def render(
     return files
 
 
-def top_level_files(targets: Sequence[str]) -> list[str]:
-    """Lists the files that these targets write at the top of the output folder."""
-    names = (name for target in targets for name in builtin_names(target, "plant", CURRENT))
-    return [name.removesuffix(SUFFIX) for name in names]
+def top_level_names(target: Target) -> list[str]:
+    """Lists the files and folders of a target's own at the top of the output folder."""
+    templates = builtin_names(target.name, "plant", CURRENT)
+    return [*target.own_folders, *(name.removesuffix(SUFFIX) for name in templates)]
 
 
 def _builtin_files(
