@@ -1,6 +1,6 @@
 """Writes a generic plant that was built in code as a spec."""
 
-from fbc.model.wording import reward_text
+from fbc.model.wording import percent_text, reward_text
 
 
 def spec_text(plant):
@@ -10,9 +10,13 @@ def spec_text(plant):
     lines += [f"  reserved: {list(frame.reserved)}"] if frame.reserved else []
     lines += [f"channels: {list(frame.channels)}"]
     lines += [] if plant.synchronised else ["interference: {synchronised: false}"]
+    of_cells, of_stations = _losses(plant)
     for key, entries in {
-        "cells": [_cell(plant, cell) for cell in plant.cells],
-        "stations": [_station(plant, station) for station in plant.stations],
+        "cells": [_cell(plant, c) | {"loss": of_cells.get(n)} for n, c in enumerate(plant.cells)],
+        "stations": [
+            _station(plant, station) | {"loss": of_stations.get(n)}
+            for n, station in enumerate(plant.stations)
+        ],
         "flows": [_flow(plant, flow) for flow in plant.flows],
     }.items():
         lines += [f"{key}:"] if entries else []
@@ -20,6 +24,16 @@ def spec_text(plant):
             given = [f"{name}: {value}" for name, value in entry.items() if value is not None]
             lines.append("  - " + "\n    ".join(given))
     return "\n".join(lines) + "\n"
+
+
+def _losses(plant):
+    """A flow's loss is written on its station, or on its cell if it has none."""
+    of_cells, of_stations = {}, {}
+    for flow in plant.flows:
+        if flow.loss is not None:
+            owners = of_cells if flow.station is None else of_stations
+            owners[flow.cell if flow.station is None else flow.station] = percent_text(flow.loss)
+    return of_cells, of_stations
 
 
 def _cell(plant, cell):
@@ -47,6 +61,8 @@ def _flow(plant, flow):
     slot_ns = plant.superframe.slot_time_ns
 
     def time(slots):
+        if slots in (None, "auto"):
+            return slots
         return f"{slots * slot_ns}ns" if slot_ns else f"{float(slots):.12g}"
 
     return {
@@ -57,6 +73,13 @@ def _flow(plant, flow):
         "period": time(flow.period),
         "size": flow.size,
         "spare": flow.spare or None,
-        "deadline": None if flow.deadline is None else time(flow.deadline),
+        "deadline": time(flow.deadline),
         "reward": None if flow.required else reward_text(flow.reward),
+        "release": time(flow.release_asked),
+        "after": f"[{', '.join(flow.after)}]" if flow.after else None,
+        "processing": time(flow.processing or None),
+        "jitter": time(flow.jitter_limit),
+        "retries": flow.retries or None,
+        "reliability": None if flow.reliability is None else percent_text(flow.reliability),
+        "watchdog": time(flow.watchdog),
     }

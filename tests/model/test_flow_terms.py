@@ -33,14 +33,34 @@ EDITS = {
     "spare": 1,
     "deadline": 20,
     "reward": 1.5,
+    "release_asked": 2,
+    "after": ["tock"],
+    "processing": 2,
+    "jitter_limit": 1,
+    "retries": 1,
+    "reliability": 0.5,
+    "loss": 0.25,
+    "watchdog": 40,
 }
 """For each term, a value in the spec that the plain flow does not have."""
+KEYS = {"release_asked": "release", "jitter_limit": "jitter"}
+NEEDS = {
+    "after": {"after": ["tick"]},
+    "processing": {"after": ["tick"]},
+    "jitter_limit": {"release": 0},
+    "watchdog": {"deadline": 20},
+}
+"""What the plain flow has as well, for the term to be allowed and to be all that changes."""
+STARTERS = [{"name": name, "cell": "near", "period": 12, "release": 0} for name in ("tick", "tock")]
 
 
-def build(folder, flow, **more):
+def build(folder, term, flow, **more):
     folder.mkdir()
     spec = folder / "plant.yaml"
-    spec.write_text(yaml.safe_dump(PLANT | {"flows": [flow], **more}))
+    flow = NEEDS.get(term, {}) | flow
+    plant = PLANT | {"flows": [flow, *(STARTERS if "after" in flow else ())]}
+    plant |= {"radio": {"loss": 0.1}} if term == "reliability" else {}
+    spec.write_text(yaml.safe_dump(plant | more))
     fbc.compile_spec(spec, folder / "out")
     return read_plant(spec)[0], read_schedule(folder / "out")
 
@@ -51,8 +71,8 @@ def term(request):
 
 
 @pytest.fixture
-def plain(tmp_path):
-    return build(tmp_path / "plain", PLAIN)
+def plain(tmp_path, term):
+    return build(tmp_path / "plain", term, PLAIN)
 
 
 @pytest.fixture
@@ -60,8 +80,10 @@ def edited(tmp_path, term):
     if term == "cells":  # A flow has these from its station.
         truck = {"name": "truck", term: EDITS[term]}
         flow = {"name": "level", "station": "truck", "period": 12}
-        return build(tmp_path / "edited", flow, stations=[truck])
-    return build(tmp_path / "edited", PLAIN | {term: EDITS[term]})
+        return build(tmp_path / "edited", term, flow, stations=[truck])
+    if term == "loss":  # And this from its station, its cell or the radio.
+        return build(tmp_path / "edited", term, PLAIN, radio={term: EDITS[term]})
+    return build(tmp_path / "edited", term, PLAIN | {KEYS.get(term, term): EDITS[term]})
 
 
 def test_it_goes_from_the_spec_to_schedule_json_and_back(term, plain, edited):
@@ -78,7 +100,7 @@ def test_the_schema_of_schedule_json_describes_it(term):
 def test_the_verifier_notices_if_a_schedule_misstates_it(term, plain, edited):
     plant, schedule = edited
     misstated = replace(schedule.flows[0], **{term: getattr(plain[1].flows[0], term)})
-    found = verify_schedule(plant, replace(schedule, flows=(misstated,)))
+    found = verify_schedule(plant, replace(schedule, flows=(misstated, *schedule.flows[1:])))
     assert [(each.code, each.data["field"]) for each in found] == [("stale-claim", term)]
 
 

@@ -22,7 +22,13 @@ EVERY_KEY = {
     "platform": "generic",
     "superframe": {"slots": 50, "slot_time": "1ms", "fragment_size": "9B", "reserved": [48]},
     "channels": [1, 6],
-    "radio": {"phy": "802.11g", "bitrate": "6Mbit/s", "guard": "50us", "overhead": "28B"},
+    "radio": {
+        "phy": "802.11g",
+        "bitrate": "6Mbit/s",
+        "guard": "50us",
+        "overhead": "28B",
+        "loss": 0,
+    },
     "interference": {"hops": 1, "range": 40, "radius": 1, "synchronised": True},
     "cells": [
         {"name": "a", "neighbours": ["b"], "position": [0, 1.5], "load": 2, "radios": 2},
@@ -37,6 +43,9 @@ EVERY_KEY = {
         {"name": "f", "station": "s", "direction": "uplink", "period": "10ms", "size": "64B"},
         {"name": "g", "cell": "b", "period": "9 slots", "spare": 1, "deadline": "8ms", "reward": 4},
         {"name": "h", "station": "u", "rate": "2kbit/s"},
+        {"name": "i", "cell": "b", "period": "5ms", "release": "auto", "jitter": "1ms"},
+        {"name": "j", "cell": "b", "period": "5ms", "after": ["i"], "processing": "1ms"},
+        {"name": "k", "cell": "a", "period": "5ms", "reliability": 0.99, "watchdog": "20ms"},
     ],
     "options": {"admission": "dp", "epsilon": 0.1, "effort": 1, "targets": ["c"], "ignore": []},
 }

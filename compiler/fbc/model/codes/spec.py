@@ -114,6 +114,18 @@ CONTRADICTION = Code(
     "Two values cannot both hold, such as a `hopping` station with a pinned `channel`.",
     "Change or remove one of them.",
 )
+UNSUITED_PERIOD = Code(
+    "unsuited-period",
+    "error",
+    "A timed flow's period is not whole slots that divide the superframe, or a multiple of it.",
+    "Use one of the periods, or of the superframe's lengths, that the hint gives.",
+)
+CIRCULAR_WAIT = Code(
+    "circular-wait",
+    "error",
+    "A flow waits for itself through `after`, directly or by way of others.",
+    "Give the flow that comes first in each period a `release` in place of its `after`.",
+)
 PLATFORM_RULE = Code(
     "platform-rule",
     "error",

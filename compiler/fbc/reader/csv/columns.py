@@ -18,12 +18,14 @@ from fbc.reader.csv.header import (
 )
 from fbc.reader.literals import units
 from fbc.reader.schema.keys import synonym
-from fbc.reader.schema.rules import OWN_PREFIX, SchemaRule
+from fbc.reader.schema.rules import CHANCES, OWN_PREFIX, TIMES, SchemaRule
 from fbc.reader.source.findings import Findings, clipped, quoted
 
 _TIMES = (*units.NANOSECONDS, units.SLOTS)
 _COUNTS = ("grants", units.SLOTS)
-_UNITS = {"period": _TIMES, "deadline": _TIMES, "size": (*units.BYTES, units.FRAGMENTS)}
+_TIMED_KEYS = ("period", "deadline", "release", "processing", "jitter", "watchdog")
+_UNITS: dict[str, tuple[str, ...]] = dict.fromkeys(_TIMED_KEYS, _TIMES)
+_UNITS |= dict.fromkeys(CHANCES, (units.PERCENT,)) | {"size": (*units.BYTES, units.FRAGMENTS)}
 _UNITS |= {"load": _COUNTS, "spare": _COUNTS, "rate": tuple(units.BITS_PER_SECOND)}
 _NO_REMARKS = ("", "-", "optional", "required")
 _FOREIGN_LENGTHS = {
@@ -126,9 +128,9 @@ class Columns:
             self.by_key[key] = stated
 
     def _with_measure(self, key: str, remark: str, start: int) -> Column:
-        """Returns the column with the unit of time, size or rate that `remark` names."""
+        """Returns the column with the unit of time, size, rate or chance that `remark` names."""
         column = self.by_key[key]
-        unit = units.unit_named(remark) or units.bitrate_named(remark) or remark.lower()
+        unit = units.any_unit_named(remark) or remark.lower()
         if unit not in _UNITS[key]:
             self.broken.add(key)
             message = f"{quoted(remark)} is not a unit of `{key}`"
@@ -221,7 +223,7 @@ def _holds_number(key: str, rule: SchemaRule) -> bool:
     part = rule.properties.get(key)
     if part is None:
         return key in AXES
-    return part.definition in ("time", "size", "rate", "distance") or part.types in (
+    return part.definition in (*TIMES, *CHANCES, "size", "rate", "distance") or part.types in (
         ["number"],
         ["integer"],
     )
@@ -229,8 +231,8 @@ def _holds_number(key: str, rule: SchemaRule) -> bool:
 
 def _with_unit(key: str, heading: str) -> str:
     """The heading to offer for a key: `deadline (ms)` for `Max. deadline in ms`."""
-    last = re.findall(r"[^\W\d_]+(?:(?<=[bt])/s)?", heading[:LONGEST_HEADING])[-1]
-    unit = units.unit_named(last) or units.length_named(last) or units.bitrate_named(last)
+    last = re.findall(r"%|[^\W\d_]+(?:(?<=[bt])/s)?", heading[:LONGEST_HEADING])[-1]
+    unit = units.any_unit_named(last)
     return (
         f"{key} ({unit})"
         if unit in _UNITS.get(key, units.METRES if key in LENGTHS else ())

@@ -12,14 +12,14 @@ from fbc.model.wording import listed
 from fbc.reader.csv.splitter import SEPARATORS, Splitter
 from fbc.reader.literals import units
 from fbc.reader.literals.numbers import in_ascii
-from fbc.reader.schema.rules import OTHER_SPELLINGS, OWN_PREFIX, SchemaRule
+from fbc.reader.schema.rules import CHANCES, OTHER_SPELLINGS, OWN_PREFIX, SchemaRule
 from fbc.reader.source.findings import quoted
 from fbc.reader.source.tree import Locator
 
 AXES = ("x", "y", "z")
 COORDINATES = (*AXES, "position")
 LENGTHS = (*COORDINATES, "radius")
-NAME_LISTS = ("neighbours", "joins", "cells")
+NAME_LISTS = ("neighbours", "joins", "cells", "after")
 ONE_ROW_FOR_EACH_CELL = (
     "write one row for each cell, with its `name`, and in `neighbours` all the cells that it hears"
 )
@@ -36,7 +36,8 @@ _ROWS_SEARCHED = 50
 FILLED_LINE = re.compile("[^\n]+")
 LONGEST_HEADING = 200
 _HEADING = re.compile(
-    r"[#*\s]*([A-Za-z]+)(?:\s*[(\[]([^()\[\]]*)[)\]]|[\s_/,]+(?:in )?(\w+(?:/s)?))?[*:\s]*"
+    r"[#*\s]*([A-Za-z]+)(?:\s*[(\[]([^()\[\]]*)[)\]]|(?:[\s_/,]+(?:in )?|(?=%))(%|\w+(?:/s)?))?"
+    r"[*:\s]*"
 )
 
 
@@ -64,6 +65,7 @@ def meaning(heading: str, rule: SchemaRule) -> tuple[str | None, str]:
         units.unit_named(suffix)
         or (key in LENGTHS and units.length_named(suffix))
         or (key == "rate" and units.bitrate_named(suffix))
+        or (key in CHANCES and units.percent_named(suffix))
     )
     if not (key in rule.properties or is_axis) or (suffix and not is_unit):
         return None, ""

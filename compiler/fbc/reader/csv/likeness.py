@@ -3,11 +3,13 @@
 import re
 
 from fbc.reader.csv.columns import Columns
+from fbc.reader.schema.rules import AUTO
 from fbc.reader.source.tree import means_nothing
 
 _VALUE = re.compile(
-    r"[-+\u2212]?[.,]?[0-9][0-9.,_' ]*(?:[eE][-+]?[0-9]+)? ?[^\W\d_]{0,12}(?:(?<=bit)/s)?"
+    r"[-+\u2212]?[.,]?[0-9][0-9.,_' ]*(?:[eE][-+]?[0-9]+)? ?[^\W\d_]{0,12}(?:(?<=bit)/s|%)?"
 )
+_RELEASE = re.compile(f"(?i:{AUTO})|{_VALUE.pattern}")
 _ADDRESS = re.compile(r"(?:[0-9A-Fa-f]{2,4}[-:.]?){3,8}")
 
 
@@ -16,7 +18,7 @@ def typed_values(fields: list[str], columns: Columns) -> int | None:
     filled = filled_keys(fields, columns)
     if not all(filled.keys() & group for group in columns.rule.needs):
         return None
-    kinds = {**dict.fromkeys(columns.numeric, _VALUE), "mac": _ADDRESS}
+    kinds = {**dict.fromkeys(columns.numeric, _VALUE), "release": _RELEASE, "mac": _ADDRESS}
     fits = [kinds[key].fullmatch(text) for key, text in filled.items() if key in kinds]
     return len(fits) if all(fits) else None
 

@@ -9,7 +9,8 @@ from fbc.reader.source.findings import BadValueError, quoted
 
 _SPACERS = " \u2009\u202f'\u2019"
 _NUMBER = re.compile(
-    rf"([-+]?(?:[0-9.,]|[{_SPACERS}](?=[0-9]{{3}}))++)((?:[eE][-+]?[0-9]+)?\s*[^\W\d_]*(?:/s(?:ec)?)?)"
+    rf"([-+]?(?:[0-9.,]|[{_SPACERS}](?=[0-9]{{3}}))++)"
+    r"((?:[eE][-+]?[0-9]+)?\s*(?:%|[^\W\d_]*(?:/s(?:ec)?)?))"
 )
 _OTHER_MARK = {".": ",", ",": "."}
 
@@ -26,6 +27,12 @@ _WRITTEN_WITH = {decimal: _written_with(decimal) for decimal in _OTHER_MARK}
 def _decimal_marks(digits: str) -> list[str]:
     """The decimal marks under which these digits are a number."""
     return [mark for mark, pattern in _WRITTEN_WITH.items() if pattern.fullmatch(digits)]
+
+
+def plain_chance(text: str) -> str:
+    """Rewrites a chance with a decimal point. It has no thousands, so `99,999%` is in no doubt."""
+    text = in_ascii(text)
+    return text.replace(",", ".") if _NUMBER.fullmatch(text) and text.count(",") == 1 else text
 
 
 class NumberStyle:

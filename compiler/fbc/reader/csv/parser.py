@@ -9,17 +9,17 @@ from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.source import Position, Source
 from fbc.reader.csv.columns import Columns, ColumnSet
 from fbc.reader.csv.header import AXES, NAME_LISTS, find_header
-from fbc.reader.csv.numbers import NumberStyle
+from fbc.reader.csv.numbers import NumberStyle, plain_chance
 from fbc.reader.csv.rows import CsvRecord, data_records
 from fbc.reader.literals.numbers import TWO_WAYS
 from fbc.reader.literals.units import parse_quantity
-from fbc.reader.schema.rules import ALL, SchemaRule
+from fbc.reader.schema.rules import ALL, CHANCES, SchemaRule
 from fbc.reader.source.findings import BadValueError, Findings, quoted
 from fbc.reader.source.tree import BROKEN, ListNode, Locator, MappingNode, Node
 
 _NAME_SEPARATOR = re.compile(r"[,;|\n]")
 _COORDINATE_SEPARATORS = (r";", r"\|", r",\s+", r"\s+(?=[-+.0-9])", r",")
-_SPLIT_NUMBER = re.compile(r"(?:^|,)-?[0-9]+,[0-9]+ ?[^\W\d]*(?:,|$)")
+_SPLIT_NUMBER = re.compile(r"(?:^|,)-?[0-9]+,[0-9]+ ?(?:%|[^\W\d]*)(?:,|$)")
 _SPLIT_THOUSANDS = re.compile(r",[1-9][0-9]{0,2},[0-9]{3} ?[^\W\d]*,")
 
 
@@ -172,7 +172,7 @@ class _Table:
         unit = self._columns.by_key[key].unit
         is_whole = self._is_whole(text, key)
         try:
-            plain = self._style.plain(text, is_whole)
+            plain = plain_chance(text) if key in CHANCES else self._style.plain(text, is_whole)
         except BadValueError as error:
             if not self._findings.skips(error.kind):
                 self._findings.add(error.at(f"`{key}`", row.value_position(key)))
@@ -182,7 +182,7 @@ class _Table:
             if is_whole and key in self._padded and TWO_WAYS.fullmatch(quantity.digits):
                 plain = plain.replace(".000", "")
                 self._note_reading(text, key, row)
-            elif not is_whole and self._style.is_guess(text):
+            elif not is_whole and key not in CHANCES and self._style.is_guess(text):
                 self._note_reading(text, key, row)
         self._numbers[key, text] = plain
         return plain

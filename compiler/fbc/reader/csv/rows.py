@@ -8,7 +8,7 @@ from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.reader.csv.columns import Columns
 from fbc.reader.csv.header import meaning
 from fbc.reader.csv.lost_rows import rows_above_header, swallowed_rows, unsplit_row
-from fbc.reader.literals.units import bitrate_named, length_named, unit_named
+from fbc.reader.literals.units import any_unit_named
 from fbc.reader.source.findings import Findings, quoted
 
 CsvRecord = tuple[int, list[str]]
@@ -81,7 +81,9 @@ def _repeats_header(start: int, fields: list[str], columns: Columns) -> bool:
 
 def _without_blanks(meanings: list[tuple[str | None, str]]) -> dict[int, tuple[str, str]]:
     return {
-        rank: (key, _unit(remark) or remark) for rank, (key, remark) in enumerate(meanings) if key
+        rank: (key, any_unit_named(remark) or remark)
+        for rank, (key, remark) in enumerate(meanings)
+        if key
     }
 
 
@@ -103,8 +105,4 @@ def _is_units(fields: list[str], columns: Columns) -> bool:
     name = columns.by_key.get("name")
     remarks = [field.strip("()[]-") for field in fields]
     is_named = name is None or any(remarks[name.rank : name.rank + 1])
-    return not is_named and all(_unit(word) for word in remarks if word)
-
-
-def _unit(word: str) -> str | None:
-    return unit_named(word) or length_named(word) or bitrate_named(word)
+    return not is_named and all(any_unit_named(word) for word in remarks if word)

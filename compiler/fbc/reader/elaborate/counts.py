@@ -3,12 +3,13 @@
 A copy keeps the node of the entry that the user wrote, so its mistakes point there.
 """
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Set
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.reader.includes import EntryList
-from fbc.reader.schema.records import Record
+from fbc.reader.schema.records import Record, ValueList
 from fbc.reader.source import limits
 from fbc.reader.source.findings import Findings, quoted
 
@@ -30,8 +31,12 @@ def expand_counts(
     all_stations, all_flows = EntryList([], is_whole, groups), EntryList([], flows.is_whole)
     for station in stations.records:
         all_stations.records += _members(station, findings) if _is_counted(station) else [station]
+    copied: defaultdict[Record | None, set[str | None]] = defaultdict(set)
     for flow, owner in zip(flows.records, owners, strict=True):
-        all_flows.records += _member_flows(flow, owner, findings) if owner else [flow]
+        copied[owner].add(flow.values.get("name"))
+    for flow, owner in zip(flows.records, owners, strict=True):
+        copies = _member_flows(flow, owner, copied[owner], findings) if owner else [flow]
+        all_flows.records += copies
     return all_stations, all_flows
 
 
@@ -69,15 +74,27 @@ def _members(station: Record, findings: Findings) -> Iterator[Record]:
         yield Record(station.node, values, station.broken)
 
 
-def _member_flows(flow: Record, station: Record, findings: Findings) -> Iterator[Record]:
-    """Yields a flow's copy for each member of its counted station."""
+def _member_flows(
+    flow: Record, station: Record, siblings: Set[str | None], findings: Findings
+) -> Iterator[Record]:
+    """Yields a flow's copy for each member of its counted station, whose flows are `siblings`."""
     findings.report_once_in(flow.origin())
     members, name = _member_names(station), flow.values.get("name")
     if name is not None and len(members[-1]) <= limits.NAME_LENGTH:
         _check_length(f"{members[-1]}-{name}", flow, findings)
     for member in members:
-        own = {} if name is None else {"name": f"{member}-{name}"}
+        own: dict[str, object] = {} if name is None else {"name": f"{member}-{name}"}
+        if "after" in flow.values:
+            own["after"] = _within(member, flow.values["after"], siblings)
         yield Record(flow.node, flow.values | own | {"station": member}, flow.broken)
+
+
+def _within(member: str, after: str | ValueList, siblings: Set[str | None]) -> str | ValueList:
+    """Points `after` at one member's own copies, and leaves the names of other flows alone."""
+    if isinstance(after, ValueList):
+        names = [name and _within(member, name, siblings) for name in after.values]
+        return ValueList(after.node, names)
+    return f"{member}-{after}" if after in siblings else after
 
 
 def _check_length(longest: str, entry: Record, findings: Findings) -> None:

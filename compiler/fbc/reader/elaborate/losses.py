@@ -32,8 +32,8 @@ class LossReader:
     ) -> None:
         self._converter = converter
         self._findings = findings
-        radio, cells, stations = spec.section("radio"), lists["cells"], lists["stations"]
-        usual = radio.values.get("loss")
+        cells, stations = lists["cells"], lists["stations"]
+        usual = spec.section("radio").values.get("loss")
         self._of_cells = {
             index: loss
             for index, cell in enumerate(cells.records)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import cached_property
 from itertools import islice
 
 from fbc.model.codes import spec as codes
@@ -27,6 +28,7 @@ class SymbolTable:
         self._unknown: dict[str, dict[tuple[Container, object], None]] = {}
         """Where each is written: once, however many copies `count` makes of the place."""
         self._groups = entries.groups
+        self._records = entries.records
         self.indices: dict[str, int] = {}
         for index, record in enumerate(entries.records):
             name = record.values.get("name")
@@ -52,11 +54,20 @@ class SymbolTable:
     def has_unknown(self) -> bool:
         return bool(self._unknown)
 
+    @cached_property
+    def _copies(self) -> dict[str, list[str]]:
+        """The names that `count` has made, in quotes, by the name that was written."""
+        copies: dict[str, list[str]] = {}
+        for name, index in self.indices.items():
+            if (written := str(self._records[index].node.values["name"])) != name:
+                copies.setdefault(written, []).append(quoted(name))
+        return copies
+
     def report_unknown(self, other: "SymbolTable") -> None:
         """One error for each unknown name, however often it is used."""
         if not (self._unknown and self._is_whole):
             return
-        known = sorted([*self._groups, *self.indices], key=str.casefold)
+        known = sorted([*self._copies, *self.indices], key=str.casefold)
         for name, uses in self._unknown.items():
             if self._findings.skips(codes.UNKNOWN_NAME):
                 continue
@@ -83,6 +94,10 @@ class SymbolTable:
         if group in self._groups and number.isdigit():
             last = self._groups[group].values["count"]
             return f"`count` makes {quoted(f'{group}-1')} to {quoted(f'{group}-{last}')}"
+        if copies := self._copies.get(name):
+            return f"`count` has copied it, so name the copies that you mean: {listed(copies, 3)}"
+        if (parts := re.split(r"\s*[,;]\s*", name))[1:] and self._noun == "flow":
+            return f"write several names in brackets: `[{', '.join(parts)}]`"
         if near := nearest_in_sorted(name, known):
             return f"did you mean {quoted(near)}?"
         if means_nothing(name):

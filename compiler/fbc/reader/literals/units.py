@@ -74,11 +74,20 @@ def bitrate_named(word: str) -> str | None:
     return _BITRATES[found[1].lower()] if found else None
 
 
+def percent_named(word: str) -> str | None:
+    """The sign for any spelling of per cent."""
+    return PERCENT if word.casefold() in (PERCENT, "pct", "percent", "per cent") else None
+
+
+def any_unit_named(word: str) -> str | None:
+    """The usual spelling of a unit of any kind."""
+    return unit_named(word) or length_named(word) or bitrate_named(word) or percent_named(word)
+
+
 def parse_quantity(text: str) -> Quantity | None:
     """Splits text such as `20 ms` into number and unit; None if it is no quantity."""
     found = _QUANTITY.fullmatch(text)
     if not found:
         return None
     digits, word = found.groups()
-    unit = word and (unit_named(word) or length_named(word) or bitrate_named(word))
-    return Quantity(digits.removeprefix("+"), unit or word)
+    return Quantity(digits.removeprefix("+"), word and (any_unit_named(word) or word))

@@ -8,9 +8,9 @@ from math import ceil
 from fbc.model.spelling import nearest
 from fbc.model.wording import duration_text
 from fbc.reader.literals.numbers import TWO_WAYS
-from fbc.reader.literals.units import Quantity, parse_quantity, unit_named
+from fbc.reader.literals.units import PERCENT, Quantity, parse_quantity, unit_named
 from fbc.reader.schema.hint_context import HintContext
-from fbc.reader.schema.rules import SchemaRule
+from fbc.reader.schema.rules import AUTO, CHANCES, TIMES, SchemaRule
 from fbc.reader.source.findings import clipped
 from fbc.reader.source.tree import means_nothing
 
@@ -29,10 +29,10 @@ _OTHER_WORDS = {
     "report": "html",
     "wifi": "rt-wifi",
 }
-_TIMES = ("time", "duration", "pause")
+_TIMES = (*TIMES, "duration", "pause")
 _SIZES = ("size", "bytes", "overhead")
 _UNIT_LISTS = {
-    "time": "ns, us, ms, s and slots",
+    **dict.fromkeys(TIMES, "ns, us, ms, s and slots"),
     **dict.fromkeys(("duration", "pause"), "ns, us, ms and s"),
     "size": "B, bytes, kB, KiB and fragments",
     **dict.fromkeys(("bytes", "overhead"), "B, bytes, kB and KiB"),
@@ -62,6 +62,10 @@ def hint_for(
     hint = None
     if "enum" in rule.keywords:
         hint = _choice_hint(rule.keywords["enum"], text.lower())
+    elif rule.definition == "release" and text.isalpha():
+        hint = f"to have fbc choose, write `{AUTO}`"
+    elif rule.definition in CHANCES and text == clipped(text):
+        hint = _chance_hint(rule, text, accepts)
     elif text == clipped(text):
         hint = _offer_hint(rule, text, hints, accepts) or _number_hint(rule, text)
     return hint or _general_hint(rule, hints)
@@ -90,6 +94,17 @@ def _choice_hint(choices: list[str], word: str) -> str | None:
         return "fbc knows the airtime of no other; leave `radio` out, and state `fragment_size`"
     near = _OTHER_WORDS.get(word) or nearest(word, choices, likeness=0.6)
     return f"did you mean `{near}`?" if near in choices else None
+
+
+def _chance_hint(rule: SchemaRule, text: str, accepts: Callable[[str], bool]) -> str | None:
+    """Explains a percentage without its sign or with a comma, and a chance that is certain."""
+    percentage = text.replace(",", ".").removesuffix(PERCENT).strip() + PERCENT
+    for spelling in (text.replace(",", "."), percentage):
+        if accepts(spelling) and (rule.definition, spelling) != ("reliability", "1%"):
+            return f"write `{spelling}`"
+    if rule.definition == "reliability" and re.fullmatch(r"1(?:00)?(?:\.0*)? ?%?", text):
+        return "no number of retries makes a message certain; write a figure such as `99.999%`"
+    return None
 
 
 def _offer_hint(
@@ -127,7 +142,7 @@ def _offers(rule: SchemaRule, text: str) -> Iterator[_Offer]:
     elif rule.definition not in _UNIT_LISTS:
         yield quantity.digits, ", without a unit"
     elif quantity.amount > 0 and rule.definition in _TIMES:
-        yield from _time_offers(quantity, is_short=rule.definition == "pause")
+        yield from _time_offers(quantity, rule.definition)
     elif quantity.amount > 0 and rule.definition in _SIZES:
         yield from _size_offers(quantity)
     elif rule.definition == "rate":
@@ -136,11 +151,12 @@ def _offers(rule: SchemaRule, text: str) -> Iterator[_Offer]:
         yield f"{quantity.digits}Mbit/s", " if you meant megabits"
 
 
-def _time_offers(quantity: Quantity, is_short: bool) -> Iterator[_Offer]:
+def _time_offers(quantity: Quantity, definition: str | None) -> Iterator[_Offer]:
     digits, unit = quantity.digits, quantity.unit.lower()
     if not unit:
-        yield from ((digits + likely, "") for likely in (("us",) if is_short else ("us", "ms")))
-    elif unit in _HERTZ:
+        likely = ("us",) if definition == "pause" else ("us", "ms")
+        yield from ((digits + each, "") for each in likely)
+    elif unit in _HERTZ and definition not in ("delay", "release"):
         period = duration_text(10**9 // (quantity.amount * _HERTZ[unit]))
         yield period, ", the time between two messages"
     elif unit in _SECONDS:
