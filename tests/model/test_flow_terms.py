@@ -101,7 +101,9 @@ def test_the_verifier_notices_if_a_schedule_misstates_it(term, plain, edited):
     plant, schedule = edited
     misstated = replace(schedule.flows[0], **{term: getattr(plain[1].flows[0], term)})
     found = verify_schedule(plant, replace(schedule, flows=(misstated, *schedule.flows[1:])))
-    assert [(each.code, each.data["field"]) for each in found] == [("stale-claim", term)]
+    # A sender acts on `retries`, so a wrong number is more than a stale claim.
+    expected = ("retries-mismatch", None) if term == "retries" else ("stale-claim", term)
+    assert [(each.code, each.data.get("field")) for each in found] == [expected]
 
 
 def test_a_baseline_knows_that_the_flow_was_edited(plain, edited):

@@ -161,4 +161,4 @@ def test_text_on_several_lines_is_kept(folder, text):
 
 
 def test_spare_is_not_offered_for_retries(folder):
-    assert "did you mean" not in folder.error(flow_spec("period: 1, retry: 2")).hint
+    assert folder.error(flow_spec("period: 1, retry: 2")).hint == "did you mean `retries`?"

@@ -1,4 +1,4 @@
-"""Holds timed flows and retries to a platform's `shared_queues` and `retries_fragments`."""
+"""Holds timed flows and retries to what a platform's queues and senders can do."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,7 @@ def flow_faults(platform: Platform, plant: Plant) -> Iterator[Diagnostic]:
     """Reports timed flows that would share a queue, and retries that no sender could make."""
     if platform.rules.shared_queues:
         yield from _check_queues(platform, plant)
-    if not platform.retries_fragments:
+    if platform.rules.blind_copies or not platform.retries_fragments:
         yield from _check_retries(platform, plant)
 
 

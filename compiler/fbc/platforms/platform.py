@@ -30,8 +30,8 @@ class Platform:
     hands_over = False
     """Whether a station can move from one base station to the next, and keep its table."""
     retries_fragments = True
-    """Whether a sender resends just the fragment that was lost, and counts a message's tries
-    together. If not, only a message of one fragment can have retries."""
+    """Whether a sender counts tries for a whole message, and not for each frame. If not, or with
+    `blind_copies`, only a message of one fragment can have retries."""
 
     def starter(self) -> str:
         """Returns the spec that `fbc init` writes: starter.yaml, beside the subclass."""

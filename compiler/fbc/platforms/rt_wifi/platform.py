@@ -39,7 +39,6 @@ class RtWifi(Platform):
     targets = (DriverHeaders(),)
     channels = radio.CHANNELS
     slot_times_ns = SLOT_TIMES_NS
-    retries_fragments = False
 
     def allows_slots(self, slots: int, slot_time_ns: int | None) -> bool:
         """Whether beacons fall on the same slots in every superframe, and leave some free."""
