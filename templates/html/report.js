@@ -14,9 +14,9 @@ const plant = JSON.parse(byId("data").textContent);
 const planned = document.body.classList.contains("planned");
 const routes = new Map(plant.routes);
 const flows = plant.flows.map(
-  ([name, cell, station, downlink, status, period, size, reward, deadline, grants, delay, note]) =>
+  ([name, cell, station, downlink, status, period, size, reward, deadline, grants, delay, note, extras]) =>
     ({ name, cell, station, downlink, status, period, size, reward, deadline, grants, delay, note: plant.notes[note],
-      route: routes.get(station) }));
+      route: routes.get(station), ...extras }));
 
 function element(tag, properties, ...children) {
   const made = Object.assign(document.createElement(tag), properties);
@@ -268,6 +268,12 @@ function deadlineCell({ delay, deadline }) {
   return [timeText(deadline), element("span", { className: "meter", style: `--used: ${used}`, title: `${used} used` })];
 }
 
+const extraColumn = (title, name, text) =>
+  ({ title, style: "number", key: (flow) => flow[name] ?? null, show: (flow) => [text(flow[name], flow)] });
+
+const watchdogText = (slots, { misses_survived: misses }) =>
+  timeText(slots) + (misses === undefined ? "" : `, survives ${numberText(misses)} missed`);
+
 // `key` sorts and is searched; `show` gives the contents of a cell whose key is not null.
 const columns = [
   { title: "Flow", key: (flow) => flow.name,
@@ -282,6 +288,11 @@ const columns = [
   { title: planned ? "Grants" : "Least grants", style: "number", key: (flow) => flow.grants || null },
   { title: "Worst delay", style: "number", key: (flow) => flow.delay, show: (flow) => [timeText(flow.delay)] },
   { title: "Deadline", style: "number", key: (flow) => flow.deadline, show: deadlineCell },
+  extraColumn("Release", "release", timeText),
+  extraColumn("Jitter", "jitter", timeText),
+  extraColumn("Retries", "retries", numberText),
+  extraColumn("Miss probability", "miss_probability", (chance) => chance.toExponential(1)),
+  extraColumn("Watchdog", "watchdog", watchdogText),
   { title: planned ? "Reason or note" : "Note", style: "note", key: (flow) => flow.note },
 ].filter((column) => flows.some((flow) => column.key(flow) !== null));
 

@@ -11,7 +11,7 @@ from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Cell, Flow, Notes, Plant, Superframe
 from fbc.model.schedule import Crowding, Grant, Schedule, ScheduledCell, ScheduledFlow
 from fbc.model.source import Position, Source
-from tests.emit.schedules import HOSTILE, chain, drift, one_cell, render
+from tests.emit.schedules import HOSTILE, chain, drift, one_cell, press, render
 from tests.fleets import ROAD, ROAD_PAIRS, rerouted, road, schedule_with
 from tests.tools import require
 from tests.verify.edits import edit
@@ -148,6 +148,22 @@ def test_flows_can_be_searched_filtered_and_sorted(show):
     for order in (["camera", "pose", "speed"], ["pose", "camera", "speed"]):
         page.click("#flows th >> text=Reward")
         assert flow_names(page) == order
+
+
+def test_timing_and_loss_have_columns_only_where_flows_have_them(show):
+    def last_columns(schedule):
+        rows = show(render(schedule, ["html"])["report.html"]).locator("#flows tr")
+        return rows.evaluate_all(
+            "all => all.map(r => [...r.cells].slice(-5).map(c => c.textContent))"
+        )
+
+    assert last_columns(press())[:4] == [
+        ["Release", "Jitter", "Retries", "Miss probability", "Watchdog"],
+        ["3.584 ms", "0 ns", "1", "1.0e-2", ""],
+        ["3.584 ms", "0 ns", "", "", ""],
+        ["", "", "", "", "51.456 ms, survives 2 missed"],
+    ]
+    assert "Retries" not in last_columns(drift())[0]
 
 
 def test_a_flow_leads_to_its_grants_however_long_the_superframe(show):

@@ -9,6 +9,8 @@ from typing import NamedTuple
 from fbc.model.plant import REWARD_SCALE, Flow, Plant, Superframe
 from fbc.model.schedule import Crowding, Grant, Schedule, ScheduledFlow
 
+_EXTRAS = ("release", "jitter", "retries", "miss_probability", "watchdog", "misses_survived")
+
 
 class ReportCell(NamedTuple):
     """A cell as the report shows it."""
@@ -36,6 +38,8 @@ class ReportFlow(NamedTuple):
     grants: int
     delay: int | None
     note: str | None
+    extras: dict[str, float]
+    """Those of the `_EXTRAS` that it has."""
 
 
 class ReportVehicle(NamedTuple):
@@ -134,7 +138,15 @@ def _vehicles(routes: dict[str, list[int]], flows: list[ReportFlow]) -> dict[str
 
 
 def _least_grants(flow: Flow, frame: Superframe) -> int:
-    return math.ceil(flow.size * frame.slots / flow.period) + flow.spare
+    period = Fraction(flow.cycle(frame.slots)) if flow.timed else flow.period
+    return math.ceil(flow.tries * frame.slots / period) + flow.spare
+
+
+def _extras(flow: Flow | ScheduledFlow) -> dict[str, float]:
+    """A plant's flow has only the terms, and none of the results."""
+    values = {name: getattr(flow, name, None) for name in _EXTRAS}
+    values["retries"] = flow.retries or None
+    return {name: float(value) for name, value in values.items() if value is not None}
 
 
 def _row(
@@ -155,4 +167,5 @@ def _row(
         None if flow.reward is None else flow.reward / REWARD_SCALE,
         flow.deadline,
         *outcome,
+        _extras(flow),
     )

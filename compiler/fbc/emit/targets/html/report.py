@@ -179,7 +179,9 @@ def _script_data(subject: ReportData, markers: list[Marker]) -> str:
             }
             for cell in subject.cells
         ],
-        "flows": [(*flow[:-1], notes[flow.note]) for flow in subject.flows],
+        "flows": [
+            (*flow[:-2], notes[flow.note], *filter(None, [flow.extras])) for flow in subject.flows
+        ],
         "notes": list(notes),
         "routes": [(name, vehicle.route) for name, vehicle in subject.vehicles.items()],
     }
