@@ -1,21 +1,17 @@
 """Plans the plant under other superframe lengths and channel counts."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from fbc.analysis.lengths import frames_near, waste
 from fbc.analysis.verdicts import verdict_on
-from fbc.model.plant import MOST_CHANNELS, MOST_SLOTS, MOST_TABLE_ENTRIES, Plant, Superframe
+from fbc.model.plant import MOST_CHANNELS, MOST_TABLE_ENTRIES, Plant, Superframe
 from fbc.model.schedule import Schedule
 from fbc.planner import Progress, Verdict, heaviest_group
-from fbc.platforms import PLATFORMS
 
 _LARGE_PLANT = 2000
 """Beyond so many flows and cells, fewer lengths are tried."""
-_SHORTEST_WORTH_TRYING = 2
-_FURTHEST_LENGTH = 400
-_MOST_PERIODS = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +41,7 @@ class SizeTrial:
 def sizes(plant: Plant, progress: Progress) -> list[SizeTrial]:
     """Tries each length on today's channels, the fewest that fit and the fewest that carry all."""
     found = []
-    for frame in _frames(plant):
+    for frame in frames_near(plant, (0.5, 2) if _is_large(plant) else (0.25, 0.5, 2, 4)):
         tried: dict[int, SizeTrial] = {}
         resized = replace(plant, superframe=frame)
         for optional_too in (False, True):
@@ -115,51 +111,4 @@ def _size(plant: Plant, count: int) -> SizeTrial:
         frame = replace(frame, channels=tuple(c for c in frame.channels if c in kept))
     frame = frame.widened(count - len(frame.channels))
     verdict, schedule = verdict_on(replace(plant, superframe=frame))
-    return SizeTrial(frame, verdict, schedule, _waste(_rates(plant), frame.slots))
-
-
-def _rates(plant: Plant) -> Counter[tuple[int, int]]:
-    """How many flows send so many fragments in so many slots."""
-    return Counter((f.size * f.period.denominator, f.period.numerator) for f in plant.flows)
-
-
-def _waste(rates: Counter[tuple[int, int]], slots: int) -> float:
-    """Computes the share of grants that rounding up adds."""
-    granted = sum(count * -(-c * slots // p) for (c, p), count in rates.items())
-    needed = sum(count * c * slots / p for (c, p), count in rates.items())
-    return max(0, 1 - needed / granted) if granted else 0
-
-
-def _frames(plant: Plant) -> list[Superframe]:
-    """Today's length, and near each of some halves and doubles of it, the one that wastes least."""
-    today = plant.superframe.slots
-    rates = Counter(dict(_rates(plant).most_common(_MOST_PERIODS)))
-    chosen = {today: plant.superframe}
-    for power in (-1, 1) if _is_large(plant) else (-2, -1, 1, 2):
-        centre = today * 2.0**power
-        if frames := list(_allowed(plant, centre)):
-            best = min(
-                frames, key=lambda f: (round(_waste(rates, f.slots), 2), abs(f.slots - centre))
-            )
-            chosen.setdefault(best.slots, best)
-    return [chosen[slots] for slots in sorted(chosen)]
-
-
-def _allowed(plant: Plant, centre: float) -> Iterator[Superframe]:
-    """Yields the superframes near a length that the platform can run."""
-    frame = plant.superframe
-    platform = PLATFORMS[plant.platform]
-    platforms_own = platform.reserved_slots(frame.slots, frame.slot_time_ns)
-    users = set(frame.reserved).difference(platforms_own)
-    if not users and "superframe.reserved" in plant.origin.values:
-        users = set(frame.reserved)
-    reach = min(centre / 4, _FURTHEST_LENGTH)
-    longest = min(MOST_SLOTS, MOST_TABLE_ENTRIES // (len(plant.cells) * len(frame.channels)))
-    lowest = max(_SHORTEST_WORTH_TRYING, round(centre - reach))
-    for slots in range(lowest, min(longest, round(centre + reach)) + 1):
-        if platform.allows_slots(slots, frame.slot_time_ns):
-            # A reserved slot that falls off the end keeps its distance from the end.
-            reserved = {n if n < slots else (n - frame.slots) % slots for n in users}
-            reserved.update(platform.reserved_slots(slots, frame.slot_time_ns))
-            if len(reserved) < slots:
-                yield replace(frame, slots=slots, reserved=tuple(sorted(reserved)))
+    return SizeTrial(frame, verdict, schedule, waste(plant))
