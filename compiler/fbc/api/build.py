@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from fbc.analysis.weak_points import loops_text, loss_text, weak_points
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.schedule import Crowding, Schedule
 from fbc.model.wording import counted, listed, reward_text, with_vehicles
@@ -62,6 +63,7 @@ class Build:
                 "load": tightest.group_load,
                 "capacity": schedule.superframe.capacity,
             },
+            **weak_points(schedule),
             "output": output
             and {
                 "folder": str(output.folder),
@@ -80,6 +82,8 @@ class Build:
             "vehicles": _vehicles_text(schedule),
             "reward": _reward_text(schedule),
             "tightest": _tightest_text(schedule),
+            "loops": loops_text(schedule),
+            "loss": loss_text(schedule),
             "files": self.output and _files_text(self.output),
             "kept": self.output and _disowned_text(self.output),
         }

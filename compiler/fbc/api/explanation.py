@@ -7,9 +7,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fbc.analysis.explain.cell import explain_cell, explain_station
-from fbc.analysis.explain.flow import explain_admitted, explain_rejected
+from fbc.analysis.explain.flow import explain_admitted
+from fbc.analysis.explain.rejected import explain_rejected
 from fbc.analysis.explain.remedies import remedies
 from fbc.analysis.explain.subject import Subject
+from fbc.analysis.explain.trials import Trials
 from fbc.api.run import Run, open_spec
 from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
 from fbc.api.stages import plan_verified, read_baseline
@@ -66,10 +68,10 @@ def _subjects(run: Run, name: str) -> Iterator[Subject]:
     schedule = plan_verified(run, baseline)
     run.warnings = [found for found in run.warnings if found.kind != planning.FLOW_REJECTED]
     for flow in (flow for flow in schedule.flows if flow.name == name):
+        trials = Trials(run.plant, name, baseline, run.progress)
         if flow.admitted:
-            yield explain_admitted(run.plant, schedule, flow)
+            yield explain_admitted(run.plant, schedule, flow, trials)
         else:
-            found = remedies(run.plant, name, schedule, baseline, run.progress)
-            yield explain_rejected(schedule, flow, found)
+            yield explain_rejected(schedule, flow, remedies(trials, schedule))
     yield from (explain_station(schedule, s) for s in schedule.stations if s.name == name)
     yield from (explain_cell(schedule, cell) for cell in schedule.cells if cell.name == name)

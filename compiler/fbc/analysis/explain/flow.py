@@ -1,156 +1,110 @@
-"""Explains a flow: where its delay comes from, or why it was left out."""
+"""Explains an admitted flow: its grants, and where its delay comes from."""
 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from fbc.analysis.explain.remedies import Remedy
+from fbc.analysis.explain.loss import explain_loss
 from fbc.analysis.explain.slot_grid import slot_grid
-from fbc.analysis.explain.subject import Subject, indented, place_text, route_facts
-from fbc.model.plant import REWARD_SCALE, Plant
+from fbc.analysis.explain.subject import Row, Subject, flow_subject, queue_of
+from fbc.analysis.explain.timeline import explain_loop
+from fbc.analysis.explain.trials import Trials
+from fbc.analysis.margins import due, margin
+from fbc.model.loops import loops_of
+from fbc.model.plant import Plant, Superframe
 from fbc.model.schedule import Schedule, ScheduledFlow
-from fbc.model.wording import counted, listed, reward_text, slots_text, table
+from fbc.model.wording import counted, listed, slots_text, table
 from fbc.planner.service.delay import Bucket, even_slots, worst_delay
 
-_MOST_HOLDERS = 10
 
-
-def explain_rejected(
-    schedule: Schedule, flow: ScheduledFlow, remedies: Sequence[Remedy]
+def explain_admitted(
+    plant: Plant, schedule: Schedule, flow: ScheduledFlow, trials: Trials
 ) -> Subject:
-    """Shows who holds the capacity that a flow lacks, and what would admit it."""
-    cells = {cell.name: cell for cell in schedule.cells}
-    around = filter(None, (cells[name].crowding for name in flow.cells or (flow.cell,)))
-    crowding = max(around, key=lambda found: found.group_load)
-
-    def competes(other: ScheduledFlow) -> bool:
-        return other.station in crowding.vehicles if other.cells else other.cell in crowding.group
-
-    holders = sorted(
-        (other for other in schedule.flows if other.admitted and competes(other)),
-        key=lambda f: (f.reward is None, (f.reward or 0) / f.fragments, -f.fragments),
-    )
-    moving = {station.name for station in schedule.stations if station.cells}
-    loads = {n: sum(g.station not in moving for g in cells[n].grants) for n in crowding.group}
-    shares = [f"{name} ({load:,})" for name, load in loads.items()]
-    if crowding.vehicles:
-        theirs = crowding.group_load - sum(loads.values())
-        shares.insert(0, f"{counted(len(crowding.vehicles), 'vehicle')} ({theirs:,})")
-    lines = [
-        f"Why: {flow.reason}.",
-        "",
-        f"The fullest group around it holds {crowding.group_load:,} of "
-        f"{counted(schedule.superframe.capacity, 'pair')}: " + listed(shares),
-        *_holders_table(holders),
-        "",
-        "Any one of these admits it:" if remedies else "No single change that fbc tried admits it.",
-        *(f"  - {remedy.text}" for remedy in remedies),
-    ]
-    facts = {
-        "reason": flow.reason,
-        "cells": list(loads),
-        **({"vehicles": list(crowding.vehicles)} if crowding.vehicles else {}),
-        "holders": [
-            {
-                "flow": other.name,
-                "cell": other.cell,
-                "fragments": other.fragments,
-                "reward": None if other.reward is None else other.reward / REWARD_SCALE,
-            }
-            for other in holders
-        ],
-        "remedies": [{"kind": remedy.kind, "value": remedy.value} for remedy in remedies],
-    }
-    return _subject(flow, facts, lines)
-
-
-def explain_admitted(plant: Plant, schedule: Schedule, flow: ScheduledFlow) -> Subject:
-    """Shows a flow's grants, and the events that give its worst delay."""
-    frame = schedule.superframe
-    queue = [flow]
-    if plant.rules.shared_queues:
-        key = flow.station, flow.direction
-        queue = [f for f in schedule.flows if f.admitted and (f.station, f.direction) == key]
-    names = {other.name for other in queue}
+    """Shows a flow's grants, the events that give its worst delay, and what a lost frame does."""
+    frame, queue = schedule.superframe, queue_of(plant, schedule, flow)
+    others = sorted(other.name for other in queue if other is not flow)
     cell = next(cell for cell in schedule.cells if cell.name == flow.cell)
-    grants = [grant for grant in cell.grants if grant.flow in names]
-    bucket = Bucket.of(
-        sum(f.size for f in queue), sum((f.size / f.period for f in queue), Fraction())
-    )
-    even = worst_delay(bucket, even_slots(len(grants), frame.slots), frame.slots)
-    assert flow.worst_delay is not None
-    others = sorted(names - {flow.name})
-    rows = [
-        ("grants", _grants_text(flow, frame.slots)),
-        *(
-            [("queue", f"shared with {listed(others)} (+), so the bounds are the queue's")]
-            * bool(others)
-        ),
-        (
-            "delay",
-            f"at most {slots_text(flow.worst_delay, frame)}" + _deadline_text(flow, schedule),
-        ),
-        ("", _worst_case(bucket, [grant.slot for grant in grants], frame.slots, flow.worst_delay)),
-        ("", f"Perfectly even spacing would give {slots_text(even, frame)}."),
-        ("backlog", f"at most {counted(flow.worst_backlog or 0, 'fragment')}"),
-    ]
-    marks = {grant[:2]: "A" if grant.flow == flow.name else "+" for grant in grants}
-    facts = {
+    grants = [grant for grant in cell.grants if grant.flow in (flow.name, *others)]
+    loop = next((loop for loop in loops_of(schedule.flows) if flow in loop), [flow])
+    facts: dict[str, Any] = {
         "grants": [{"slot": g.slot, "channel": g.channel} for g in grants if g.flow == flow.name],
         "shares_queue_with": others,
         "worst_delay": flow.worst_delay,
-        "even_delay": even,
+        "even_delay": None,
         "deadline": flow.deadline,
         "worst_backlog": flow.worst_backlog,
     }
-    return _subject(flow, facts, [*table(rows, left=2), "", *slot_grid(frame, marks)])
+    rows = [("grants", _grants_text(flow, frame.slots))]
+    if others:
+        rows.append(("queue", f"shared with {listed(others)} (+), so the bounds are the queue's"))
+    drawings = slot_grid(frame, {g[:2]: "A" if g.flow == flow.name else "+" for g in grants})
+    if flow.timed:
+        timeline = explain_loop(plant, schedule, flow.name, loop)
+        facts |= {"release": flow.release, "jitter": flow.jitter}
+        facts |= {"margin": margin(flow, frame.slots), **timeline.facts}
+        rows += _timed_rows(flow, frame)
+        drawings = [*timeline.lines, "", *drawings]
+    else:
+        facts["even_delay"], more = _bucket_rows(flow, queue, [g.slot for g in grants], frame)
+        rows += more
+    loss_facts, loss_rows = explain_loss(trials, schedule, flow, loop)
+    return flow_subject(flow, facts | loss_facts, [*table(rows + loss_rows, left=2), "", *drawings])
 
 
-def _subject(flow: ScheduledFlow, facts: dict[str, Any], lines: list[str]) -> Subject:
-    where = f"{flow.direction} of {flow.station} in" if flow.station else "in"
-    worth = "required" if flow.reward is None else f"reward {reward_text(flow.reward)}"
-    state = "admitted" if flow.admitted else "not admitted"
-    identity = {"kind": "flow", "name": flow.name, "cell": flow.cell, **route_facts(flow)}
-    return Subject(
-        {**identity, "admitted": flow.admitted, **facts},
-        [f"Flow {flow.name} ({where} {place_text(flow)}, {worth}): {state}", *indented(lines)],
-    )
+def _bucket_rows(
+    flow: ScheduledFlow, queue: Sequence[ScheduledFlow], granted: Sequence[int], frame: Superframe
+) -> tuple[int, list[Row]]:
+    """Returns the delay that even spacing would give, and the rows of a token bucket."""
+    rate = sum((other.tries / other.period for other in queue), Fraction())
+    bucket = Bucket.of(sum(other.tries for other in queue), rate)
+    even = worst_delay(bucket, even_slots(len(granted), frame.slots), frame.slots)
+    assert flow.worst_delay is not None
+    frames = "frame" if any(other.retries for other in queue) else "fragment"
+    return even, [
+        ("delay", f"at most {slots_text(flow.worst_delay, frame)}{_deadline_text(flow, frame)}"),
+        ("", _worst_case(bucket, granted, frame.slots, flow.worst_delay, frames)),
+        ("", f"Perfectly even spacing would give {slots_text(even, frame)}."),
+        ("backlog", f"at most {counted(flow.worst_backlog or 0, frames)}"),
+    ]
 
 
-def _holders_table(holders: Sequence[ScheduledFlow]) -> list[str]:
-    if not holders:
-        return []
-    rows = [("held by", "in", "grants", "reward", "per grant")]
-    for flow in holders[:_MOST_HOLDERS]:
-        worth = ("required", "")
-        if flow.reward is not None:
-            worth = reward_text(flow.reward), f"{flow.reward / REWARD_SCALE / flow.fragments:.2f}"
-        place = counted(len(flow.cells), "cell") if flow.cells else flow.cell
-        rows.append((flow.name, place, f"{flow.fragments:,}", *worth))
-    more = len(holders) - _MOST_HOLDERS
-    return indented([*table(rows, left=2), *[f"and {counted(more, 'more flow')}"] * (more > 0)])
+def _timed_rows(flow: ScheduledFlow, frame: Superframe) -> list[Row]:
+    limit, against = due(flow, frame.slots), _deadline_text(flow, frame)
+    if limit != flow.deadline:
+        whole = "period" if limit == flow.period else "superframe"
+        against = f", against the {whole} of {slots_text(limit, frame)}"
+    jitter = slots_text(flow.jitter, frame) if flow.jitter else "none"
+    if flow.jitter_limit is not None:
+        jitter += f", against a limit of {slots_text(flow.jitter_limit, frame)}"
+    holding = [("", "That assumes a receiver that holds a message until its last grant ends.")]
+    delay = slots_text(flow.worst_delay or 0, frame)
+    rows = [("delay", f"at most {delay} from the release{against}"), ("jitter", jitter)]
+    return rows + holding if flow.retries else rows
 
 
 def _grants_text(flow: ScheduledFlow, slots: int) -> str:
-    """Says how many of a flow's grants are for its rate, its spare and its deadline."""
-    for_rate = math.ceil(flow.size * slots / flow.period)
+    """Says how many of a flow's grants are for its rate, retries, spare and deadline."""
+    period = Fraction(flow.cycle(slots)) if flow.timed else flow.period
+    for_rate, for_tries = (math.ceil(each * slots / period) for each in (flow.size, flow.tries))
     parts = {
-        f"for {counted(flow.size, 'fragment')} every {float(flow.period):g} slots": for_rate,
+        f"for {counted(flow.size, 'fragment')} every {float(period):g} slots": for_rate,
+        "for retries": for_tries - for_rate,
         "spare": flow.spare,
-        "for the deadline": flow.fragments - for_rate - flow.spare,
+        "for the deadline": flow.fragments - for_tries - flow.spare,
     }
     told = ", ".join(f"{count:,} {purpose}" for purpose, count in parts.items() if count)
     return f"{flow.fragments:,} (A): {told}"
 
 
-def _deadline_text(flow: ScheduledFlow, schedule: Schedule) -> str:
+def _deadline_text(flow: ScheduledFlow, frame: Superframe) -> str:
     if flow.deadline is None:
         return ""
-    return f", against a deadline of {slots_text(flow.deadline, schedule.superframe)}"
+    whose = "its watchdog's" if flow.deadline == flow.watchdog_deadline else "a"
+    return f", against {whose} deadline of {slots_text(flow.deadline, frame)}"
 
 
-def _worst_case(bucket: Bucket, granted: Sequence[int], slots: int, delay: int) -> str:
+def _worst_case(bucket: Bucket, granted: Sequence[int], slots: int, delay: int, noun: str) -> str:
     """Tells the run of events in which a fragment takes all of `delay`."""
     burst, fragments, per_slots = bucket
     for later in range(len(granted)):
@@ -162,7 +116,7 @@ def _worst_case(bucket: Bucket, granted: Sequence[int], slots: int, delay: int) 
                 if later:
                     which = f"the one released {counted(released, 'slot')} later"
                 return (
-                    f"Worst case: {counted(burst, 'fragment')} released just too late for slot "
+                    f"Worst case: {counted(burst, noun)} released just too late for slot "
                     f"{missed}; {which} leaves in slot {granted[served]}"
                     + (f", {counted(laps, 'superframe')} on." if laps else ".")
                 )

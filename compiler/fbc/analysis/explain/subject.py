@@ -4,8 +4,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from fbc.model.schedule import ScheduledFlow, ScheduledStation
-from fbc.model.wording import listed
+from fbc.model.plant import Plant
+from fbc.model.schedule import Schedule, ScheduledFlow, ScheduledStation
+from fbc.model.wording import listed, reward_text
+
+Row = tuple[str, str]
+"""A label and its line. The label of a further line is empty."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,6 +20,26 @@ class Subject:
     """As JSON values."""
     lines: list[str]
     """The same for people."""
+
+
+def flow_subject(flow: ScheduledFlow, facts: dict[str, Any], lines: list[str]) -> Subject:
+    """Puts what identifies a flow before what is said of it."""
+    where = f"{flow.direction} of {flow.station} in" if flow.station else "in"
+    worth = "required" if flow.reward is None else f"reward {reward_text(flow.reward)}"
+    state = "admitted" if flow.admitted else "not admitted"
+    identity = {"kind": "flow", "name": flow.name, "cell": flow.cell, **route_facts(flow)}
+    return Subject(
+        {**identity, "admitted": flow.admitted, **facts},
+        [f"Flow {flow.name} ({where} {place_text(flow)}, {worth}): {state}", *indented(lines)],
+    )
+
+
+def queue_of(plant: Plant, schedule: Schedule, flow: ScheduledFlow) -> list[ScheduledFlow]:
+    """The admitted flows in the queue of this one, which is among them."""
+    if not plant.rules.shared_queues:
+        return [flow]
+    key = flow.station, flow.direction
+    return [f for f in schedule.flows if f.admitted and (f.station, f.direction) == key]
 
 
 def place_text(entry: ScheduledStation | ScheduledFlow) -> str:
