@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from fbc.model.codes import BY_STAGE
-from fbc.model.plant import Cell, Flow, Plant, Superframe
+from fbc.model.plant import Cell, Flow, Plant, Rules, Superframe
 from fbc.model.schedule import Admission, Radio, Schedulability, ScheduledCell
 from fbc.model.source import Origin, Position, Source
 from fbc.verify import verify_schedule
@@ -27,6 +27,12 @@ from tests.verify.samples import (
 
 GOOD = schedule_for(HALL, HALL_TABLES)
 GOOD_MINE = schedule_for(MINE, MINE_TABLES, MINE_RADIOS)
+BLIND = Plant(
+    Superframe(4, (1,)),
+    (Cell("a", "a"),),
+    flows=(Flow("f", 0, Fraction(4), size=2, retries=1),),
+    rules=Rules(blind_copies=True),
+)
 
 
 def reframe(**changes):
@@ -78,6 +84,9 @@ DAMAGE = [
         edit(PRESS, "flows", "position", reliability=Fraction("0.999")),
         press(),
     ),
+    ("bound-unfounded", replace(PRESS, synchronised=False), press()),
+    ("bound-unfounded", edit(MINE, "flows", "torque", release_asked=0), GOOD_MINE),
+    ("bound-unfounded", BLIND, schedule_for(BLIND, {"a": [(n, 1, "f") for n in range(3)]})),
     ("load-unserved", HALL, regrant(GOOD, "a", (1, 6))),
     ("station-double-booked", HALL, regrant(GOOD, "b", (6, 11), slot=2)),
     ("station-off-channel", HALL, regrant(GOOD, "a", (4, 1), channel=6)),

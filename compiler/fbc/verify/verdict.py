@@ -12,6 +12,7 @@ from fbc.verify.interference import check_interference
 from fbc.verify.misses import check_retries
 from fbc.verify.omissions import with_full_grants
 from fbc.verify.platform import check_platform_rules
+from fbc.verify.premises import check_premises
 from fbc.verify.queue_depth import check_queue_depth
 from fbc.verify.radios import check_radios
 from fbc.verify.releases import released_loops
@@ -38,6 +39,7 @@ def verify_schedule(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
     errors += check_radios(index)
     errors += check_platform_rules(index)
     errors += check_service(index, unsettled=mismatches)
+    errors += check_premises(index, loops)
     errors += check_retries(index)
     errors += check_bucket_deadlines(index, bounds, unsettled=mismatches)
     for loop in loops:

@@ -104,6 +104,13 @@ RELIABILITY_MISSED = Code(
     "The `retries` in force do not reach a flow's `reliability`.",
     "State more `retries`, and report a bug in fbc, which should have raised them.",
 )
+BOUND_UNFOUNDED = Code(
+    "bound-unfounded",
+    "error",
+    "A timed flow shares a queue, a loop spans cells with no common clock, or a sender of blind "
+    "copies has retries for several fragments.",
+    "Report a bug in fbc, which should have refused the spec.",
+)
 LOAD_UNSERVED = Code(
     "load-unserved",
     "error",
