@@ -9,6 +9,7 @@ from typing import NamedTuple
 from fbc.model.loops import loops_of
 from fbc.model.plant import MOST_SLOTS, MOST_TABLE_ENTRIES, Plant, Superframe
 from fbc.platforms import PLATFORMS
+from fbc.reader.elaborate.periods import suits
 
 _SHORTEST_WORTH_TRYING = 2
 _FURTHEST_LENGTH = 400
@@ -29,11 +30,11 @@ class _Rate(NamedTuple):
 
 def frames_near(plant: Plant, factors: Iterable[float]) -> list[Superframe]:
     """Today's length, and near each of these multiples of it, the one that wastes least."""
-    today, suits = plant.superframe.slots, _timing_check(plant)
+    today, can_run = plant.superframe.slots, _timing_check(plant)
     rates = Counter(dict(_rates(plant).most_common(_MOST_PERIODS)))
     chosen = {today: plant.superframe}
     for centre in (today * factor for factor in factors):
-        if frames := list(_allowed(plant, filter(suits, _lengths_around(centre, plant)))):
+        if frames := list(_allowed(plant, filter(can_run, _lengths_around(centre, plant)))):
             best = min(
                 frames, key=lambda f: (round(_waste(rates, f.slots), 2), abs(f.slots - centre))
             )
@@ -73,18 +74,19 @@ def _lengths_around(centre: float, plant: Plant) -> range:
 
 def _timing_check(plant: Plant) -> Callable[[int], bool]:
     """Returns a test of whether the plant's timed flows can run on a superframe's length."""
-    loops = {frozenset(int(flow.period) for flow in loop) for loop in loops_of(plant.flows)}
+    # Loops with the same periods pass or fail together, so one of each kind stands for all.
+    kinds = {frozenset(flow.period for flow in loop): loop for loop in loops_of(plant.flows)}
     releases = (flow.release_asked for flow in plant.flows)
     latest = max((release for release in releases if isinstance(release, int)), default=0)
 
-    def suits(slots: int) -> bool:
+    def can_run(slots: int) -> bool:
         return latest < slots and all(
-            all(period % slots == 0 for period in periods)
-            or (len(periods) == 1 and slots % min(periods) == 0)
-            for periods in loops
+            suits(flow, slots) and flow.cycle(slots) == loop[0].cycle(slots)
+            for loop in kinds.values()
+            for flow in loop
         )
 
-    return suits
+    return can_run
 
 
 def _allowed(plant: Plant, lengths: Iterable[int]) -> Iterator[Superframe]:
