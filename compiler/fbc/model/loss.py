@@ -15,7 +15,7 @@ from fbc.model.plant import FlowSpec, Superframe
 
 MOST_RETRIES = 1000
 
-_EXACT_BITS = 50_000
+_EXACT_BITS = 10_000
 _ROUNDED = Context(prec=400, Emin=-10_000)
 """What underflows here stays below the least float, even after the most retries."""
 _DAY_NS = 86_400 * 10**9
