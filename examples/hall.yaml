@@ -9,9 +9,11 @@ superframe:
   fragment_size: 250B
 
 channels: [36, 40, 44, 48]
+radio: {phy: 802.11a, bitrate: 12Mbit/s, guard: 50us, overhead: 28B}
 
 interference:
-  range: 32             # in metres, like the positions; from the site survey
+  range: 16             # in metres, like the positions; from the site survey
+  radius: 8             # devices transmit too, and stand this far from their base station
 
 cells:
   - {name: goods-in, position: [0, 0]}

@@ -5,6 +5,7 @@ name: east-warehouse
 
 superframe: {slots: 100, slot_time: 500us, fragment_size: 250B}   # 50ms
 channels: [36, 40, 44]
+radio: {loss: 2%}       # of the tries, each independently of the others
 
 interference:
   survey: warehouse-survey.csv
@@ -29,10 +30,12 @@ stations:
   - {name: picker-ef, count: 16, cells: [e0, e1, e2, e3, e4, f0, f1, f2, f3, f4]}
   - {name: picker-gh, count: 16, cells: [g0, g1, g2, g3, g4, h0, h1, h2, h3, h4]}
   - {name: tugger, count: 12, cells: [a0, b0, c0, d0, e0, f0, g0, h0]}
-  - {name: forklift, count: 4, cells: all}
+  - {name: forklift, count: 4, cells: all, loss: 3%}   # the mast shades its antenna
 
 x-pose: &pose {name: pose, period: 50ms, size: 64B, deadline: 50ms}
-x-order: &order {name: order, direction: downlink, period: 200ms, size: 200B, deadline: 100ms}
+# A vehicle stops if it has no new order for a second.
+x-order: &order {name: order, direction: downlink, period: 200ms, size: 200B, deadline: 100ms,
+                 retries: 1, watchdog: 1s}
 
 flows:
   - {station: picker-ab, <<: *pose}
@@ -47,7 +50,8 @@ flows:
   - {station: tugger, <<: *order}
   - {station: forklift, <<: *pose}
   - {station: forklift, <<: *order}
-  - {name: stop, station: forklift, direction: downlink, period: 25ms, size: 16B, deadline: 25ms}
+  - {name: stop, station: forklift, direction: downlink, period: 25ms, size: 16B, deadline: 25ms,
+     reliability: 99.9%, watchdog: 150ms}
 
   # Optional: a forklift's camera gets grants only if there is room on its whole route.
   - {name: camera, station: forklift, rate: 600kbit/s, reward: 10}

@@ -1,5 +1,7 @@
 """The examples and the starter specs do what their comments say."""
 
+import re
+
 import pytest
 
 import fbc
@@ -22,6 +24,7 @@ def test_a_starter_spec_has_no_warnings(folder, platform):
         ("hall", {"flow-rejected"}),
         ("mine", set()),
         ("warehouse", set()),
+        ("line", set()),
     ],
 )
 def test_the_plants_that_fit(name, warnings):
@@ -44,6 +47,22 @@ def test_the_mine_branches_where_it_says():
     assert heard["m15"] == {"m13", "m14"}
     assert [len(station.cells) for station in plant.stations] == [25] * 12
     assert doubts == []
+
+
+@pytest.mark.parametrize("dropped", ["hops: 2", "range: 110m, radius: 50m"])
+def test_the_mines_hops_and_positions_agree(folder, dropped):
+    text = (EXAMPLES / "mine.yaml").read_text(encoding="utf-8")
+    less = text.replace(f"{dropped}, ", "").replace(f", {dropped}", "")
+    less = less if "hops:" in less else re.sub(r", joins: \[\w+]", "", less)
+    assert dropped not in less
+    assert folder.plant(less).cells == folder.plant(text).cells
+
+
+@pytest.mark.parametrize("name", ["hall", "mine", "line"])
+def test_the_plants_that_can_be_played_have_positions_and_a_radio(name):
+    plant, _ = read_plant(EXAMPLES / f"{name}.yaml")
+    assert plant.radio.slot_ns(plant.superframe.fragment_bytes) <= plant.superframe.slot_time_ns
+    assert all(cell.position for cell in plant.cells)
 
 
 def test_the_warehouse_is_as_large_as_it_says():

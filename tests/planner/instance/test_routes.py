@@ -92,7 +92,7 @@ def test_a_refusal_counts_each_vehicle_once_beside_the_cells():
 
 
 def test_the_mine_on_three_channels_gets_one_proof_with_a_mend_that_can_be_typed(tmp_path):
-    text = (ROOT / "examples/mine.yaml").read_text().replace("[1, 2, 3, 4]", "[1, 2, 3]")
+    text = (ROOT / "examples/mine.yaml").read_text().replace(", 48]", "]")
     (spec := tmp_path / "mine.yaml").write_text(text)
     with pytest.raises(RefusedError) as refusal:
         fbc.check_spec(spec)
@@ -100,7 +100,7 @@ def test_the_mine_on_three_channels_gets_one_proof_with_a_mend_that_can_be_typed
     loaders = [f"loader-{number}" for number in range(1, 13)]
     assert (found.data["proven"], found.data["load"], found.data["vehicles"]) == (
         True,
-        252,
+        300,
         loaders,
     )
     assert len(found.data["cells"]) == 25
