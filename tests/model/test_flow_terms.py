@@ -65,25 +65,30 @@ def build(folder, term, flow, **more):
     return read_plant(spec)[0], read_schedule(folder / "out")
 
 
-@pytest.fixture(params=FLOW_TERMS)
+@pytest.fixture(scope="module", params=FLOW_TERMS)
 def term(request):
     return request.param
 
 
-@pytest.fixture
-def plain(tmp_path, term):
-    return build(tmp_path / "plain", term, PLAIN)
+@pytest.fixture(scope="module")
+def builds(tmp_path_factory, term):
+    return tmp_path_factory.mktemp(term)
 
 
-@pytest.fixture
-def edited(tmp_path, term):
+@pytest.fixture(scope="module")
+def plain(builds, term):
+    return build(builds / "plain", term, PLAIN)
+
+
+@pytest.fixture(scope="module")
+def edited(builds, term):
     if term == "cells":  # A flow has these from its station.
         truck = {"name": "truck", term: EDITS[term]}
         flow = {"name": "level", "station": "truck", "period": 12}
-        return build(tmp_path / "edited", term, flow, stations=[truck])
+        return build(builds / "edited", term, flow, stations=[truck])
     if term == "loss":  # And this from its station, its cell or the radio.
-        return build(tmp_path / "edited", term, PLAIN, radio={term: EDITS[term]})
-    return build(tmp_path / "edited", term, PLAIN | {KEYS.get(term, term): EDITS[term]})
+        return build(builds / "edited", term, PLAIN, radio={term: EDITS[term]})
+    return build(builds / "edited", term, PLAIN | {KEYS.get(term, term): EDITS[term]})
 
 
 def test_it_goes_from_the_spec_to_schedule_json_and_back(term, plain, edited):
@@ -112,8 +117,8 @@ def test_a_baseline_knows_that_the_flow_was_edited(plain, edited):
     assert not baseline_of(plant, schedule).edited
 
 
-def test_diff_names_it_if_devices_are_told_it(term, plain, edited, tmp_path):
-    changes = fbc.diff_schedules(tmp_path / "plain/out", tmp_path / "edited/out").document()
+def test_diff_names_it_if_devices_are_told_it(term, plain, edited, builds):
+    changes = fbc.diff_schedules(builds / "plain/out", builds / "edited/out").document()
     fields = {field for device in changes["base_stations"] for field in device["fields"]}
     # A flow that changes cells is not edited in either, but leaves one and joins the other.
     assert ("flows" if term == "cell" else term) in fields or not TERM_FORMATS[term].for_devices
