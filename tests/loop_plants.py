@@ -1,5 +1,6 @@
 """Plants with timed flows and control loops, for the planner's tests and the benchmarks."""
 
+import math
 import random
 from dataclasses import replace
 from fractions import Fraction
@@ -99,91 +100,84 @@ def evenly_shared(chance, cells=8, hops=1, channels=1, periods=(4, 8, 16), sizes
     return plant(layouts.chain(cells, hops), slots, channels, flows)
 
 
-def planted(seed, fullness, stations_per_loop=None):
+def planted(seed, fullness, reuse=0):
     """10 to 25 cells and 100 to 250 loops with fixed stations, laid around a hidden schedule.
 
-    Loops are added until the fullest clique is that full and no other can be made so. Three in ten
-    have a fixed release, and three in ten no jitter. Each flow has a station of its own, unless a
-    cell has only so many `stations_per_loop`.
+    Loops of one to three sensors are added for as long as no clique gets fuller than that. A
+    deadline is at most two slots above the hidden delay. Three loops in ten have a fixed release,
+    and three in ten no jitter. `reuse` is the chance that a flow takes another's station.
     """
     chance = random.Random(f"loops {seed}")
     while True:
         count = chance.randint(10, 25)
         graph = [
             layouts.chain(count, chance.randint(1, 2)),
-            layouts.hexagonal(3 + count // 20, count // (3 + count // 20) + (count < 12)),
-            layouts.discs(count, 0.3, chance),
+            layouts.hexagonal(chance.randint(3, 5), chance.randint(4, 5)),
+            layouts.discs(count, 0.4, chance),
         ][seed % 3]
-        planter = _Planter(chance, graph, chance.choice(PERIODS), fullness, stations_per_loop)
-        for _ in range(400 * count):
+        planter = _Planter(chance, graph, chance.choice(PERIODS), fullness, reuse)
+        for _ in range(300 * len(graph)):
             planter.try_loop()
-        if 100 <= planter.loops <= 250 and planter.fullest() > fullness - 0.01:
+        if 100 <= planter.loops <= 250:
             return plant(graph, planter.slots, planter.channels, planter.flows, planter.stations)
 
 
 class _Planter:
-    def __init__(self, chance, graph, periods, fullness, stations_per_loop):
-        self.chance, self.graph, self.periods = chance, graph, periods
-        self.slots = 120 if 12 in periods else periods[-1]
-        self.channels = chance.randint(2, 4)
+    def __init__(self, chance, graph, periods, fullness, reuse):
+        self.chance, self.graph, self.periods, self.reuse = chance, graph, periods, reuse
+        self.slots, self.channels = math.lcm(*periods), chance.randint(2, 4)
         self.most = fullness * self.slots * self.channels
         self.cliques = topology_of(graph, [1] * len(graph)).cliques
-        self.reuse = 0 if stations_per_loop is None else 1 - stations_per_loop / 3
         self.held, self.loops = [set() for _ in graph], 0
         self.flows, self.stations, self.tuned = [], [], []
 
-    def fullest(self):
-        return max(map(self._load, self.cliques)) / (self.slots * self.channels)
-
-    def _load(self, clique):
-        return sum(len(self.held[cell]) for cell in clique)
-
     def try_loop(self):
         chance, cell = self.chance, self.chance.randrange(len(self.graph))
-        period, sensors, steady = (
-            chance.choice(self.periods),
-            chance.randint(1, 3),
-            chance.random() < 0.3,
-        )
-        load = (sensors + 1) * self.slots // period
-        if any(cell in clique and self._load(clique) + load > self.most for clique in self.cliques):
+        period, sensors = chance.choice(self.periods), chance.randint(1, 3)
+        room = self.most - (sensors + 1) * self.slots // period
+        if any(
+            cell in some and sum(len(self.held[n]) for n in some) > room for some in self.cliques
+        ):
             return
-        deadline, processing = chance.randint(max(6, period // 3), period), chance.randint(0, 2)
-        release, split = chance.randrange(period), chance.randint(2, deadline - processing - 1)
+        release, processing = chance.randrange(period), chance.randint(0, 2)
         taken = set().union(*(self.held[near] for near in (cell, *self.graph[cell])))
-        spans, channels, pairs = (
-            [(0, split)] * sensors + [(split + processing, deadline)],
-            [],
-            set(),
-        )
-        for index, span in enumerate(spans):
-            found = self._free(taken | pairs, period, release, span, steady and index == sensors)
+        starts, steady = range(release, release + self.slots, period), chance.random() < 0.3
+        ready, arrivals, channels, pairs = [0] * len(starts), [0] * len(starts), [], set()
+        for index in range(sensors + 1):
+            if is_command := index == sensors:
+                ready = [arrival + processing for arrival in arrivals]
+            found = self._soonest(taken | pairs, starts, ready, steady and is_command)
             if not found:
                 return
-            channels.append(found[0][1])
-            pairs.update(found)
+            channels.append(found[0])
+            arrivals = [
+                max(one, offset + 1) for one, offset in zip(arrivals, found[1], strict=True)
+            ]
+            pairs |= {
+                (sum(both) % self.slots, found[0]) for both in zip(starts, found[1], strict=True)
+            }
         self.held[cell] |= pairs
         *senders, receiver = [(cell, self._station(cell, channel)) for channel in channels]
+        deadline = min(period, max(arrivals) + chance.randint(0, 2))
         more = {"deadline": deadline, "jitter_limit": 0 if steady else None}
         release = release if chance.random() < 0.3 else "auto"
         self.flows += loop(f"l{self.loops}", period, senders, receiver, release, processing, **more)
         self.loops += 1
 
-    def _free(self, taken, period, release, span, steady):
-        """A pair for each message, all on one channel."""
-        chance, starts = self.chance, range(release, release + self.slots, period)
-        for channel in chance.sample(range(self.channels), self.channels):
+    def _soonest(self, taken, starts, ready, steady):
+        """A channel, and on it each message's first free slot since its release."""
+        for channel in self.chance.sample(range(self.channels), self.channels):
             free = [
-                [n for n in range(*span) if ((start + n) % self.slots, channel) not in taken]
-                for start in starts
+                {
+                    n
+                    for n in range(first, starts.step)
+                    if ((start + n) % self.slots, channel) not in taken
+                }
+                for start, first in zip(starts, ready, strict=True)
             ]
-            if steady:
-                free = [sorted(set.intersection(*map(set, free)))[:1]] * len(free)
+            free = [set.intersection(*free)] * len(free) if steady else free
             if all(free):
-                both = zip(starts, free, strict=True)
-                return [
-                    ((start + chance.choice(some)) % self.slots, channel) for start, some in both
-                ]
+                return channel, list(map(min, free))
         return None
 
     def _station(self, cell, channel):

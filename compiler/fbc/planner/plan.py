@@ -14,7 +14,7 @@ from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowering import lower
 from fbc.planner.instance.variants import parts
 from fbc.planner.result.assembly import assemble
-from fbc.planner.result.remarks import cost_of_baseline, rejections
+from fbc.planner.result.remarks import cost_of_baseline, rejections, stretched_loops
 from fbc.planner.search.afresh import plan_afresh
 from fbc.planner.search.trace import Step, Trace
 
@@ -70,6 +70,7 @@ def attempt(
     # 5. Write the parts down as one Schedule, with its delays, and say what was left out.
     schedule, remarks = assemble(plant, results, running.cells)
     remarks += cost_of_baseline(plant, results, [found.result for found in fresh])
+    remarks += stretched_loops(plant, schedule, running.timed, running.retimed)
     return schedule, remarks + rejections(plant, schedule)
 
 

@@ -71,6 +71,13 @@ BASELINE_COSTS_REWARD = Code(
     "Keeping the baseline's flows and grants earns less than a fresh plan would.",
     "Compile without the baseline when the plant can be flashed anew.",
 )
+LOOP_STRETCHED = Code(
+    "loop-stretched",
+    "warning",
+    "To make room for an edit, a running loop that was not edited has another release, a longer "
+    "delay or more jitter. It still meets its spec.",
+    "Check that its machine can take that, or state the limits that it needs.",
+)
 BEACON_CLASH = Code(
     "beacon-clash",
     "warning",

@@ -1,14 +1,17 @@
 """What a baseline says that the plant runs now."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from fbc.model.plant import Plant
-from fbc.model.schedule import Grant, Schedule, ScheduledCell
+from fbc.model.schedule import Grant, Schedule, ScheduledCell, ScheduledFlow
 from fbc.planner.instance.instance import Instance
 from fbc.planner.result.labelling import Place
 from fbc.planner.slots.partial_schedule import PartialSchedule
+
+_UNTIMED = dict.fromkeys(("reward", "loss", "reliability", "watchdog"))
+"""Terms that bear on no grant, or only through `retries` and `deadline`."""
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,14 @@ class Baseline:
     running: frozenset[str] = frozenset()
     edited: frozenset[str] = frozenset()
     """The flows that are new, or that the spec now describes differently."""
+    timed: Mapping[str, ScheduledFlow] = field(default_factory=dict)
+    """The timed flows that run."""
+    retimed: frozenset[str] = frozenset()
+    """The edited flows in which more has changed than their worth or their chance of loss."""
+
+    def runs_as_specified(self, loop: Iterable[str]) -> bool:
+        """Whether these timed flows all run, and the spec asks the same of their timing."""
+        return all(name in self.timed and name not in self.retimed for name in loop)
 
     @cached_property
     def _by_station(self) -> dict[str | None, set[Grant]]:
@@ -72,10 +83,13 @@ def baseline_of(plant: Plant, baseline: Schedule | None) -> Baseline:
     if baseline is None:
         return Baseline()
     before = {flow.name: flow.terms() for flow in baseline.flows}
-    edited = {f.name for f in plant.flows if before.get(f.name) != plant.terms_by_name(f)}
+    now = ((flow.name, plant.terms_by_name(flow)) for flow in plant.flows)
+    edited = {name: terms for name, terms in now if before.get(name) != terms}
     same_length = baseline.superframe.slots == plant.superframe.slots
     return Baseline(
         {cell.name: cell for cell in baseline.cells if same_length},
         frozenset(grant.flow for cell in baseline.cells for grant in cell.grants if grant.flow),
         frozenset(edited),
+        {flow.name: flow for flow in baseline.flows if flow.release is not None},
+        frozenset(n for n in edited if before.get(n, {}) | _UNTIMED != edited[n] | _UNTIMED),
     )

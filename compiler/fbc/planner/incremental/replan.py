@@ -5,10 +5,17 @@ from collections.abc import Collection, Iterator
 from fbc.planner.incremental.baseline import Baseline
 from fbc.planner.incremental.kept_grants import keep_valid
 from fbc.planner.incremental.perturbation import Perturbation, undo_needless_moves
+from fbc.planner.incremental.running_loops import (
+    negotiated_around,
+    tidied,
+    with_delays_held,
+    with_releases_held,
+)
 from fbc.planner.instance.counting import counting_conflicts
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowered import Demand
 from fbc.planner.instance.variants import considering, requiring
+from fbc.planner.meter import Budget, Meter
 from fbc.planner.parameters import Parameters
 from fbc.planner.search.afresh import FreshPlan
 from fbc.planner.search.driver import solve
@@ -24,26 +31,45 @@ from fbc.planner.slots.refill import refill
 
 def plan_around(baseline: Baseline, instance: Instance, fresh: FreshPlan, trace: Trace) -> Result:
     """A schedule as like the baseline as was found, or where none is, the `fresh` result."""
-    replan = _Replan(instance, baseline)
-    is_new = not replan.running and not any(c.source.name in baseline.cells for c in instance.cells)
+    running = {n for n, flow in enumerate(instance.flows) if flow.source.name in baseline.running}
+    is_new = not running and not any(cell.source.name in baseline.cells for cell in instance.cells)
     if is_new or fresh.result.status == "infeasible":
         return fresh.result
     trace.progress("planning: keeping the baseline")
-    schedule = replan.run(fresh.fillers)
-    if replan.rerouted:
-        # A vehicle on a new route may give way or keep its grants. Either can disturb less.
-        kept = _Replan(instance, baseline, keep_rerouted=True).run(fresh.fillers)
-        schedule = min(filter(None, (schedule, kept)), key=baseline.devices_changed, default=None)
+    meter, schedule = instance.meter(), None
+    # A loop may get slower before a running flow is dropped. Its release changes last of all.
+    held = with_releases_held(instance, baseline)
+    if (strict := with_delays_held(held, baseline)) is not held:
+        schedule = _replanned(strict, baseline, fresh.fillers, meter)
+        schedule = schedule if schedule and running.issubset(schedule.flows()) else None
+    for looser in dict.fromkeys((held, instance)):
+        schedule = schedule or _replanned(looser, baseline, fresh.fillers, meter)
     gain = "kept what it could" if schedule else "could not be kept"
-    trace.log(Step("baseline", replan.meter.spent, gain))
+    trace.log(Step("baseline", meter.spent, gain))
     return Result(fresh.result.bound, schedule, schedule.reward()) if schedule else fresh.result
+
+
+def _replanned(
+    instance: Instance, baseline: Baseline, fillers: frozenset[int], meter: Meter
+) -> PartialSchedule | None:
+    if instance.loops and counting_conflicts(instance):
+        return None
+    replan = _Replan(instance, baseline, meter)
+    schedule = replan.run(fillers)
+    if not replan.rerouted:
+        return schedule
+    # A vehicle on a new route may give way or keep its grants. Either can disturb less.
+    kept = _Replan(instance, baseline, meter, keep_rerouted=True).run(fillers)
+    return min(filter(None, (schedule, kept)), key=baseline.devices_changed, default=None)
 
 
 class _Replan:
     """One part of the plant, and which of its flows the baseline runs or has otherwise."""
 
-    def __init__(self, instance: Instance, baseline: Baseline, keep_rerouted: bool = False) -> None:
-        self.instance, self.baseline, self.meter = instance, baseline, instance.meter()
+    def __init__(
+        self, instance: Instance, baseline: Baseline, meter: Meter, keep_rerouted: bool = False
+    ) -> None:
+        self.instance, self.baseline, self.meter = instance, baseline, meter
         names = [flow.source.name for flow in instance.flows]
         self.running = {index for index, name in enumerate(names) if name in baseline.running}
         self.edited = {index for index, name in enumerate(names) if name in baseline.edited}
@@ -68,15 +94,20 @@ class _Replan:
         if instance.options.admission != "auto" and not self.baseline.devices_changed(schedule):
             # The paper's methods choose differently when the flows are merely listed differently.
             fillers &= self.edited
+        schedule = tidied(schedule, self.baseline) if instance.loops else schedule
         refill(schedule, self.running)
         refill(schedule, fillers)
         return schedule
 
-    def _kept(self, flows: Collection[int]) -> Draft:
+    def _kept(self, flows: Collection[int], settled: Instance | None = None) -> Draft:
+        """The running grants, with loops as `settled`, or else as near to those as they can be."""
+
         def rank(demand: Demand) -> int:
             return 0 if self.rerouted.isdisjoint(demand.flows) else self._rank_of_rerouted
 
-        return keep_valid(self.instance, self.baseline, flows, rank)
+        if settled is None and self.instance.open_loops:
+            settled = negotiated_around(self.instance, self.baseline, flows, Budget(0)).instance
+        return keep_valid(settled or self.instance, self.baseline, flows, rank)
 
     def _outgrown(self, draft: Draft) -> set[int]:
         """Optional flows whose grants no longer serve. No other cell moves for their sake."""
@@ -100,12 +131,23 @@ class _Replan:
         strict = requiring(self.instance, flows)
         if known is None and counting_conflicts(strict):
             return None
-        found = Perturbation(draft, self.meter).run() or known or solve(strict, Trace()).incumbent
-        if found is None:
+        found = Perturbation(draft, self.meter).run() or known or self._renegotiated(strict, flows)
+        if (found := found or solve(strict, Trace()).incumbent) is None:
             return None
-        schedule = transplanted(found, self.instance).copy()
+        schedule = transplanted(found, draft.schedule.instance).copy()
+        if schedule.instance is not draft.schedule.instance:
+            draft = self._kept(flows, schedule.instance)  # Its loops were settled otherwise.
         undo_needless_moves(schedule, draft.schedule, {demand.cell for demand in draft.unplaced})
         return schedule
+
+    def _renegotiated(self, strict: Instance, flows: Collection[int]) -> PartialSchedule | None:
+        """Where there are loops, a schedule in which whole ones have made way."""
+        if not strict.loops or not (moves := self.meter.budget(Parameters.loop_negotiation)):
+            return None
+        schedule = negotiated_around(strict, self.baseline, flows, moves)
+        wanted = (strict.demands(cell, strict.required_in[cell]) for cell in strict.vertices)
+        served = all(d.queue in schedule[d.cell].demands for some in wanted for d in some)
+        return schedule if served else None
 
     def _evicting(self, draft: Draft, wanted: set[int]) -> PartialSchedule | None:
         """Not all that runs can stay: changes the fewest cells, and then loses the least reward."""

@@ -84,6 +84,23 @@ def spans_used(messages: Messages, release: int, pairs: Sequence[int]) -> list[S
     return [Span(a - k * period, b + 1 - k * period) for k, (a, b) in enumerate(ends)]
 
 
+def keeps_time(loop: Loop, timetable: Timetable) -> bool:
+    """Whether these are just the pairs that the loop's messages take, and all arrive in time."""
+    used: list[list[Span]] = []
+    for (messages, after, processing), pairs in zip(loop.stages, timetable.pairs, strict=True):
+        if len(pairs) != messages.tries * len(messages.spans):
+            return False
+        used.append(spans_used(messages, timetable.release, pairs))
+        for k, (own, limits) in enumerate(zip(used[-1], messages.spans, strict=True)):
+            ready = processing + max((used[other][k].closes for other in after), default=0)
+            if own.opens < ready or own.closes > limits.closes:
+                return False
+        delays = [span.closes for span in used[-1]]
+        if messages.jitter is not None and max(delays) - min(delays) > messages.jitter:
+            return False
+    return loop.release in (None, timetable.release)
+
+
 def _settle(loop: Loop, timetable: Timetable | None) -> list[Messages]:
     """Where one flow is done before the next starts, each gets half of the time in between."""
     if timetable is None:

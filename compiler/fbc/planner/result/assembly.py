@@ -147,17 +147,16 @@ class _Entries:
         why_not: str | None = None,
     ) -> None:
         plant, flow = self.plant, lowered.source
-        figures: dict[str, Any] = self.timings.get(flow.name, {})
+        figures: dict[str, Any] = {"worst_delay": bounds[0], **self.timings.get(flow.name, {})}
         if (delay := bounds[0]) is not None:
             upstream = self.upstream.get(flow.name, [flow])
-            figures = figures | loss_figures(flow, upstream, delay, plant.superframe)
+            figures |= loss_figures(flow, upstream, delay, plant.superframe)
         self.flows[flow.name] = ScheduledFlow(
             flow.name,
             **plant.terms_by_name(flow),
             notes=flow.notes,
             admitted=why_not is None,
             fragments=fragments,
-            worst_delay=bounds[0],
             worst_backlog=bounds[1],
             reason=why_not,
             **figures,

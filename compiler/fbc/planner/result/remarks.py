@@ -1,13 +1,16 @@
 """What a user should know about a schedule that was found."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Mapping, Sequence
 
-from fbc.model.codes.planning import BASELINE_COSTS_REWARD, FLOW_REJECTED
+from fbc.model.codes.planning import BASELINE_COSTS_REWARD, FLOW_REJECTED, LOOP_STRETCHED
 from fbc.model.diagnostics import Diagnostic
+from fbc.model.loops import loops_of
 from fbc.model.plant import REWARD_SCALE, Plant
-from fbc.model.schedule import Schedule
-from fbc.model.wording import reward_text
+from fbc.model.schedule import Schedule, ScheduledFlow
+from fbc.model.wording import listed, reward_text, slots_text
 from fbc.planner.search.result import Result
+
+_TIMING = ("release", "worst_delay", "jitter")
 
 
 def rejections(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
@@ -40,3 +43,42 @@ def cost_of_baseline(
         data={"reward": reward / REWARD_SCALE, "fresh_reward": fresh_reward / REWARD_SCALE},
     )
     return [note] if fresh_reward > reward else []
+
+
+def stretched_loops(
+    plant: Plant, schedule: Schedule, running: Mapping[str, ScheduledFlow], retimed: Container[str]
+) -> list[Diagnostic]:
+    """A warning for each `running` loop that nobody has `retimed`, and that has had to give way."""
+    now, warnings = {flow.name: flow for flow in schedule.flows}, []
+    for loop in loops_of(plant.flows) if running else ():
+        if any(flow.name not in running or flow.name in retimed for flow in loop):
+            continue
+        changes = {
+            flow.name: found
+            for flow in loop
+            if (found := _for_the_worse(running[flow.name], now[flow.name]))
+        }
+        if changes:
+            flow = next(flow for flow in reversed(loop) if flow.name in changes)
+            told = (
+                f"its {field.replace('_', ' ')} goes from {old:,} to "
+                f"{slots_text(new, plant.superframe)}"
+                for field, (old, new) in changes[flow.name].items()
+            )
+            warnings.append(
+                Diagnostic(
+                    LOOP_STRETCHED,
+                    f"{flow.name} had to make room: {listed(list(told))}",
+                    flow.origin.of("name"),
+                    "to forbid that, state its `release`, `deadline` and `jitter` as they are now",
+                    data={"flow": flow.name, "changes": changes},
+                )
+            )
+    return warnings
+
+
+def _for_the_worse(old: ScheduledFlow, new: ScheduledFlow) -> dict[str, list[int]]:
+    """The old and the new value of a release that has moved, and a delay or jitter that is up."""
+    both = {key: [getattr(old, key), getattr(new, key)] for key in _TIMING}
+    known = {key: values for key, values in both.items() if None not in values}
+    return {key: [a, b] for key, (a, b) in known.items() if b > a or (key == "release" and a != b)}

@@ -1,13 +1,13 @@
 """In a negotiation a loop moves as a whole: to another release, other slots and other channels."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.loops import Loop
-from fbc.planner.instance.timing import Timetable
+from fbc.planner.instance.timing import Timetable, keeps_time
 from fbc.planner.meter import Budget
 from fbc.planner.service.cheapest_loop import Offer, affordable, cheapest_loop, depths
 from fbc.planner.slots.loop_offers import blank_offers, priced
@@ -54,6 +54,22 @@ class LoopMoves:
             )
             party = _Party(loop, own, blank_offers(instance, loop), loop.release or 0, split)
             self._parties.update(dict.fromkeys(own, party))
+
+    def start_from(self, timetables: Mapping[Loop, Timetable]) -> None:
+        """Gives these loops their releases, and their pairs too where those still serve."""
+        slots = self._market.instance.grid.slots
+        for party in dict.fromkeys(self._parties.values()):
+            if timetable := timetables.get(party.loop):
+                party.release = timetable.release if party.loop.release is None else party.release
+                both = list(zip(party.bids, timetable.pairs, strict=True))
+                tuned = all(pair // slots in bid.channels for bid, some in both for pair in some)
+                if tuned and keeps_time(party.loop, timetable):
+                    for bid, pairs in both:
+                        self._market.hold(bid, pairs)
+
+    def has(self, bid: Bid) -> bool:
+        """Whether the bid is a timed flow's."""
+        return bid in self._parties
 
     def move_among(self, bids: Sequence[Bid], budget: Budget) -> list[Bid]:
         """Moves each loop that any of these bids is in, and returns the bids that are in none."""

@@ -13,6 +13,8 @@ from fbc.planner.slots.picking import cheapest_pairs
 COST_OF_A_RIVAL = 10
 _PRICE_RISE = 0.05
 _NOISE = 0.05
+_COST_AT_HOME = 0.15
+"""A lower one moves fewer running grants, and takes more rounds to move those that must."""
 
 
 @dataclass(eq=False)
@@ -25,6 +27,8 @@ class Bid:
     demand: Demand
     channels: list[int]
     pairs: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
+    home: Sequence[int] = ()
+    """The pairs that it has in a running schedule, which cost it less."""
 
 
 class Market:
@@ -61,6 +65,9 @@ class Market:
             rivals = rivals + self.on_air[station]
         noise = self.random.uniform(1, 1 + _NOISE, rivals.shape)
         costs: np.ndarray = self.prices[cell, rows] * (1 + COST_OF_A_RIVAL * rivals) * noise
+        for channel, slot in (divmod(pair, costs.shape[1]) for pair in bid.home):
+            if channel in channels:
+                costs[channels.index(channel), slot] *= _COST_AT_HOME
         return costs
 
     def hold(self, bid: Bid, pairs: Sequence[int] | np.ndarray) -> None:

@@ -6,13 +6,15 @@ that earns least for its grants withdraws.
 """
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from fbc.planner.instance.instance import Instance
-from fbc.planner.instance.lowered import OWN
-from fbc.planner.instance.timing import settled
+from fbc.planner.instance.loops import Loop
+from fbc.planner.instance.lowered import OWN, Queue
+from fbc.planner.instance.timing import Timetable, settled
 from fbc.planner.meter import Budget
 from fbc.planner.slots.insertion import grant
 from fbc.planner.slots.loop_moves import LoopMoves, may_retune
@@ -28,23 +30,37 @@ _ROUNDS_BEFORE_WITHDRAWAL = 6
 _MOVES_BEFORE_WITHDRAWAL = 600
 """Both without progress. More keep more reward, and take longer."""
 _MOST_FRUITLESS_ROUNDS = 200
+_ROUNDS_OF_NEWCOMERS = 8
+"""Before any running demand is asked to move."""
 _PAIRS_PER_STEP = 400
 """A move among more pairs counts as several steps."""
 
 
+class Homes(NamedTuple):
+    """A running schedule: the pairs of each cell's queues, and the timetables of its loops."""
+
+    pairs: Sequence[Mapping[Queue, Sequence[int]]]
+    timetables: Mapping[Loop, Timetable]
+
+
 def negotiate(
-    instance: Instance, allocations: Sequence[Allocation], budget: Budget, seed: int
+    instance: Instance,
+    allocations: Sequence[Allocation],
+    budget: Budget,
+    seed: int,
+    homes: Homes | None = None,
 ) -> PartialSchedule:
-    """A schedule of those demands that came out uncontested."""
+    """A schedule of those demands that came out uncontested, with its loops settled."""
     bids = [bid for cell, one in enumerate(allocations) for bid in _bids(instance, cell, one)]
     bids.sort(key=lambda bid: (not bid.demand.service.has_deadline, -bid.demand.count))
-    market, moving = Market(instance, bids, seed), bids
-    loops, fewest, since = LoopMoves(market), np.inf, 0
+    market = Market(instance, bids, seed)
+    loops, moving, fewest, since = LoopMoves(market), bids, np.inf, 0
+    if homes:
+        _move_in(market, loops, homes, budget)
+        moving = []
     patience = max(_ROUNDS_BEFORE_WITHDRAWAL, _MOVES_BEFORE_WITHDRAWAL // len(bids))
     for turn in itertools.count(1):
-        for bid in loops.move_among([bid for bid in moving if bid.channels], budget):
-            market.move(bid)
-            budget.spend(1 + len(bid.channels) * instance.grid.slots // _PAIRS_PER_STEP)
+        _move(market, loops, moving, budget)
         contestants, contested = market.raise_prices()
         if contested < fewest:
             fewest, since = contested, turn
@@ -54,6 +70,31 @@ def negotiate(
             fewest = np.inf
         moving = contestants if turn % _ALL_MOVE_EVERY else market.around(contestants)
     return _agreed(settled(instance, loops.timetables()), [bid for bid in bids if bid.channels])
+
+
+def _move(market: Market, loops: LoopMoves, bids: Sequence[Bid], budget: Budget) -> None:
+    for bid in loops.move_among([bid for bid in bids if bid.channels], budget):
+        market.move(bid)
+        budget.spend(1 + len(bid.channels) * market.instance.grid.slots // _PAIRS_PER_STEP)
+
+
+def _move_in(market: Market, loops: LoopMoves, homes: Homes, budget: Budget) -> None:
+    """Starts each bid on its running pairs, and lets the rest look for room between those."""
+    instance = market.instance
+    loops.start_from(homes.timetables)
+    for bid in market.bids:
+        demand = bid.demand
+        bid.home = homes.pairs[demand.cell].get(demand.queue, ())
+        kept = [pair for pair in bid.home if pair // instance.grid.slots in bid.channels]
+        by_itself = not (loops.has(bid) or follows_stations(instance, demand))
+        if by_itself and demand.service.serves(instance.grid.times(kept)):
+            market.hold(bid, kept)
+    newcomers = [bid for bid in market.bids if not len(bid.pairs)]
+    moving = newcomers
+    for _ in range(_ROUNDS_OF_NEWCOMERS):
+        _move(market, loops, moving, budget)
+        contestants = set(market.raise_prices()[0])
+        moving = [bid for bid in newcomers if bid in contestants]
 
 
 def _bids(instance: Instance, cell: int, allocation: Allocation) -> Iterator[Bid]:
