@@ -73,3 +73,24 @@ def test_wrong_settings_are_bad_input():
         fbc.check_spec(write("p.yaml", REJECTS), settings=fbc.Settings(admission="best"))
     with pytest.raises(fbc.InputError, match="zigbee"):
         fbc.init_spec(platform="zigbee")
+
+
+def test_a_build_says_what_the_spec_does_of_the_air():
+    assert fbc.check_spec(write("p.yaml", REJECTS)).site == {
+        "radio": None,
+        "range": None,
+        "radii": {"a": 0, "b": 0, "c": 0},
+    }
+    text = """
+        superframe: {slots: 8, slot_time: 1ms}
+        channels: [1]
+        radio: {phy: 802.11g, bitrate: 18Mbit/s, guard: 9us, overhead: 28B}
+        interference: {range: 0.03km, radius: 250cm}
+        cells: [{name: a, position: [0m, 0m]}, {name: b, position: [9m, 0m], radius: 4m}]
+    """
+    radio = {"phy": "802.11g", "band": "2.4 GHz", "bitrate": 18e6, "ack_bitrate": 12e6}
+    assert fbc.compile_spec(write("p.yaml", text)).site == {
+        "radio": radio | {"guard_ns": 9000, "overhead_bytes": 28},
+        "range": 30,
+        "radii": {"a": 2.5, "b": 4},
+    }

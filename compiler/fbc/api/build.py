@@ -1,13 +1,14 @@
 """What `compile` and `check` return."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from fbc.analysis.weak_points import loops_text, loss_text, weak_points
 from fbc.model.diagnostics import Diagnostic
+from fbc.model.plant import Plant
 from fbc.model.schedule import Crowding, Schedule
 from fbc.model.wording import counted, listed, reward_text, with_vehicles
 from fbc.schedule_json import plant_document, reward_number
@@ -36,6 +37,8 @@ class Build:
     output: FolderUpdate | None
     """None after a check against no folder."""
     _schedule: Schedule = field(repr=False)
+    site: dict[str, Any] = field(default_factory=dict, repr=False)
+    """What the spec says of the air and schedule.json does not: `radio`, `range` and `radii`."""
 
     @cached_property
     def schedule(self) -> dict[str, Any]:
@@ -93,6 +96,16 @@ class Build:
             f"{counted(frame.slots, 'slot')} on {counted(len(frame.channels), 'channel')}",
             *(f"  {label:9} {text}" for label, text in rows.items() if text),
         ]
+
+
+def site_of(plant: Plant) -> dict[str, Any]:
+    """A build's `site`, as JSON values."""
+    radio, radii = plant.radio, zip(plant.cells, plant.radii, strict=True)
+    return {
+        "radio": radio and asdict(radio) | {"ack_bitrate": radio.ack_bitrate},
+        "range": None if plant.reach is None else float(plant.reach),
+        "radii": {cell.name: float(radius) for cell, radius in radii},
+    }
 
 
 def _tightest(schedule: Schedule) -> Crowding | None:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from fbc.api.against import CommittedFolder
-from fbc.api.build import Build, FolderUpdate
+from fbc.api.build import Build, FolderUpdate, site_of
 from fbc.api.run import open_spec
 from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
 from fbc.api.side_files import side_file
@@ -33,4 +33,4 @@ def check_spec(
             committed.require_current(schedule, files)
         run.enforce_strict()
     update = FolderUpdate(folder, unchanged=tuple(sorted(files))) if folder else None
-    return Build(tuple(run.warnings), update, schedule)
+    return Build(tuple(run.warnings), update, schedule, site_of(run.plant))

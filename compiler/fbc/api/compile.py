@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fbc.api.build import Build, FolderUpdate
+from fbc.api.build import Build, FolderUpdate, site_of
 from fbc.api.run import open_spec
 from fbc.api.settings import NO_SETTINGS, Progress, Settings, StrPath
 from fbc.api.side_files import side_file, writing_depfile
@@ -42,4 +42,4 @@ def compile_spec(
         removed=before.left_over,
         disowned=before.disowned,
     )
-    return Build(tuple(run.warnings), update, schedule)
+    return Build(tuple(run.warnings), update, schedule, site_of(run.plant))

@@ -236,6 +236,10 @@ class Plant:
     radio: AirInterface | None = None
     length_unit: str | None = None
     """The unit of the cells' positions; None if the spec names none."""
+    reach: Fraction | None = field(default=None, compare=False)
+    """The spec's `range`. Like the radii, it bears on a schedule only through `neighbours`."""
+    radii: tuple[Fraction, ...] = field(default=(), compare=False)
+    """Each cell's `radius`, or 0."""
     origin: Origin = field(default=NOWHERE, compare=False, repr=False)
     """Keyed by dotted path: `channels`, `superframe.slots`, `options.admission`."""
     files: tuple[Path, ...] = field(default=(), compare=False)

@@ -113,7 +113,8 @@ def _add_entries(plant: Plant, given: PassInput) -> Plant:
     lengths = given.lengths
     builder = EntryBuilder(given.spec, given.lists, given.names, plant.superframe, given.findings)
     cells, stations, flows = builder.build(lengths)
-    return replace(plant, cells=cells, stations=stations, flows=flows, length_unit=lengths.unit)
+    plant = replace(plant, length_unit=lengths.unit, reach=lengths.reach, radii=(*lengths.radii,))
+    return replace(plant, cells=cells, stations=stations, flows=flows)
 
 
 def _apply_rates(plant: Plant, given: PassInput) -> Plant:
