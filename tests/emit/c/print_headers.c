@@ -1,4 +1,4 @@
-/* Prints the grants in a base station's header and in a station's. The reader's stands beside them. */
+/* Prints the grants in a base station's header and in a station's. Includes the reader's too. */
 #include "console.h"
 #include "fbc_schedule.h"
 #include "fbc_station.h"
