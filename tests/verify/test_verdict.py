@@ -154,7 +154,9 @@ def test_damage_is_named_by_its_own_code(code, plant, schedule):
 
 def test_every_rule_has_a_damaged_schedule():
     errors = {code.name for code in BY_STAGE["Verifying a schedule"] if code.severity == "error"}
-    assert errors - {row[0] for row in DAMAGE} == {"bound-exceeded", "queue-overflow"}
+    in_test_clocks = {"clock-broken", "beacon-collision", "mote-mismatch", "queue-limit"}
+    elsewhere = {"bound-exceeded", "queue-overflow", *in_test_clocks}
+    assert errors - {row[0] for row in DAMAGE} == elsewhere
 
 
 @pytest.mark.parametrize("schedule", UNTRUE)

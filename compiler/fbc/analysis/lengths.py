@@ -38,7 +38,9 @@ def frames_near(plant: Plant, factors: Iterable[float]) -> list[Superframe]:
             best = min(
                 frames, key=lambda f: (round(_waste(rates, f.slots), 2), abs(f.slots - centre))
             )
-            chosen.setdefault(best.slots, best)
+            doubts = PLATFORMS[plant.platform].check_plant(replace(plant, superframe=best))
+            if all(found.severity != "error" for found in doubts):
+                chosen.setdefault(best.slots, best)
     return [chosen[slots] for slots in sorted(chosen)]
 
 

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from fbc.analysis.lengths import frames_near, waste
 from fbc.analysis.verdicts import verdict_on
-from fbc.model.plant import MOST_CHANNELS, MOST_TABLE_ENTRIES, Plant, Superframe
+from fbc.clocks import clockings
+from fbc.model.plant import MOST_TABLE_ENTRIES, Plant, Superframe
 from fbc.model.schedule import Schedule
 from fbc.planner import Progress, Verdict, heaviest_group
 
@@ -44,8 +45,9 @@ def sizes(plant: Plant, progress: Progress) -> list[SizeTrial]:
     for frame in frames_near(plant, (0.5, 2) if _is_large(plant) else (0.25, 0.5, 2, 4)):
         tried: dict[int, SizeTrial] = {}
         resized = replace(plant, superframe=frame)
+        settled = next(clockings(resized))
         for optional_too in (False, True):
-            least = -(-heaviest_group(resized, optional_too) // frame.usable_slots)
+            least = -(-heaviest_group(settled, optional_too) // settled.superframe.usable_slots)
             least = max(least, 1, len({station.channel for station in plant.stations} - {None}))
             for count in _counts_from(least, resized):
                 if count not in tried:
@@ -93,7 +95,9 @@ def advice(found: Sequence[SizeTrial], today: Superframe) -> Advice:
 
 def _counts_from(least: int, plant: Plant) -> range:
     """Returns the channel counts worth trying, from a lower bound up."""
-    most = min(MOST_CHANNELS, MOST_TABLE_ENTRIES // (len(plant.cells) * plant.superframe.slots))
+    most = min(
+        plant.rules.most_channels, MOST_TABLE_ENTRIES // (len(plant.cells) * plant.superframe.slots)
+    )
     # Without a common clock, or with fixed stations, the count of grants says too little.
     return range(least, min(most, least + (1 if _is_large(plant) else 3)) + 1)
 

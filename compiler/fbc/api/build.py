@@ -83,6 +83,7 @@ class Build:
         rows = {
             "flows": _flows_text(schedule),
             "vehicles": _vehicles_text(schedule),
+            "clocks": _clocks_text(schedule),
             "reward": _reward_text(schedule),
             "tightest": _tightest_text(schedule),
             "loops": loops_text(schedule),
@@ -118,6 +119,13 @@ def _flows_text(schedule: Schedule) -> str:
     if admitted < total:
         return f"{admitted:,} of {total:,} admitted, {total - admitted:,} rejected"
     return f"{total:,} of {total:,} admitted" if total else "none"
+
+
+def _clocks_text(schedule: Schedule) -> str | None:
+    senders = [cell for cell in schedule.cells if cell.beacon_slot is not None]
+    roots = listed([cell.name for cell in senders if cell.clock_from is None], most=3)
+    slots = counted(len({cell.beacon_slot for cell in senders}), "slot")
+    return f"the time comes from {roots}, by beacons in {slots}" if senders else None
 
 
 def _vehicles_text(schedule: Schedule) -> str | None:

@@ -96,7 +96,7 @@ def _facts(size: SizeTrial) -> dict[str, Any]:
     return {
         "slots": size.superframe.slots,
         "channels": len(size.superframe.channels),
-        "reserved": list(size.superframe.reserved),
+        "reserved": list((schedule or size).superframe.reserved),
         "verdict": size.verdict,
         "admitted": size.admitted if schedule else None,
         "reward": reward_number(schedule.admission.reward) if schedule else None,

@@ -18,6 +18,7 @@ from fbc.verify import verify_schedule
 
 DEFAULT_OUTPUT = Path("build")
 REPORT_FILE = "report.html"
+_QUEUE_FAULTS = (verification.QUEUE_OVERFLOW, verification.QUEUE_LIMIT)
 
 
 def baseline_file(run: Run) -> Path | None:
@@ -68,12 +69,12 @@ def plan_verified(run: Run, baseline: Schedule | None, report: Path | None = Non
 def _verify(run: Run, schedule: Schedule) -> None:
     """Runs the verifier on the planner's schedule.
 
-    The planner does not know the depth of a driver's queue. Any other fault is its bug.
+    The planner does not know the limits of a driver's queues. Any other fault is its bug.
     """
     run.progress("verifying")
     findings = verify_schedule(run.plant, schedule)
     faults = [found for found in findings if found.severity != "note"]
-    if bugs := [found for found in faults if found.kind != verification.QUEUE_OVERFLOW]:
+    if bugs := [found for found in faults if found.kind not in _QUEUE_FAULTS]:
         lines = (f"  {found.code}: {found.message}" for found in bugs[:10])
         raise RuntimeError("\n".join(["the verifier rejected the planner's schedule:", *lines]))
     run.warn(found for found in findings if found.severity == "note")

@@ -82,6 +82,12 @@ class Cell:
     """The most channels that the cell uses over a whole superframe; None for all."""
     notes: Notes = NO_NOTES
     origin: Origin = field(default=NOWHERE, compare=False, repr=False)
+    macs: tuple[str, ...] = ()
+    """An address for each of its radios, if the spec gives any."""
+    clock_from: str | None = None
+    """The neighbour whose beacons give it the time, by name."""
+    beacon_slot: int | None = None
+    """None until `clockings` has chosen it, along with every `clock_from`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -199,6 +205,22 @@ class Rules:
     """The most downlink frames that a radio holds, over all its stations, before it stalls."""
     blind_copies: bool = False
     """A sender never learns of a lost frame, so it sends all of a message's tries."""
+    sender_frames: int | None = None
+    """The most frames that a radio or a station holds, over all its queues. It drops any more."""
+    queue_grants: int | None = None
+    """The most grants that one queue has in a superframe."""
+    clock_hops: int | None = None
+    """Cells take their time from a neighbour's beacons, and no device is more than so many from
+    the coordinator. Each cell's beacon has a reserved slot, and each of its radios one channel."""
+    hopping_sequence: int | None = None
+    """The channels, at most so many, are a sequence that grants hop along. Their order counts."""
+    retries_per_radio: bool = False
+    """All that one radio or station sends has the same `retries`."""
+
+    @property
+    def most_channels(self) -> int:
+        """The most channels that any advice may lead to."""
+        return self.hopping_sequence or MOST_CHANNELS
 
     def __post_init__(self) -> None:
         if self.upkeep and not self.shared_queues:

@@ -66,6 +66,12 @@ class ScheduledCell:
     crowding: Crowding | None = None
     notes: Notes = NO_NOTES
     origin: Origin = field(default=NOWHERE, compare=False, repr=False)
+    macs: tuple[str, ...] = ()
+    mote_channels: tuple[int | None, ...] = ()
+    """If it sends beacons: the channel of each address, or None for one without a grant."""
+    clock_from: str | None = None
+    """None on a coordinator, and where cells send no beacons."""
+    beacon_slot: int | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,9 @@
 """Plans a plant: the planner's steps, in order."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from fbc.clocks import clockings
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Plant
 from fbc.model.schedule import Schedule
@@ -36,6 +38,18 @@ def attempt(
     plant: Plant, baseline: Schedule | None = None, trace: Trace = _SILENT
 ) -> tuple[Schedule, list[Diagnostic]] | Failure:
     """The same, but a failure comes back as it is, without the cost of finding mends."""
+    # A baseline's beacon slots give way if the traffic does not fit around them.
+    for settled in clockings(plant, baseline):
+        outcome = _steps(settled, baseline, trace)
+        if not isinstance(outcome, Failure):
+            return outcome
+        failure = replace(outcome, most_channels=plant.rules.most_channels)
+    return failure
+
+
+def _steps(
+    plant: Plant, baseline: Schedule | None, trace: Trace
+) -> tuple[Schedule, list[Diagnostic]] | Failure:
     # 1. Lower the plant to demands on a conflict graph, and split that into its connected parts.
     # A spec that only reorders its channels must not move the columns of the baseline's tables.
     plant = in_channel_order_of(baseline, plant)

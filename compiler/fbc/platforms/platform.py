@@ -9,6 +9,8 @@ from fbc.model.codes.spec import PLATFORM_RULE
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Plant, Rules, Superframe
 from fbc.model.source import Origin
+from fbc.platforms.clock_checks import check_clock_keys, check_clocks
+from fbc.platforms.queue_checks import check_queues
 
 
 class Platform:
@@ -24,7 +26,9 @@ class Platform:
     targets: tuple[Target, ...] = ()
     """Targets that only this platform has. They are written by default."""
     channels: tuple[int, ...] | None = None
-    """The Wi-Fi channels that its radios have; None if a channel's number is only a label."""
+    """The channels that its radios have; None if a channel's number is only a label."""
+    is_wifi = True
+    """Whether its radios may be 802.11's, whose airtime `radio.phy` describes."""
     slot_times_ns: tuple[int, ...] | None = None
     """The only lengths that its slots can have, if it has such."""
     hands_over = False
@@ -63,6 +67,7 @@ class Platform:
 
     def check_rules(self, plant: Plant) -> Iterator[Diagnostic]:
         """Reports what its `rules` have no meaning for. They count stations by their channel."""
+        yield from check_clock_keys(plant)
         counts_stations = self.rules.upkeep or self.rules.stations_per_radio
         for station in plant.stations:
             if counts_stations and station.tuning == "hopping":
@@ -80,6 +85,11 @@ class Platform:
                     flow.origin.of("cell"),
                     "list the device under `stations`, and name it here with `station`",
                 )
+
+    def check_plant(self, plant: Plant) -> Iterator[Diagnostic]:
+        """Reports what only shows in a whole plant without errors: by default, under `rules`."""
+        yield from check_clocks(plant)
+        yield from check_queues(plant)
 
     def warnings(self, plant: Plant) -> Iterable[Diagnostic]:
         """Reports what is legal and probably wrong, in a plant without errors."""

@@ -93,6 +93,11 @@ def _channels(raw: Any) -> tuple[int, ...] | None:
     return channels if 0 < len(channels) == len(set(channels)) <= MOST_CHANNELS else None
 
 
+def _some_numbers(raw: Any) -> tuple[int | None, ...] | None:
+    numbers = tuple(map(INTEGER.convert, raw)) if type(raw) is list else None
+    return numbers if numbers is not None and numbers.count(None) == raw.count(None) else None
+
+
 def _route(raw: Any) -> tuple[str, ...] | None:
     cells = NAMES.convert(raw)
     if cells is None or len(set(cells)) < len(cells):
@@ -116,6 +121,8 @@ ROUTE = Kind[tuple[str, ...]]("a list of different names in double quotes", _rou
 TEXT = Kind[str]("text in double quotes", lambda raw: raw if type(raw) is str else None, "")
 FLAG = Kind[bool]("true or false", lambda raw: raw if type(raw) is bool else None, False)
 MAC = Kind('an address of 6 or 8 bytes, such as "02:00:00:00:00:01"', _mac, "")
+MACS = _list_of("a list of addresses of 6 or 8 bytes", MAC)
+MOTE_CHANNELS = Kind[tuple[int | None, ...]]("a list of whole numbers and nulls", _some_numbers, ())
 
 REWARD = Kind("a number from 0 up", _thousandths, 0)
 PERIOD = Kind("a number of slots above 0", _period, Fraction(1))

@@ -170,6 +170,10 @@ def _cell(name: str, fields: JsonObject, flows: dict[str, JsonObject]) -> Schedu
         crowding=_crowding(fields.child("crowding")),
         notes=_notes(fields),
         origin=fields.origin(order),
+        macs=fields.get("mac", kinds.MACS, ()),
+        mote_channels=fields.get("mote_channels", kinds.MOTE_CHANNELS, ()),
+        clock_from=fields.get("clock_from", kinds.NAME, None),
+        beacon_slot=fields.get("beacon_slot", kinds.INTEGER, None),
     )
 
 

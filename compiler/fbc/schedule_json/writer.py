@@ -67,6 +67,7 @@ def cell_document(view: CellView, crc32: int, *, described: bool = False) -> Doc
         **_superframe(view.superframe),
         "crc32": crc32,
         **notes(cell.notes),
+        **_motes(cell),
         "radios": [radio._asdict() for radio in cell.radios],
         "stations": [
             _station(station, cell.folder, _within(cell, station)) | notes(station.notes)
@@ -115,9 +116,19 @@ def _cell(cell: ScheduledCell, crc32: int) -> Document:
         "crowding": cell.crowding and _crowding(cell.crowding),
         "crc32": crc32,
         **_notes(cell.notes),
+        **_motes(cell),
         "radios": [radio._asdict() for radio in cell.radios],
         "grants": _grants(cell),
     }
+
+
+def _motes(cell: ScheduledCell) -> Document:
+    """Returns a cell's addresses and its place in the tree of clocks, where it has such."""
+    entry: Document = {"mac": list(cell.macs)} if cell.macs else {}
+    if cell.beacon_slot is not None:
+        entry["mote_channels"] = list(cell.mote_channels)
+        entry |= {"clock_from": cell.clock_from, "beacon_slot": cell.beacon_slot}
+    return entry
 
 
 def _crowding(crowding: Crowding) -> Document:

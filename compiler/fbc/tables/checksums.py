@@ -12,6 +12,7 @@ from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.plant import Superframe
 from fbc.model.schedule import ScheduledFlow
 from fbc.tables.encoding import EntryCodes, cell_addresses, mac_bytes
+from fbc.tables.motes import Mote, radio_motes, station_mote
 from fbc.tables.timing import device_timings
 from fbc.tables.views import CellView, StationView
 
@@ -39,6 +40,7 @@ def cell_checksum(view: CellView) -> int:
         *(_numbers(each[:2]) + _text(each.station) + bytes(macs[each.station]) for each in upkeep),
         _numbers(moves) if any(moves) else b"",
         *map(_numbers, device_timings(view.flows)),
+        *map(_mote, radio_motes(view)),
     )
 
 
@@ -58,6 +60,7 @@ def station_checksum(view: StationView) -> int:
         *map(_flow, view.flows),
         *tasks,
         *map(_numbers, device_timings(view.flows)),
+        _mote(mote) if (mote := station_mote(view)) else b"",
     )
 
 
@@ -71,6 +74,15 @@ def _cell_entries(view: CellView) -> list[bytes]:
     for slot, channel, flow, _, _ in view.cell.grants:
         entries[slot * len(columns) + columns[channel]] = packed[flow]
     return entries
+
+
+def _mote(mote: Mote) -> bytes:
+    """Packs what a mote has beyond its table: its hopping, its beacons, and the addresses."""
+    parent, channels = mote.parent, mote.superframe.channels
+    places = (mote.offset, mote.beacon_slot, parent.slot if parent else None)
+    macs = (mote.mac, parent.mac if parent else None, *(link.peer for link in mote.links))
+    numbers = [len(channels), *channels, *(0 if place is None else place + 1 for place in places)]
+    return _numbers(numbers) + b"".join(map(_text, macs))
 
 
 def _crc32(*parts: bytes) -> int:

@@ -15,6 +15,7 @@ class StationView(NamedTuple):
     station: ScheduledStation
     flows: list[ScheduledFlow]
     grants: list[Grant]
+    cell: ScheduledCell | None = None
 
 
 class CellView(NamedTuple):
@@ -28,6 +29,8 @@ class CellView(NamedTuple):
     cell: ScheduledCell
     stations: list[ScheduledStation]
     flows: list[ScheduledFlow]
+    parent: ScheduledCell | None = None
+    """The cell that it takes its time from."""
 
 
 def cell_views(schedule: Schedule) -> list[CellView]:
@@ -41,8 +44,15 @@ def cell_views(schedule: Schedule) -> list[CellView]:
         if flow.admitted:
             for name in flow.cells or (flow.cell,):
                 flows[name].append(flow)
+    cells: dict[str | None, ScheduledCell] = {cell.name: cell for cell in schedule.cells}
     return [
-        CellView(schedule.superframe, cell, stations[cell.name], flows[cell.name])
+        CellView(
+            schedule.superframe,
+            cell,
+            stations[cell.name],
+            flows[cell.name],
+            cells.get(cell.clock_from),
+        )
         for cell in schedule.cells
     ]
 
@@ -59,7 +69,7 @@ def station_views(view: CellView) -> list[StationView]:
     for grant in view.cell.grants:
         grants[grant.station].append(grant)
     return [
-        StationView(view.superframe, station, flows[station.name], grants[station.name])
+        StationView(view.superframe, station, flows[station.name], grants[station.name], view.cell)
         for station in view.stations
         if station.cell == view.cell.name
     ]

@@ -1,4 +1,4 @@
-"""Checks the `Rules` that a platform adds: upkeep, stations per radio, and beacons."""
+"""Checks the `Rules` that a platform adds: upkeep, stations and retries per radio, and beacons."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from fbc.model.codes import Code, usual_hint
 from fbc.model.codes import verification as codes
 from fbc.model.diagnostics import Diagnostic, other_party
+from fbc.model.plant import Flow
 from fbc.model.source import Position
 from fbc.verify.findings import grant_position
 from fbc.verify.grant_index import GrantIndex, first_on_each_channel
@@ -17,6 +18,8 @@ def check_platform_rules(index: GrantIndex) -> Iterator[Diagnostic]:
     rules = index.plant.rules
     if rules.upkeep:
         yield from _check_station_upkeep(index)
+    if rules.retries_per_radio:
+        yield from _check_retries_per_radio(index)
     for cell, stations in enumerate(_stations_per_channel(index)):
         if rules.upkeep and stations:
             yield from _check_radio_upkeep(index, cell, stations)
@@ -66,6 +69,18 @@ def _check_radio_upkeep(
         fault = f"has a grant of its own on channel {channel}, where it has no station"
         position = grant_position(table, own[channel])
         yield _finding(codes.GRANT_WITHOUT_RADIO, table.name, fault, position)
+
+
+def _check_retries_per_radio(index: GrantIndex) -> Iterator[Diagnostic]:
+    """Checks that each station, and each cell on each channel, has one number of retries."""
+    firsts: dict[object, Flow] = {}
+    for flow, places in zip(index.plant.flows, index.by_flow, strict=True):
+        table = index.tables[flow.cell]
+        for channel, place in first_on_each_channel(table, places).items():
+            sender = flow.station if flow.direction == "uplink" else (flow.cell, channel)
+            if (first := firsts.setdefault(sender, flow)).retries != flow.retries:
+                fault = f"has one radio send {first.name} and {flow.name}, whose `retries` differ"
+                yield _finding(codes.MOTE_MISMATCH, table.name, fault, grant_position(table, place))
 
 
 def _check_station_count(

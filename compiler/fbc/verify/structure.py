@@ -20,7 +20,8 @@ _SPEC_KEYS = {
 
 def check_superframe(plant: Plant, schedule: Schedule) -> Iterator[Diagnostic]:
     """Reports each way in which the schedule's superframe is not the spec's."""
-    wanted, stated = _described(plant.superframe), _described(schedule.superframe)
+    hops = plant.rules.hopping_sequence is not None
+    wanted, stated = _described(plant.superframe, hops), _described(schedule.superframe, hops)
     for key, spec_key in _SPEC_KEYS.items():
         if stated[key] != wanted[key] and not left_out(schedule.origin, key):
             yield Diagnostic(
@@ -33,12 +34,12 @@ def check_superframe(plant: Plant, schedule: Schedule) -> Iterator[Diagnostic]:
             )
 
 
-def _described(superframe: Superframe) -> dict[str, str]:
-    """Words a superframe for comparison. Channels are sorted, as a grant names its own."""
+def _described(superframe: Superframe, hops: bool) -> dict[str, str]:
+    """Words a superframe for comparison. Unless grants hop, the channels' order means nothing."""
     slot_time, fragment = superframe.slot_time_ns, superframe.fragment_bytes
     return {
         "slots": str(superframe.slots),
-        "channels": str(sorted(superframe.channels)),
+        "channels": str(list(superframe.channels) if hops else sorted(superframe.channels)),
         "reserved": str(sorted(superframe.reserved)),
         "slot_time_ns": "none" if slot_time is None else duration_text(slot_time),
         "fragment_bytes": "none" if fragment is None else f"{fragment}B",

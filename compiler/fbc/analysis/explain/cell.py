@@ -45,6 +45,7 @@ def explain_cell(schedule: Schedule, cell: ScheduledCell) -> Subject:
         "",
         f"The fullest group around it is {fullest} of {counted(frame.capacity, 'pair')}.",
         *([f"It keeps pairs for {listed(passing, 4)}, wherever they are."] if passing else []),
+        *_clock(cell),
         *_rejected(rejected),
     ]
     facts = {
@@ -57,6 +58,9 @@ def explain_cell(schedule: Schedule, cell: ScheduledCell) -> Subject:
         "flows": dict(Counter(grant.flow for grant in cell.grants if grant.flow)),
         "rejected": rejected,
         **({"vehicles": passing} if passing else {}),
+        **(
+            {"clock_from": cell.clock_from, "beacon_slot": cell.beacon_slot} if _clock(cell) else {}
+        ),
     }
     title = f"Cell {cell.name}: {len(cell.grants):,} of {counted(frame.capacity, 'pair')} granted"
     return Subject(facts, [title, *indented(lines)])
@@ -102,6 +106,13 @@ def _marked(grants: Sequence[Grant]) -> tuple[dict[tuple[int, int], str], list[L
 
 def _legend(rows: Sequence[LegendRow]) -> list[str]:
     return table([(mark, meaning, f"{count:,}") for mark, meaning, count in rows], left=2)
+
+
+def _clock(cell: ScheduledCell) -> list[str]:
+    if cell.beacon_slot is None:
+        return []
+    role = f"takes its time from {cell.clock_from}" if cell.clock_from else "is a coordinator"
+    return [f"It {role}, and sends its beacon in slot {cell.beacon_slot}."]
 
 
 def _rejected(names: Sequence[str]) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from fbc.analysis.explain.trials import Trials
 from fbc.analysis.verdicts import verdict_on
-from fbc.model.plant import MOST_CHANNELS, MOST_REWARD, REWARD_SCALE
+from fbc.model.plant import MOST_REWARD, REWARD_SCALE
 from fbc.model.schedule import Schedule
 from fbc.model.wording import counted, listed, reward_text
 from fbc.planner.instance.lowering import rate_grants
@@ -62,7 +62,7 @@ class _Search:
         return self.trials.admitting(self.trials.changed(**terms))
 
     def without_baseline(self) -> Iterator[Remedy]:
-        fresh = verdict_on(self.trials.plant)[1] if self.trials.baseline else None
+        fresh = verdict_on(self.trials.afresh())[1] if self.trials.baseline else None
         if fresh and fresh.flows[self.trials.index].admitted:
             yield Remedy("no-baseline", None, "compile with --no-baseline, and flash every device")
 
@@ -169,7 +169,8 @@ class _Search:
 
     def by_channels(self) -> Iterator[Remedy]:
         """Tries more channels."""
-        for more in range(1, min(_MORE_CHANNELS, MOST_CHANNELS - len(self.frame.channels)) + 1):
+        room = self.trials.plant.rules.most_channels - len(self.frame.channels)
+        for more in range(1, min(_MORE_CHANNELS, room) + 1):
             widened = replace(self.trials.plant, superframe=self.frame.widened(more))
             if won := self.trials.admitting(widened):
                 yield Remedy("channels", more, f"add {counted(more, 'channel')}{self._cost(won)}")

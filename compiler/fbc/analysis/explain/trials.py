@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from fbc.analysis.verdicts import verdict_on
+from fbc.clocks import clockings
 from fbc.model.plant import Flow, Plant
 from fbc.model.schedule import Schedule
 from fbc.model.wording import duration_text
@@ -21,10 +22,16 @@ class Trials:
     def __init__(
         self, plant: Plant, name: str, baseline: Schedule | None, progress: Progress
     ) -> None:
-        self.plant = part_with(plant, next(flow.cell for flow in plant.flows if flow.name == name))
+        self._whole, self._cell = plant, next(f.cell for f in plant.flows if f.name == name)
+        # Beacons take their slots from the whole plant, so a part cannot choose them.
+        self.plant = part_with(next(clockings(plant, baseline)), self._cell)
         self.index = [flow.name for flow in self.plant.flows].index(name)
-        self.flow, self.frame = self.plant.flows[self.index], plant.superframe
+        self.flow, self.frame = self.plant.flows[self.index], self.plant.superframe
         self.baseline, self._progress = baseline, progress
+
+    def afresh(self) -> Plant:
+        """The same part, with the beacons that it would have without a baseline."""
+        return part_with(next(clockings(self._whole)), self._cell)
 
     def edited(self, edits: Edits) -> Plant:
         """The plant with these flows' entries changed, and so every copy that `count` made."""
@@ -42,8 +49,8 @@ class Trials:
         """Plans a changed plant, and returns the schedule if it admits the flow."""
         self._progress(f"trying changes for {self.flow.name}")
         platform = PLATFORMS[plant.platform]
-        faults = (*platform.check_entries(plant), *platform.check_rules(plant))
-        if any(fault.severity == "error" for fault in faults):
+        checks = platform.check_entries, platform.check_rules, platform.check_plant
+        if any(fault.severity == "error" for check in checks for fault in check(plant)):
             return None
         _, schedule = verdict_on(plant, self.baseline)
         return schedule if schedule and schedule.flows[self.index].admitted else None

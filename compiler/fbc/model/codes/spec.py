@@ -216,6 +216,25 @@ LOAD_WITHOUT_STATION = Code(
     "An rt-wifi cell has a `load` but no station, so it holds grants and gets no driver tables.",
     "Add the cell's stations, or remove its `load`.",
 )
+PARTIAL_HOPPING = Code(
+    "partial-hopping",
+    "note",
+    "On `tsch`, the numbers of slots and of channels share a factor, so each link visits only "
+    "some of the channels.",
+    "Change either number by one.",
+)
+RARE_BEACONS = Code(
+    "rare-beacons",
+    "note",
+    "On `tsch`, the superframe is so long that a mote which misses two beacons may lose its clock.",
+    "Use a superframe of at most 4.16s. A period may be longer than the superframe.",
+)
+SEPARATE_CLOCKS = Code(
+    "separate-clocks",
+    "note",
+    "On `tsch`, parts of the plant have no neighbours in each other, so each gets a coordinator.",
+    "Make them neighbours if they can hear each other at all.",
+)
 UNLISTED_CELL = Code(
     "unlisted-cell",
     "note",

@@ -167,6 +167,32 @@ BEACON_MISMATCH = Code(
     "number of superframes below the beacon interval.",
     _RECOMPILE,
 )
+CLOCK_BROKEN = Code(
+    "clock-broken",
+    "error",
+    "A cell has no usable `beacon_slot`, or `clock_from` does not join neighbours in one tree that "
+    "the spec and the platform allow.",
+    _RECOMPILE,
+)
+BEACON_COLLISION = Code(
+    "beacon-collision",
+    "error",
+    "A device waits for a beacon in a slot in which another cell in earshot sends one.",
+    _RECOMPILE,
+)
+MOTE_MISMATCH = Code(
+    "mote-mismatch",
+    "error",
+    "A cell's `mac` is not the spec's, its `mote_channels` are not its channels with grants, or "
+    "one mote sends flows with different `retries`.",
+    _RECOMPILE,
+)
+QUEUE_LIMIT = Code(
+    "queue-limit",
+    "error",
+    "A queue has more grants, or a sender can come to hold more frames, than the platform allows.",
+    "Use a shorter superframe, or send large messages in smaller parts.",
+)
 QUEUE_OVERFLOW = Code(
     "queue-overflow",
     "error",

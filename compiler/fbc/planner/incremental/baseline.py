@@ -75,6 +75,8 @@ def in_channel_order_of(baseline: Schedule | None, plant: Plant) -> Plant:
     frame = plant.superframe
     if baseline is None or sorted(baseline.superframe.channels) != sorted(frame.channels):
         return plant
+    if plant.rules.hopping_sequence:
+        return plant  # The order is then the spec's to say.
     return replace(plant, superframe=replace(frame, channels=baseline.superframe.channels))
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
-from fbc.model.plant import MOST_CHANNELS, Flow
+from fbc.model.plant import Flow
 from fbc.planner.infeasibility.copies import written_with
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.counting import counting_conflicts
@@ -56,14 +56,16 @@ def hidden_conflict(instance: Instance) -> Conflict | None:
     return solve(considering(instance, ()), Trace()).conflict if conflicts_in(instance) else None
 
 
-def channels_to_add(instances: Sequence[Instance], conflicts: Sequence[Conflict]) -> int | None:
-    """So many more channels make all of these parts fit."""
+def channels_to_add(
+    instances: Sequence[Instance], conflicts: Sequence[Conflict], most: int
+) -> int | None:
+    """So many more channels, up to `most` in all, make all of these parts fit."""
     if any(conflict.cause in ("station", "pins") for conflict in conflicts):
         return None
     frame = instances[0].frame
     heaviest = max((one.load for one in conflicts if one.cause in ("clique", "c1-row")), default=0)
     least = max(1, -(-heaviest // max(1, frame.usable_slots)) - len(frame.channels))
-    for more in range(least, min(least + _CHANNEL_TRIES, MOST_CHANNELS - len(frame.channels) + 1)):
+    for more in range(least, min(least + _CHANNEL_TRIES, most - len(frame.channels) + 1)):
         if not any(conflicts_in(widened(instance, more)) for instance in instances):
             return more
     return None

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from fbc.model.diagnostics import Diagnostic, FbcError, RefusedError, UndecidedError
+from fbc.model.plant import MOST_CHANNELS
 from fbc.model.schedule import Schedulability
 from fbc.planner.infeasibility.copies import by_entry, with_copies
 from fbc.planner.infeasibility.load_table import cell_facts, load_table, vehicle_facts
@@ -32,6 +33,7 @@ class Failure:
     blocked: Mapping[Instance, Sequence[Conflict]]
     unplanned: Sequence[Instance] = ()
     """Parts that counting finds no conflict in, and that were not looked at further."""
+    most_channels: int = MOST_CHANNELS
 
     @property
     def undecided(self) -> bool:
@@ -46,7 +48,7 @@ def refusal(failure: Failure) -> FbcError:
     instances, blocked = failure.instances, [*failure.blocked.items(), *hidden]
     every = [conflict for _, conflicts in blocked for conflict in conflicts]
     claims = schedulability(instances, [instance.required_loads for instance in instances])
-    channels = channels_to_add([instance for instance, _ in blocked], every)
+    channels = channels_to_add([instance for instance, _ in blocked], every, failure.most_channels)
     widening = [{"kind": "add-channels", "channels": channels}] if channels else []
     diagnostics = []
     for instance, found in blocked:

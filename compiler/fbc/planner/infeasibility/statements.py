@@ -119,13 +119,16 @@ def _radios(instance: Instance, conflict: Conflict) -> Statement:
     cell = instance.cells[conflict.cells[0]].source
     serving = f" with {group_of(instance, conflict.cells[1:])}" if conflict.cells[1:] else ""
     enough = conflict.load <= len(instance.frame.channels)
+    hint, key = f"write `radios: {conflict.load}`", "radios"
+    if 0 < len(cell.macs) < conflict.load:
+        hint, key = f"list {conflict.load} radios in its `mac`, and raise any `radios`", "mac"
     return Statement(
         codes.RADIOS_OVERLOADED,
         f"{cell.name} needs {counted(conflict.load, 'channel')}{serving}, "
         f"but has {counted(conflict.capacity, 'radio')}",
         "Proved impossible: its grants, pinned stations or number of stations need that many.",
-        f"write `radios: {conflict.load}`" if enough else "add channels, and radios to use them",
-        cell.origin.of("radios"),
+        hint if enough else "add channels, and radios to use them",
+        cell.origin.of(key),
     )
 
 

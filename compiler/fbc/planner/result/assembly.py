@@ -20,6 +20,7 @@ from fbc.planner.instance.lowered import Demand, LoweredFlow
 from fbc.planner.result.beacons import beacon_offsets
 from fbc.planner.result.crowding import crowding
 from fbc.planner.result.labelling import Place, label_grants
+from fbc.planner.result.motes import mote_channels
 from fbc.planner.result.reasons import reason
 from fbc.planner.result.schedulability import schedulability
 from fbc.planner.result.timings import timings_by_name
@@ -76,12 +77,12 @@ class _Entries:
             self._add_stations(part, index)
             if instance.cells[index].route:
                 continue
+            table = sorted(grant for hosted in instance.hosted[index] for grant in grants[hosted])
+            old = self.running.get(cell.name)
             self.cells[cell.name] = ScheduledCell(
                 cell.name,
                 cell.folder,
-                tuple(
-                    sorted(grant for hosted in instance.hosted[index] for grant in grants[hosted])
-                ),
+                tuple(table),
                 tuple(plant.cells[other].name for other in cell.neighbours),
                 radios[index],
                 cell.position,
@@ -89,6 +90,10 @@ class _Entries:
                 cell.radios,
                 crowded[index],
                 cell.notes,
+                macs=cell.macs,
+                mote_channels=mote_channels(cell, table, plant.superframe.channels, old),
+                clock_from=cell.clock_from,
+                beacon_slot=cell.beacon_slot,
             )
         for index, flow in enumerate(instance.flows):
             if flow.source.name not in self.flows:

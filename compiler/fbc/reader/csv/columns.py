@@ -42,7 +42,7 @@ _FOREIGN_LENGTHS = {
     for word in words.split()
 }
 _FORMAT_2_KEYS = {"cells", "count", "rate", "joins", "radius", "loss", "retries", "reliability"}
-_FORMAT_2_KEYS |= {"watchdog", "release", "after", "processing", "jitter"}
+_FORMAT_2_KEYS |= {"watchdog", "release", "after", "processing", "jitter", "clock_from"}
 _NEEDS_FORMAT_2 = "write `format: 2` at the top of the spec"
 
 
@@ -55,7 +55,7 @@ class ColumnSet(NamedTuple):
 
     def narrowed(self, rule: SchemaRule) -> SchemaRule:
         """Returns an entry's rule with only the keys that a column can give."""
-        return rule if self.new_keys else rule.without(_FORMAT_2_KEYS)
+        return rule if self.new_keys else rule.without(_format_2_keys(rule))
 
 
 class Column(NamedTuple):
@@ -83,7 +83,7 @@ class Columns:
         unknown, skipped = [], set()
         for rank, heading in enumerate(header.headings):
             key, remark = meaning(heading, rule)
-            if (key in _FORMAT_2_KEYS and not column_set.new_keys) or (
+            if (key in _format_2_keys(rule) and not column_set.new_keys) or (
                 key in AXES and not column_set.length_suffixes and ends_in_length(heading)
             ):
                 skipped.add(key)
@@ -212,6 +212,10 @@ class Columns:
                 message = f"there is no column {either([f'`{key}`' for key in group])}"
                 other_way = f", or {_NEEDS_FORMAT_2}" if group[0] in replaceable else ""
                 self._report(codes.MISSING_KEY, 0, message, f"add it to the header row{other_way}")
+
+
+def _format_2_keys(rule: SchemaRule) -> set[str]:
+    return _FORMAT_2_KEYS | {"mac"} if rule.definition == "cell" else _FORMAT_2_KEYS
 
 
 def _whole_key(key: str) -> str:

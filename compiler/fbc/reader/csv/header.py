@@ -55,6 +55,8 @@ def meaning(heading: str, rule: SchemaRule) -> tuple[str | None, str]:
         return heading, ""
     if heading.startswith(OWN_PREFIX.upper()):  # The whole header row was capitalised.
         return heading.lower(), ""
+    if "_" in (joined := re.sub("[ -]", "_", heading.lower())) and joined in rule.properties:
+        return joined, ""  # A key of two words, which is no key with a unit.
     found = _HEADING.fullmatch(in_ascii(heading)) if len(heading) <= LONGEST_HEADING else None
     if not found:
         return None, ""

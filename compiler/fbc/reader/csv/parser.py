@@ -211,7 +211,7 @@ class _Table:
     def _read_lists(self, row: _Row) -> None:
         """Turns a row's lists of names, and its coordinates, into list nodes."""
         values = row.values
-        for key in NAME_LISTS:
+        for key in (*NAME_LISTS, "mac") if self._columns.rule.definition == "cell" else NAME_LISTS:
             if isinstance(text := values.get(key), str) and (key, text.lower()) != ("cells", ALL):
                 names = _NAME_SEPARATOR.split(text.removeprefix("[").removesuffix("]"))
                 listed: list[Node] = [name for name in map(str.strip, names) if name]

@@ -11,6 +11,7 @@ from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.plant import REWARD_SCALE, Cell, Flow, Station, Superframe
 from fbc.model.wording import listed, reward_text
+from fbc.reader.elaborate.addresses import cell_macs, radio_limit, repeated_macs
 from fbc.reader.elaborate.conversion import UnitConverter
 from fbc.reader.elaborate.folders import check_folders, folder_name
 from fbc.reader.elaborate.lengths import Geometry
@@ -60,7 +61,7 @@ class EntryBuilder:
         flows = tuple(map(self._flow, self._lists["flows"].records))
         check_folders("cell", cells, self._findings)
         check_folders("station", stations, self._findings)
-        self._check_macs(stations)
+        self._findings.extend(repeated_macs(self._lists["cells"].records, stations))
         return cells, stations, flows
 
     def _cells(self, lengths: Geometry) -> tuple[Cell, ...]:
@@ -71,12 +72,20 @@ class EntryBuilder:
                 folder=folder_name(name),
                 position=position,
                 load=record.values.get("load", 0),
-                radios=record.values.get("radios"),
+                radios=radio_limit(record),
+                macs=tuple(cell_macs(record)),
+                clock_from=self._clock_from(record),
                 notes=read_notes(record),
                 origin=record.origin(),
             )
             for record, position in zip(records, lengths.positions, strict=True)
         )
+
+    def _clock_from(self, record: Record) -> str | None:
+        name: str | None = record.values.get("clock_from")
+        if name is not None:
+            self._cell_names.find(name, record.node, "clock_from")
+        return name
 
     def _cell_of(self, record: Record) -> int | None:
         name = record.values.get("cell")
@@ -122,22 +131,6 @@ class EntryBuilder:
                     other_party("the channels are listed here", self._spec.position("channels")),
                 )
             )
-
-    def _check_macs(self, stations: tuple[Station, ...]) -> None:
-        owners: dict[str, Station] = {}
-        for station in stations:
-            first = owners.setdefault(station.mac, station) if station.mac else station
-            if first.name != station.name:
-                self._findings.add(
-                    Diagnostic(
-                        codes.DUPLICATE_VALUE,
-                        f"stations {quoted(first.name)} and {quoted(station.name)} "
-                        f"both have the address {station.mac}",
-                        station.origin.of("mac"),
-                        "give each station its own",
-                        other_party("first used here", first.origin.of("mac")),
-                    )
-                )
 
     def _flow(self, record: Record) -> Flow:
         values, measure = record.values, self._converter.of

@@ -62,6 +62,7 @@ def elaborate(
         _check_periods,
         _check_loops,
         _check_platform,
+        _check_whole_plant,
         _check_plausibility,
     ]
     given = PassInput(spec, lists, context)
@@ -218,6 +219,13 @@ def _check_platform(plant: Plant, given: PassInput) -> Plant:
             given.findings.extend(given.platform.check_entries(plant))
             given.findings.extend(given.platform.check_rules(plant))
             given.findings.extend(flow_faults(given.platform, plant))
+    return plant
+
+
+def _check_whole_plant(plant: Plant, given: PassInput) -> Plant:
+    """Has the platform judge what stand-ins would distort, such as its tree of clocks."""
+    if not given.findings.has_errors:
+        given.findings.extend(given.platform.check_plant(plant))
     return plant
 
 

@@ -30,6 +30,9 @@ def read_radio(
 ) -> AirInterface | None:
     """Reads `radio`. None if the spec has none, or one with a mistake."""
     section = spec.section("radio")
+    if not platform.is_wifi:
+        findings.extend(_refuse_wifi(section, platform))
+        return None
     guard, overhead = (whole_amount(section, key, findings) for key in ("guard", "overhead"))
     if not {"phy", "bitrate"} <= section.values.keys():
         return None
@@ -40,6 +43,16 @@ def read_radio(
         return None
     band = only_band(phy) or band_of(channels)
     return AirInterface(phy, bitrate, band, guard or 0, overhead or 0)
+
+
+def _refuse_wifi(section: Record, platform: Platform) -> Iterator[Diagnostic]:
+    if keys := [key for key in ("phy", "bitrate", "guard", "overhead") if key in section.values]:
+        yield Diagnostic(
+            codes.PLATFORM_RULE,
+            f"`{keys[0]}` describes an 802.11 radio, and {platform.name} has none",
+            section.position(keys[0]),
+            "keep only `loss` under `radio`, and give the payload as `superframe.fragment_size`",
+        )
 
 
 def _bitrate(section: Record, phy: Phy, findings: Findings) -> int | None:

@@ -99,7 +99,7 @@ class SchemaRule:
         if self.properties:
             return "a mapping of keys to values"
         if self.takes_one:
-            return "a name or a list"
+            return str(keywords.get("title", "a name or a list"))
         if self.items:
             return f"`{ALL}` or a list" if self.takes_all else "a list"
         if "enum" in keywords:
