@@ -3,12 +3,13 @@
 from collections.abc import Mapping
 
 from fbc.emit import GENERAL_TARGETS, Target
-from fbc.platforms import generic, rt_wifi
+from fbc.platforms import generic, rt_wifi, tsch
 from fbc.platforms.platform import Platform
 
 _PLATFORMS: list[Platform] = [
     generic.Generic(),
     rt_wifi.RtWifi(),
+    tsch.Tsch(),
 ]
 
 PLATFORMS: Mapping[str, Platform] = {platform.name: platform for platform in _PLATFORMS}

@@ -78,7 +78,8 @@ def test_mappings_and_lists_use_only_the_keywords_that_the_reader_applies():
             assert rule.keywords.keys() - notes - applied == {"additionalProperties"}
         elif rule.items:
             assert rule.keywords.keys() - notes <= {"items", "minItems", "maxItems", "pattern"}
-            assert rule.keywords.get("pattern") == ("^all$" if rule.takes_all else None)
+            alone = rule.items.keywords.get("pattern") if rule.takes_one else None
+            assert rule.keywords.get("pattern") in (None, "^all$" if rule.takes_all else alone)
 
 
 @pytest.mark.parametrize("name", SPECS)

@@ -73,6 +73,8 @@ def device_images(schedule: Schedule) -> Iterator[tuple[str, Image]]:
         for view in station_views(cell):
             station = view.station
             links, indices = _links(view.flows, view.grants, "uplink", {})
+            if base := _radio_addresses(cell).get(station.channel):
+                links = [link._replace(peer=base) for link in links]
             radio = RadioTable(_entries(view.grants, indices), address=_address(station))
             checksum = station_checksum(view)
             yield (
@@ -90,8 +92,14 @@ def _cell_image(view: CellView) -> Image:
     for grant in view.cell.grants:
         on_channel[grant.channel].append(grant)
     offsets = {radio.channel: radio.tsf_offset_us for radio in view.cell.radios}
+    addresses = _radio_addresses(view)
     radios = [
-        RadioTable(_entries(on_channel[channel], indices), channel, offsets.get(channel, 0))
+        RadioTable(
+            _entries(on_channel[channel], indices),
+            channel,
+            offsets.get(channel, 0),
+            addresses.get(channel, b""),
+        )
         for channel in view.superframe.channels
         if channel in on_channel
     ]
@@ -129,6 +137,12 @@ def _entries(
     grants: Iterable[Grant], indices: Mapping[_Purpose, int]
 ) -> list[tuple[int, int, int]]:
     return [(grant.slot, grant.channel, indices[_purpose(grant)]) for grant in grants]
+
+
+def _radio_addresses(view: CellView) -> dict[int | None, bytes]:
+    """The address of the cell's radio on each channel, where the schedule says which that is."""
+    radios = zip(view.cell.mote_channels, view.cell.macs, strict=False)
+    return {channel: bytes.fromhex(mac.replace(":", "")) for channel, mac in radios if channel}
 
 
 def _address(station: ScheduledStation) -> bytes:

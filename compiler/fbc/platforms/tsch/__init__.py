@@ -1,0 +1,5 @@
+"""The platform `tsch`."""
+
+from fbc.platforms.tsch.platform import Tsch
+
+__all__ = ["Tsch"]
