@@ -82,6 +82,8 @@ def _flow_change(flow: FlowChange) -> dict[str, Any]:
 def _step(step: RolloutStep) -> dict[str, Any]:
     entry: dict[str, Any] = {"cells": list(step.cells), "after": list(step.after)}
     loops = [{"flows": list(loop.flows), "cells": list(loop.cells)} for loop in step.loops]
+    if step.outage.cells:
+        entry |= {"without_clock": list(step.outage.cells), "rejoin": step.outage.rejoin}
     return entry | {"loops": loops} if loops else entry
 
 
@@ -90,6 +92,7 @@ def _device_change(device: DeviceChange) -> dict[str, Any]:
         "change": device.change,
         "needs_firmware": device.needs_firmware,
         "fields": list(device.fields),
+        **({"radios": list(device.radios)} if device.radios else {}),
     }
 
 

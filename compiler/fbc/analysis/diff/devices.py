@@ -1,14 +1,16 @@
 """Which base stations and stations are told something new by a schedule, and what."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
 from dataclasses import dataclass
+from itertools import zip_longest
 from typing import Any, Literal, NamedTuple
 
 from fbc.analysis.diff.routes import vehicle_names
 from fbc.model.schedule import Schedule, ScheduledFlow
 from fbc.schedule_json import cell_document
-from fbc.tables import cell_views, device_timings, station_views
+from fbc.tables import StationView, cell_views, device_timings, station_views
+from fbc.tables.motes import Mote, radio_motes, station_mote
 
 DeviceChangeKind = Literal["added", "changed", "removed"]
 
@@ -41,6 +43,8 @@ class DeviceChange:
     """What differs for a `changed` device, in the words of schedule.json."""
     cells: tuple[str, ...] = ()
     """A vehicle's route: the new one, unless it is removed."""
+    radios: tuple[int, ...] = ()
+    """Where each radio of a base station is a mote: those whose files differ, come or go."""
 
 
 class _DeviceFiles(NamedTuple):
@@ -52,6 +56,8 @@ class _DeviceFiles(NamedTuple):
     """As much of that as it runs on: what its headers say, and its clocks' offsets."""
     cell: str
     route: tuple[str, ...] = ()
+    motes: Sequence[Mote] = ()
+    """A base station's radios."""
 
 
 def device_changes(old: Schedule, new: Schedule) -> tuple[DeviceChange, ...]:
@@ -63,7 +69,8 @@ def device_changes(old: Schedule, new: Schedule) -> tuple[DeviceChange, ...]:
         station = device[1]
         if device not in before or device not in after:
             kind: DeviceChangeKind = "removed" if device in before else "added"
-            changes.append(DeviceChange(files.cell, station, kind, cells=files.route))
+            radios = tuple(range(len(files.motes)))
+            changes.append(DeviceChange(files.cell, station, kind, True, (), files.route, radios))
         elif (before[device].fields, before[device].table) != (files.fields, files.table):
             changes.append(_changed(station, before[device], files))
     return tuple(sorted(changes, key=lambda change: (change.cell, change.station or "")))
@@ -72,7 +79,12 @@ def device_changes(old: Schedule, new: Schedule) -> tuple[DeviceChange, ...]:
 def _changed(station: str | None, old: _DeviceFiles, new: _DeviceFiles) -> DeviceChange:
     fields = sorted({key.removesuffix("_exact") for key in _differing(old.fields, new.fields)})
     needs_firmware = old.table != new.table
-    return DeviceChange(new.cell, station, "changed", needs_firmware, tuple(fields), new.route)
+    radios = tuple(
+        n for n, (was, now) in enumerate(zip_longest(old.motes, new.motes)) if was != now
+    )
+    return DeviceChange(
+        new.cell, station, "changed", needs_firmware, tuple(fields), new.route, radios
+    )
 
 
 def _differing(old: _Fields, new: _Fields) -> Iterator[str]:
@@ -96,9 +108,12 @@ def _device_files(schedule: Schedule, vehicles: Set[str]) -> Iterator[tuple[_Dev
         # The checksum follows from the rest, so it is no change of its own.
         cell: _Fields = cell_document(view, crc32=0) | {"directory": view.cell.folder}
         radios = _radio_tables(cell)
-        runs_on = (_cell_table(cell), radios, device_timings(view.flows))
-        yield (view.cell.name, None), _DeviceFiles(cell, runs_on, view.cell.name)
+        motes = radio_motes(view)
+        runs_on = (_cell_table(cell), radios, device_timings(view.flows), motes)
+        shown = cell | {"beacon": motes[0].parent} if motes else cell
+        yield (view.cell.name, None), _DeviceFiles(shown, runs_on, view.cell.name, motes=motes)
         services = {each.station.name: _services(each.flows) for each in station_views(view)}
+        as_motes = {each.station.name: _mote_fields(each) for each in station_views(view)}
         grants = _grouped(cell["grants"], "station")
         for scheduled, station in zip(view.stations, cell["stations"], strict=True):
             if scheduled.cell != view.cell.name:
@@ -110,6 +125,7 @@ def _device_files(schedule: Schedule, vehicles: Set[str]) -> Iterator[tuple[_Dev
                 "flows": services[name],
                 "grants": [_only(_GRANT, grant) for grant in grants[name]],
                 "radios": radios.get(station["channel"]),
+                **as_motes[name],
             }
             fields = table | {"directory": station["directory"]}
             device = (None if name in vehicles else scheduled.cell, name)
@@ -122,6 +138,18 @@ def _services(flows: list[ScheduledFlow]) -> list[_Fields]:
     for service, timing in zip(services, device_timings(flows), strict=False):
         service |= timing._asdict()
     return services
+
+
+def _mote_fields(view: StationView) -> _Fields:
+    """Picks what a station is told as a mote, beyond its table."""
+    if (mote := station_mote(view)) is None:
+        return {}
+    return {
+        "channels": view.superframe.channels,
+        "beacon": mote.parent,
+        "peer": {link.peer for link in mote.links},
+        "messages": [(flow.timing, flow.backlog) for flow in mote.flows],
+    }
 
 
 def _cell_table(cell: _Fields) -> object:

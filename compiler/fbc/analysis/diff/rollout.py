@@ -7,6 +7,7 @@ from typing import Literal
 
 import networkx as nx
 
+from fbc.analysis.diff.clocks import NO_OUTAGE, Clocks, Outage
 from fbc.analysis.diff.devices import DeviceChange
 from fbc.analysis.diff.loops import LoopSwitch, loop_switches
 from fbc.analysis.diff.routes import route_precedences, vehicle_names
@@ -27,9 +28,10 @@ class RolloutStep:
     cells: tuple[str, ...]
     after: tuple[str, ...]
     """The cells of earlier steps whose old tables collide with these cells' new ones, from
-    which a station moves here, or which must be ready first for a vehicle's sake."""
+    which a station moves here, or which must be ready first for a vehicle's or a clock's sake."""
     loops: tuple[LoopSwitch, ...] = ()
     """The loops that tie some of these cells together."""
+    outage: Outage = NO_OUTAGE
 
 
 @dataclass(frozen=True, slots=True, order=True)
@@ -63,6 +65,7 @@ class Rollout:
         self._old, self._new = old, new
         self._neighbours = sorted(_neighbour_pairs(old) | _neighbour_pairs(new))
         self._common_clock = old.synchronised and new.synchronised
+        self._clocks = Clocks(old, new)
         self.moves = tuple(sorted(set(_moves(old, new))))
 
     def plan(
@@ -80,6 +83,9 @@ class Rollout:
         goes_before.add_nodes_from(changed)
         goes_before.add_edges_from(pair for pair in self._precedences() if changed >= set(pair))
         goes_before.add_edges_from(route_precedences(self._old, self._new, flashed, changed))
+        goes_before.add_edges_from(
+            p for p in self._clocks.precedences(changed) if changed >= set(p)
+        )
         loops = loop_switches(self._old, self._new, changed)
         for loop in loops:
             goes_before.add_edges_from(pairwise((*loop.cells, loop.cells[0])))
@@ -96,7 +102,8 @@ class Rollout:
             else:
                 turns[vehicle] = first = min(route, key=rank.__getitem__)
                 goes_before.add_edges_from((first, cell) for cell in route)
-        return tuple(_step(group, goes_before, loops) for group in groups), turns
+        steps = zip(groups, self._clocks.outages(groups, devices), strict=True)
+        return tuple(_step(group, goes_before, loops, outage) for group, outage in steps), turns
 
     def _ordered_groups(self, goes_before: "nx.DiGraph[str]") -> list[set[str]]:
         """Gathers the cells that wait for each other, and sorts the groups."""
@@ -132,6 +139,7 @@ class Rollout:
             *product(before.keys() - after.keys(), after.keys() - before.keys()),
         ]
         yield from (pair for pair in in_earshot if _meet(before, pair[0], after, pair[1]))
+        yield from (pair for pair in in_earshot if self._clocks.disturbs(*pair))
 
 
 def _moves(old: Schedule, new: Schedule) -> Iterator[Move]:
@@ -149,10 +157,12 @@ def _moves(old: Schedule, new: Schedule) -> Iterator[Move]:
                 yield Move(old_name, name, source, cell)
 
 
-def _step(cells: set[str], goes_before: "nx.DiGraph[str]", loops: list[LoopSwitch]) -> RolloutStep:
+def _step(
+    cells: set[str], goes_before: "nx.DiGraph[str]", loops: list[LoopSwitch], outage: Outage
+) -> RolloutStep:
     earlier = {other for cell in cells for other in goes_before.predecessors(cell)}
     ties = tuple(loop for loop in loops if loop.cells[0] in cells)
-    return RolloutStep(tuple(sorted(cells)), tuple(sorted(earlier - cells)), ties)
+    return RolloutStep(tuple(sorted(cells)), tuple(sorted(earlier - cells)), ties, outage)
 
 
 def _timing(schedule: Schedule) -> object:

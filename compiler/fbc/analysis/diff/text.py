@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from fbc.analysis.diff.changes import Changes
+from fbc.analysis.diff.clocks import Outage
 from fbc.analysis.diff.devices import DeviceChange
 from fbc.analysis.diff.flow_text import flow_lines
 from fbc.analysis.diff.loops import LoopSwitch
@@ -121,8 +122,10 @@ class DiffWriter:
             for line in (
                 *map(self._loop, step.loops),
                 *self._crossings(step, self._leaving, "first keep out of"),
+                *self._radios(step),
                 *self._stations(step),
                 *self._crossings(step, self._entering, "then let into"),
+                *self._outage(step.outage),
             ):
                 yield f"{indent}- {line}"
 
@@ -132,6 +135,21 @@ class DiffWriter:
             f"since the loop of {listed(flows, 4)} may break "
             f"while only some of {_all_listed(cells)} have their new tables"
         )
+
+    def _radios(self, step: RolloutStep) -> Iterator[str]:
+        """A line for the motes of each of a step's base stations."""
+        for cell in step.cells:
+            if (device := self._devices[cell].get(None)) and device.radios:
+                whose = f" of {self._quote(cell)}" if len(step.cells) > 1 else ""
+                folders = ", ".join(self._quote(f"radio{number}") for number in device.radios)
+                yield f"mote{'s' * (len(device.radios) > 1)}{whose}: {folders}"
+
+    def _outage(self, outage: Outage) -> Iterator[str]:
+        if outage.cells:
+            cells = _all_listed([self._quote(cell) for cell in outage.cells])
+            then = "must all join again" if outage.rejoin else "may have to join again"
+            cause = "the coordinator restarts" if outage.rejoin else "beacons stop meanwhile"
+            yield f"{cause}: the motes of {cells} lose their clock, and {then}"
 
     def _crossings(
         self, step: RolloutStep, vehicles: Mapping[str, list[str]], action: str
