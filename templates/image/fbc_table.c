@@ -16,13 +16,15 @@ enum {
     HEADER_LINK_BYTES = 7, HEADER_LENGTH = 8, HEADER_CHECKSUM = 12, HEADER_ID = 16,
     HEADER_SLOT_TIME = 20, HEADER_FRAGMENT = 28, HEADER_SLOTS = 32, HEADER_RADIOS = 34,
     HEADER_LINKS = 36, HEADER_IS_STATION = 38, HEADER_BYTES = 39,
+    HEADER_BEACON_SLOT = 39, HEADER_PARENT_SLOT = 41, HEADER_BEACON = 43, HEADER_PARENT = 51,
+    HEADER_CHANNELS = 59, HEADER_BYTES_ON_TSCH = 75,
 
-    RADIO_END = 0, RADIO_CHANNEL = 4, RADIO_CLOCK_OFFSET = 6, RADIO_ADDRESS = 10, RADIO_BYTES = 19,
+    RADIO_END = 0, RADIO_CHANNEL = 4, RADIO_CLOCK_OFFSET = 6, RADIO_ADDRESS_BYTES = 10,
+    RADIO_ADDRESS = 11, RADIO_BYTES = 19,
 
-    LINK_FLOW = 0, LINK_STATION = 4, LINK_ACTION = 8, LINK_MOVES = 9, LINK_PEER = 10,
-    LINK_DELAY = 19, LINK_BYTES = 23,
-    LINK_TIMED = 23, LINK_RELEASE = 27, LINK_PERIOD = 31, LINK_AFTER = 35, LINK_PROCESSING = 39,
-    LINK_SIZE = 43, LINK_RETRIES = 47, LINK_WATCHDOG = 51,
+    LINK_FLOW = 0, LINK_STATION = 4, LINK_ACTION = 8, LINK_MOVES = 9, LINK_PEER_BYTES = 10,
+    LINK_PEER = 11, LINK_DELAY = 19, LINK_BYTES = 23,
+    LINK_TIMED = 23, LINK_RELEASE = 27, LINK_PERIOD = 31, LINK_BYTES_WITH_TIMING = 55,
 
     GRANT_SLOT = 0, GRANT_CHANNEL = 2, GRANT_LINK = 4, GRANT_BYTES = 6,
 
@@ -78,15 +80,11 @@ static uint32_t u32(place at)
     return number;
 }
 
-/* Copies an address, and returns its length. Where there is none, it clears the bytes. */
-static uint8_t address(place at, volatile uint8_t *bytes)
+/* Copies bytes or, from no place, clears them. */
+static void copy(place from, volatile uint8_t *bytes, unsigned length)
 {
-    uint8_t length = at ? u8(at) : 0;
-    unsigned i;
-
-    for (i = 0; i < 8; i++)
-        bytes[i] = i < length ? u8(at + 1 + i) : 0;
-    return length;
+    while (length--)
+        bytes[length] = from ? u8(from + length) : 0;
 }
 
 /* How far into the image a record starts. No header can make these wrap in 32 bits. */
@@ -130,7 +128,13 @@ static uint32_t crc32_of(place at, size_t length)
     return ~crc;
 }
 
-static int is_address(place at)
+static int hops(place image)
+{
+    return u8(image + HEADER_OWN_BYTES) >= HEADER_BYTES_ON_TSCH && u8(image + HEADER_CHANNELS);
+}
+
+/* Of an address. */
+static int is_length(place at)
 {
     return u8(at) == 0 || u8(at) == 6 || u8(at) == 8;
 }
@@ -139,12 +143,16 @@ static int is_address(place at)
 static int header_agrees(place image, uint32_t crc_offset)
 {
     unsigned radios = u16(image + HEADER_RADIOS), is_station = u8(image + HEADER_IS_STATION);
+    unsigned slots = u16(image + HEADER_SLOTS);
     uint32_t grants;
 
     if (u8(image + HEADER_OWN_BYTES) < HEADER_BYTES || u8(image + HEADER_RADIO_BYTES) < RADIO_BYTES
-        || u8(image + HEADER_LINK_BYTES) < LINK_BYTES || !u16(image + HEADER_SLOTS)
+        || u8(image + HEADER_LINK_BYTES) < LINK_BYTES || !slots
         || radios > MOST_RADIOS || (is_station && (is_station != 1 || radios != 1))
         || grant_offset(image, 0) > crc_offset)
+        return 0;
+    if (hops(image)
+        && (u16(image + HEADER_BEACON_SLOT) >= slots || u16(image + HEADER_PARENT_SLOT) >= slots))
         return 0;
     grants = grants_before(image, radios);
     return grants >> 24 == 0 && grant_offset(image, grants) == crc_offset;
@@ -162,7 +170,7 @@ static int links_agree(place image)
         uint32_t timed = timing(image, link, LINK_TIMED);
 
         if ((previous && flow <= previous) || (action != FBC_SEND && action != FBC_RECEIVE)
-            || u8(link + LINK_MOVES) > 1 || !is_address(link + LINK_PEER) || timed > 1
+            || u8(link + LINK_MOVES) > 1 || !is_length(link + LINK_PEER_BYTES) || timed > 1
             || (timed && timing(image, link, LINK_RELEASE) >= timing(image, link, LINK_PERIOD)))
             return 0;
         previous = flow;
@@ -177,7 +185,7 @@ static int radio_agrees(place image, unsigned index)
     unsigned channel = u16(radio + RADIO_CHANNEL), earliest = 0;
 
     if (next > end || end > grants_before(image, u16(image + HEADER_RADIOS))
-        || !is_address(radio + RADIO_ADDRESS))
+        || !is_length(radio + RADIO_ADDRESS_BYTES))
         return 0;
     while (index--)
         if (u16(image + radio_offset(image, index) + RADIO_CHANNEL) == channel)
@@ -289,17 +297,11 @@ static place find_grant(place image, unsigned slot, unsigned radio)
 
 struct fbc_task fbc_table_task(const struct fbc_table *table, unsigned slot, unsigned radio)
 {
-    place image = start_of(table), peer = 0;
+    place image = start_of(table);
     place grant = radio < fbc_table_radios(table) ? find_grant(image, slot, radio) : 0;
     struct fbc_task task;
-    volatile struct fbc_task *asleep = &task;
 
-    asleep->action = FBC_SLEEP;
-    asleep->channel = 0;
-    asleep->flow = 0;
-    asleep->station = 0;
-    asleep->link = 0;
-    asleep->moves = 0;
+    copy(0, (uint8_t *)&task, sizeof task);
     if (grant) {
         place link;
 
@@ -310,9 +312,9 @@ struct fbc_task fbc_table_task(const struct fbc_table *table, unsigned slot, uns
         task.flow = u32(link + LINK_FLOW);
         task.station = u32(link + LINK_STATION);
         task.moves = u8(link + LINK_MOVES);
-        peer = link + LINK_PEER;
+        task.peer_bytes = u8(link + LINK_PEER_BYTES);
+        copy(link + LINK_PEER, task.peer, sizeof task.peer);
     }
-    task.peer_bytes = address(peer, task.peer);
     return task;
 }
 
@@ -331,6 +333,20 @@ int fbc_table_device(const struct fbc_table *table, struct fbc_device *device)
     return 0;
 }
 
+int fbc_table_hopping(const struct fbc_table *table, struct fbc_hopping *hopping)
+{
+    place image = start_of(table);
+
+    if (!table->image || !hops(image))
+        return -1;
+    hopping->beacon_slot = u16(image + HEADER_BEACON_SLOT);
+    hopping->parent_slot = u16(image + HEADER_PARENT_SLOT);
+    copy(image + HEADER_BEACON, hopping->beacon, sizeof hopping->beacon);
+    copy(image + HEADER_PARENT, hopping->parent, sizeof hopping->parent);
+    copy(image + HEADER_CHANNELS, hopping->channels, sizeof hopping->channels);
+    return 0;
+}
+
 int fbc_table_radio(const struct fbc_table *table, unsigned index, struct fbc_radio *radio)
 {
     place image = start_of(table), at;
@@ -340,13 +356,15 @@ int fbc_table_radio(const struct fbc_table *table, unsigned index, struct fbc_ra
     at = image + radio_offset(image, index);
     radio->clock_offset_us = u32(at + RADIO_CLOCK_OFFSET);
     radio->channel = u16(at + RADIO_CHANNEL);
-    radio->address_bytes = address(at + RADIO_ADDRESS, radio->address);
+    radio->address_bytes = u8(at + RADIO_ADDRESS_BYTES);
+    copy(at + RADIO_ADDRESS, radio->address, sizeof radio->address);
     return 0;
 }
 
 int fbc_table_link(const struct fbc_table *table, unsigned index, struct fbc_link *link)
 {
     place image = start_of(table), at;
+    unsigned field;
 
     if (index >= fbc_table_links(table))
         return -1;
@@ -354,14 +372,10 @@ int fbc_table_link(const struct fbc_table *table, unsigned index, struct fbc_lin
     link->flow = u32(at + LINK_FLOW);
     link->station = u32(at + LINK_STATION);
     link->worst_delay = u32(at + LINK_DELAY);
-    link->timed = timing(image, at, LINK_TIMED);
-    link->release = timing(image, at, LINK_RELEASE);
-    link->period = timing(image, at, LINK_PERIOD);
-    link->after = timing(image, at, LINK_AFTER);
-    link->processing = timing(image, at, LINK_PROCESSING);
-    link->size = timing(image, at, LINK_SIZE);
-    link->retries = timing(image, at, LINK_RETRIES);
-    link->watchdog = timing(image, at, LINK_WATCHDOG);
+    /* The timing's eight fields lie in the same order in the image and in the struct. */
+    for (field = 0; field < LINK_BYTES_WITH_TIMING - LINK_TIMED; field += 4)
+        *(uint32_t *)(void *)((char *)link + offsetof(struct fbc_link, timed) + field) =
+            timing(image, at, LINK_TIMED + field);
     link->action = u8(at + LINK_ACTION);
     link->moves = u8(at + LINK_MOVES);
     return 0;

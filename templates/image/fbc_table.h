@@ -60,6 +60,14 @@ struct fbc_radio {
     uint8_t address[8];
 };
 
+/* On TSCH: who gives the time, and how channels hop. Beacons go out on channel offset 0. */
+struct fbc_hopping {
+    uint16_t beacon_slot, parent_slot;
+    uint8_t beacon[8]; /* the radio that sends the cell's beacon */
+    uint8_t parent[8]; /* the radio that it listens to in turn; zeros on a coordinator or station */
+    uint8_t channels[16]; /* the sequence, then zeros. A task's channel stands for its offset */
+};
+
 /* What grants are for: a flow, a station's upkeep, or the cell's own use. Times are in slots. */
 struct fbc_link {
     uint32_t flow;
@@ -96,6 +104,7 @@ struct fbc_task fbc_table_task(const struct fbc_table *table, unsigned slot, uns
 
 /* Each fills in its last argument and returns 0, or returns -1 if there is no such thing. */
 int fbc_table_device(const struct fbc_table *table, struct fbc_device *device);
+int fbc_table_hopping(const struct fbc_table *table, struct fbc_hopping *hopping);
 int fbc_table_radio(const struct fbc_table *table, unsigned index, struct fbc_radio *radio);
 int fbc_table_link(const struct fbc_table *table, unsigned index, struct fbc_link *link);
 

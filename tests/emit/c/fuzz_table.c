@@ -34,12 +34,15 @@ static void check(const uint8_t *image, size_t size)
 {
     struct fbc_table table;
     struct fbc_device device = {0};
+    struct fbc_hopping hopping;
     struct fbc_link link;
     int result = fbc_table_open(&table, image, size);
 
     results[result]++;
     assert((fbc_table_device(&table, &device) == 0) == (result == FBC_TABLE_OK));
     assert(result == FBC_TABLE_OK || !fbc_table_radios(&table));
+    if (fbc_table_hopping(&table, &hopping) == 0)
+        assert(hopping.channels[0] && hopping.beacon_slot < fbc_table_slots(&table));
     for (unsigned index = 0; fbc_table_link(&table, index, &link) == 0; index++)
         assert(link.moves <= 1);
     for (unsigned radio = 0; radio <= fbc_table_radios(&table); radio++) {

@@ -10,7 +10,7 @@
 #define OPEN fbc_table_open
 #endif
 
-static void print_address(const uint8_t *bytes, unsigned length)
+static void print_bytes(const uint8_t *bytes, unsigned length)
 {
     for (unsigned i = 0; i < length; i++)
         number(bytes[i]);
@@ -31,7 +31,7 @@ static void print_tasks(const struct fbc_table *table)
                 | task.peer_bytes | task.peer[0] | task.peer[7]) {
                 put('T'), number(radio), number(slot), number(task.action), number(task.channel);
                 number(task.flow), number(task.station), number(task.link), number(task.moves);
-                print_address(task.peer, task.peer_bytes);
+                print_bytes(task.peer, task.peer_bytes);
             }
         }
 }
@@ -40,6 +40,7 @@ static void print_image(const uint8_t *image, size_t size)
 {
     struct fbc_table table;
     struct fbc_device device;
+    struct fbc_hopping hopping;
     struct fbc_radio radio;
     struct fbc_link link;
 
@@ -50,9 +51,14 @@ static void print_image(const uint8_t *image, size_t size)
         number((uint32_t)(device.slot_time_ns >> 32)), number((uint32_t)device.slot_time_ns);
         number(device.fragment_bytes), end_row();
     }
+    if (fbc_table_hopping(&table, &hopping) == 0) {
+        put('B'), number(hopping.beacon_slot), print_bytes(hopping.beacon, 8);
+        put('P'), number(hopping.parent_slot), print_bytes(hopping.parent, 8);
+        put('H'), print_bytes(hopping.channels, 16);
+    }
     for (unsigned i = 0; fbc_table_radio(&table, i, &radio) == 0; i++) {
         put('R'), number(radio.channel), number(radio.clock_offset_us);
-        print_address(radio.address, radio.address_bytes);
+        print_bytes(radio.address, radio.address_bytes);
     }
     for (unsigned i = 0; fbc_table_link(&table, i, &link) == 0; i++) {
         put('L'), number(link.flow), number(link.station), number(link.action), number(link.moves);

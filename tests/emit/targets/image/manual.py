@@ -72,6 +72,7 @@ def rows_of(image):
             *("D", header["id"], header["is_station"], header["checksum"]),
             *(*divmod(header["slot_time_ns"], 2**32), header["fragment_bytes"]),
         ),
+        *(_hopping(header) if header["channels"] else ()),
         *(("R", r["channel"], r["clock_offset_us"], *_address(r, "address")) for r in radios),
         *(("L", *(link[key] for key in link if "peer" not in key)) for link in links),
     ]
@@ -80,6 +81,12 @@ def rows_of(image):
         task = (link["action"], grant["channel"], link["flow"], link["station"], grant["link"])
         rows.append(("T", radio, grant["slot"], *task, link["moves"], *_address(link, "peer")))
     return rows
+
+
+def _hopping(header):
+    for letter, name in (("B", "beacon"), ("P", "parent")):
+        yield letter, header[f"{name}_slot"], *header[name].to_bytes(8, "little")
+    yield "H", *header["channels"].to_bytes(16, "little")
 
 
 def _address(record, name):

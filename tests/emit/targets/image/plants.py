@@ -7,11 +7,15 @@ import zlib
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
+from pathlib import Path
 
 from fbc.model.plant import Superframe
 from fbc.model.schedule import Grant
+from fbc.schedule_json import read_schedule
 from tests.emit.schedules import drift, one_cell, render
 from tests.fleets import road
+
+STORED = Path(__file__).parents[3] / "formats/images/1"
 
 
 def lone_grant(slots=800, channels=(6,), **terms):
@@ -43,6 +47,7 @@ SCHEDULES = {
     "rt-wifi": drift,
     "vehicles": road,
     "loop": loop,
+    "tsch": lambda: read_schedule(STORED / "tsch/schedule.json"),
     "one grant": lone_grant,
     "longest superframe": lambda: lone_grant(65535),
 }
@@ -64,21 +69,24 @@ def rows_by_folder(files):
     for cell in plant["cells"]:
         offsets = {radio["channel"]: radio["tsf_offset_us"] for radio in cell["radios"]}
         radios = [
-            ((channel, offsets.get(channel, 0)), grants)
+            ((channel, offsets.get(channel, 0), *_mote(cell, channel)), grants)
             for channel in plant["channels"]
             if (grants := [grant for grant in cell["grants"] if grant["channel"] == channel])
         ]
-        found[cell["directory"]] = _rows(plant, cell["name"], False, cell["crc32"], radios)
+        found[cell["directory"]] = _rows(plant, cell, cell, cell["crc32"], radios)
     for station in plant["stations"]:
         header = files[f"{station['directory']}/fbc_station.h"].decode()
         checksum = int(re.search(r"#define FBC_STATION_CRC32 (\w+)u", header)[1], 16)
         grants = [g for g in cells[station["cell"]]["grants"] if g["station"] == station["name"]]
-        radios = [((0, 0, *_address(station)), grants)]
-        found[station["directory"]] = _rows(plant, station["name"], True, checksum, radios)
+        radios = [((0, 0, *_address(station["mac"])), grants)]
+        found[station["directory"]] = _rows(
+            plant, station, cells[station["cell"]], checksum, radios
+        )
     return found
 
 
-def _rows(plant, name, is_station, checksum, radios):
+def _rows(plant, device, cell, checksum, radios):
+    name, is_station = device["name"], device is not cell
     flows = {flow["name"]: flow for flow in plant["flows"]}
     stations = {} if is_station else {station["name"]: station for station in plant["stations"]}
     held = [flows[g["flow"]] for _, grants in radios for g in grants if g["flow"]]
@@ -96,6 +104,7 @@ def _rows(plant, name, is_station, checksum, radios):
     rows = [
         ("O", 0, plant["slots"], len(radios), len(links)),
         ("D", _id(name), is_station, checksum, *sizes),
+        *(_hopping(plant, cell, is_station) if "beacon_slot" in cell else ()),
         *(("R", *radio) for radio, _ in radios),
         *(("L", *each) for each in links),
     ]
@@ -103,7 +112,8 @@ def _rows(plant, name, is_station, checksum, radios):
         for grant in grants:
             flow, station, action, moves, *_ = its = link(grant)
             task = (action, grant["channel"], flow, station, links.index(its), moves)
-            peer = _address(stations.get(grant["station"], {}))
+            peer = _address(stations.get(grant["station"], {}).get("mac"))
+            peer = _mote(cell, grant["channel"]) if is_station else peer
             rows.append(("T", radio, grant["slot"], *task, *peer))
     return rows
 
@@ -120,5 +130,18 @@ def _id(name):
     return zlib.crc32(name.encode()) if name else 0
 
 
-def _address(entry):
-    return bytes.fromhex((entry.get("mac") or "").replace(":", ""))
+def _hopping(plant, cell, is_station):
+    parents = [c for c in plant["cells"] if c["name"] == cell["clock_from"] and not is_station]
+    beacons = [(each["beacon_slot"], *_address(each["mac"][0])) for each in (cell, *parents)]
+    yield "B", *beacons[0]
+    yield "P", *(beacons[1] if parents else bytes(9))
+    yield "H", *bytes(plant["channels"]).ljust(16, b"\0")
+
+
+def _mote(cell, channel):
+    macs = dict(zip(cell.get("mote_channels", ()), cell.get("mac", ()), strict=False))
+    return _address(macs.get(channel))
+
+
+def _address(mac):
+    return bytes.fromhex((mac or "").replace(":", ""))

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from fbc.outdir import write_folder
+from fbc.schedule_json import read_schedule
 from tests.emit.compilers import SOURCES, WARNINGS
 from tests.emit.processors import (
     ATMEGA328P,
@@ -21,6 +22,7 @@ from tests.emit.schedules import render
 from tests.emit.targets.image import manual
 from tests.emit.targets.image.plants import (
     SCHEDULES,
+    STORED,
     files_of,
     images_in,
     lone_grant,
@@ -66,6 +68,16 @@ def test_the_reader_gives_back_schedule_json(processor, tmp_path):
         images += [images_in(files)[folder] for folder in rows]
         expected += rows.values()
     assert read(images, tmp_path, processor) == expected
+
+
+def test_stored_images_still_read_as_their_schedules_say(tmp_path):
+    stored = sorted(STORED.glob("*/*.bin"))
+    assert len(stored) == 4
+    for file, rows in zip(stored, read(map(Path.read_bytes, stored), tmp_path), strict=True):
+        files = render(read_schedule(file.with_name("schedule.json")), ["image", "c"])
+        (folder,) = [folder for folder in images_in(files) if Path(folder).name == file.stem]
+        assert rows == rows_by_folder(files)[folder]
+        assert file.read_bytes() == images_in(files)[folder], "devices would need new images"
 
 
 def test_an_avr_also_reads_an_image_in_ram(tmp_path):
@@ -180,6 +192,7 @@ def edited(image, kind, index, **fields):
 def test_an_inconsistent_image_is_refused_though_its_crc_is_right(tmp_path):
     base, station = portal(), files_of("loop")["cells/cell/stations/st/table.bin"]
     silent = files_of("rt-wifi")["cells/Sud-1f/table.bin"]
+    mote = files_of("tsch")["cells/tanks/table.bin"]
     links = manual.decode(base)["link"]
     twins, crowd = manual.decode(base), manual.decode(silent)
     for record in twins["radio"] + twins["grant"]:
@@ -195,6 +208,8 @@ def test_an_inconsistent_image_is_refused_though_its_crc_is_right(tmp_path):
         "short links": edited(base, "header", 0, link_bytes=22),
         "more links than fit": edited(base, "header", 0, links=65535),
         "too many radios": manual.encode(crowd),
+        "a beacon past the end": edited(mote, "header", 0, beacon_slot=999),
+        "a parent's past the end": edited(mote, "header", 0, parent_slot=999),
         "two radios on a channel": manual.encode(twins),
         "a grant left over": edited(base, "radio", 1, end=6),
         "a count that wraps": edited(base, "radio", 1, end=7 + 2**31),
@@ -226,7 +241,7 @@ def test_erased_flash_and_a_later_releases_fields_are_skipped(tmp_path):
 
 def test_no_bytes_lead_the_reader_astray(tmp_path):
     names = []
-    for name in ("rt-wifi", "loop", "one grant"):
+    for name in ("rt-wifi", "loop", "tsch"):
         for image in images_in(files_of(name)).values():
             names.append(tmp_path / f"{len(names)}.bin")
             names[-1].write_bytes(image)

@@ -92,6 +92,12 @@ def test_nothing_else_may_take_the_place_of_the_targets_files():
     ]
 
 
+def asked_for(old, new):
+    changes = fbc.diff_schedules(old, new).document()
+    devices = changes["base_stations"] + changes["stations"]
+    return {device["name"] for device in devices if device["needs_firmware"]}
+
+
 @pytest.mark.parametrize("platform", ["generic", "rt-wifi"])
 def test_diff_asks_for_every_device_whose_image_changed(platform):
     editor, before, outcomes = Editor(3, platform, True), None, set()
@@ -106,9 +112,7 @@ def test_diff_asks_for_every_device_whose_image_changed(platform):
         assert decoded(files) == rows_by_folder(files)
         if before:
             old = write("old.json", before["schedule.json"].decode())
-            changes = fbc.diff_schedules(old, "build").document()
-            devices = changes["base_stations"] + changes["stations"]
-            asked = {device["name"] for device in devices if device["needs_firmware"]}
+            asked = asked_for(old, "build")
             for folder, image in images_in(files).items():
                 changed = before.get(f"{folder}/table.bin") != image
                 outcomes.add((changed, Path(folder).name in asked))
@@ -116,6 +120,25 @@ def test_diff_asks_for_every_device_whose_image_changed(platform):
     # An RT-WiFi station is also asked for when its driver's copy of the others' slots changes.
     others = {(False, True)} if platform == "rt-wifi" else set()
     assert outcomes - others == {(True, True), (False, False)}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "changed"),
+    [
+        ("[15, 20, 25, 26]", "[15, 20, 26, 25]", {"pumps", "tanks", "valve", "gauge"}),
+        ("00:00:00:00:01", "00:00:00:00:09", {"pumps", "tanks", "valve"}),
+        ("00:00:00:01:02", "00:00:00:01:09", {"tanks", "gauge"}),
+        ("reward: 10", "reward: 11", set()),
+    ],
+)
+def test_on_tsch_an_image_follows_its_motes_clock_and_peers(old, new, changed):
+    fbc.init_spec("plant.yaml", platform="tsch")
+    fbc.compile_spec("plant.yaml", "before", settings=IMAGE)
+    write("plant.yaml", Path("plant.yaml").read_text().replace(old, new))
+    fbc.compile_spec("plant.yaml", settings=fbc.Settings(targets=["image"], baseline="before"))
+    before, after = images_in(contents("before")), images_in(contents("build"))
+    assert {Path(folder).name for folder in after if after[folder] != before[folder]} == changed
+    assert asked_for("before", "build") == changed
 
 
 def one_cell_with(flows, channel=1, frame="slots: 8", stations="[]"):

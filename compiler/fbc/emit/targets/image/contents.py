@@ -10,8 +10,15 @@ from typing import NamedTuple
 from fbc.model.paths import cell_directory, station_directory, vehicle_directory
 from fbc.model.plant import Direction, Superframe
 from fbc.model.schedule import Grant, Schedule, ScheduledFlow, ScheduledStation
-from fbc.tables import CellView, cell_checksum, cell_views, station_checksum, station_views
-from fbc.tables.encoding import mac_bytes
+from fbc.tables import (
+    CellView,
+    StationView,
+    cell_checksum,
+    cell_views,
+    station_checksum,
+    station_views,
+)
+from fbc.tables.motes import Beacon, beacon_of, station_mote
 from fbc.tables.timing import Timing, device_timings
 
 
@@ -29,7 +36,8 @@ class Link(NamedTuple):
     station: str | None = None
     """The other end, if that is a station."""
     moves: bool = False
-    peer: bytes = b""
+    peer: str | None = None
+    """The address of the other end."""
     flow: str | None = None
     worst_delay: int = 0
     timing: Timing | None = None
@@ -42,7 +50,14 @@ class RadioTable(NamedTuple):
     """A slot, a channel and the index of a link."""
     channel: int = 0
     clock_offset_us: int = 0
-    address: bytes = b""
+    address: str | None = None
+
+
+class Hopping(NamedTuple):
+    """On a platform whose channels hop: the cell's beacon, and the one that it waits for."""
+
+    beacon: Beacon
+    parent: Beacon | None
 
 
 class Image(NamedTuple):
@@ -55,6 +70,7 @@ class Image(NamedTuple):
     radios: list[RadioTable]
     links: list[Link]
     """By the id of the flow, and then of the station."""
+    hopping: Hopping | None = None
 
 
 _Purpose = tuple[str | None, str | None]
@@ -72,17 +88,21 @@ def device_images(schedule: Schedule) -> Iterator[tuple[str, Image]]:
         yield cell_directory(cell.cell.folder), _cell_image(cell)
         for view in station_views(cell):
             station = view.station
-            links, indices = _links(view.flows, view.grants, "uplink", {})
-            if base := _radio_addresses(cell).get(station.channel):
-                links = [link._replace(peer=base) for link in links]
-            radio = RadioTable(_entries(view.grants, indices), address=_address(station))
-            checksum = station_checksum(view)
-            yield (
-                vehicle_directory(station.folder)
-                if station.cells
-                else station_directory(cell.cell.folder, station.folder),
-                Image(station.name, True, checksum, view.superframe, [radio], links),
-            )
+            if station.cells:
+                yield vehicle_directory(station.folder), _station_image(view)
+            else:
+                yield station_directory(cell.cell.folder, station.folder), _station_image(view)
+
+
+def _station_image(view: StationView) -> Image:
+    links, indices = _links(view.flows, view.grants, "uplink", {})
+    radio = RadioTable(_entries(view.grants, indices), address=view.station.mac)
+    hopping = None
+    if (mote := station_mote(view)) and mote.parent:
+        links = [link._replace(peer=mote.links[0].peer) for link in links]
+        hopping = Hopping(mote.parent, None)
+    checksum = station_checksum(view)
+    return Image(view.station.name, True, checksum, view.superframe, [radio], links, hopping)
 
 
 def _cell_image(view: CellView) -> Image:
@@ -92,18 +112,16 @@ def _cell_image(view: CellView) -> Image:
     for grant in view.cell.grants:
         on_channel[grant.channel].append(grant)
     offsets = {radio.channel: radio.tsf_offset_us for radio in view.cell.radios}
-    addresses = _radio_addresses(view)
+    macs = dict(zip(view.cell.mote_channels, view.cell.macs, strict=False))
     radios = [
-        RadioTable(
-            _entries(on_channel[channel], indices),
-            channel,
-            offsets.get(channel, 0),
-            addresses.get(channel, b""),
-        )
+        RadioTable(_entries(grants, indices), channel, offsets.get(channel, 0), macs.get(channel))
         for channel in view.superframe.channels
-        if channel in on_channel
+        if (grants := on_channel[channel])
     ]
-    return Image(view.cell.name, False, cell_checksum(view), view.superframe, radios, links)
+    beacon = beacon_of(view.cell)
+    hopping = Hopping(beacon, beacon_of(view.parent)) if beacon else None
+    checksum = cell_checksum(view)
+    return Image(view.cell.name, False, checksum, view.superframe, radios, links, hopping)
 
 
 def _links(
@@ -117,7 +135,7 @@ def _links(
     def link(entry: ScheduledFlow | Grant) -> Link:
         action = Action.SEND if entry.direction in (sends, None) else Action.RECEIVE
         peer = peers.get(entry.station or "")
-        return Link(action, peer.name, bool(peer.cells), _address(peer)) if peer else Link(action)
+        return Link(action, peer.name, bool(peer.cells), peer.mac) if peer else Link(action)
 
     links = {_purpose(grant): link(grant) for grant in grants if grant.flow is None}
     for flow, timing in zip(flows, device_timings(flows) or repeat(None), strict=False):
@@ -137,13 +155,3 @@ def _entries(
     grants: Iterable[Grant], indices: Mapping[_Purpose, int]
 ) -> list[tuple[int, int, int]]:
     return [(grant.slot, grant.channel, indices[_purpose(grant)]) for grant in grants]
-
-
-def _radio_addresses(view: CellView) -> dict[int | None, bytes]:
-    """The address of the cell's radio on each channel, where the schedule says which that is."""
-    radios = zip(view.cell.mote_channels, view.cell.macs, strict=False)
-    return {channel: bytes.fromhex(mac.replace(":", "")) for channel, mac in radios if channel}
-
-
-def _address(station: ScheduledStation) -> bytes:
-    return bytes(mac_bytes(station)) if station.mac else b""

@@ -7,11 +7,13 @@ import zlib
 from itertools import accumulate
 from struct import Struct
 
-from fbc.emit.targets.image.contents import Image, Link, name_id
+from fbc.emit.targets.image.contents import Hopping, Image, Link, name_id
+from fbc.tables.motes import Beacon
 
 _MAGIC, _VERSION = b"FBCT", 1
 
 _HEADER = Struct("<4s4B3IQI3HB")
+_HOPPING = Struct("<2H8s8s16s")
 _RADIO = Struct("<IHIB8s")
 _LINK = Struct("<IIBBB8sI")
 _TIMING = Struct("<8I")
@@ -24,8 +26,10 @@ def image_bytes(image: Image) -> bytes:
     frame, radios = image.superframe, image.radios
     link_size = _LINK.size + (_TIMING.size if any(link.timing for link in image.links) else 0)
     ends = accumulate(len(radio.grants) for radio in radios)
+    hopping = _hopping(image.hopping, frame.channels) if image.hopping else b""
     body = b"".join(
         [
+            hopping,
             *(
                 _RADIO.pack(end, radio.channel, radio.clock_offset_us, *_sized(radio.address))
                 for end, radio in zip(ends, radios, strict=True)
@@ -37,7 +41,7 @@ def image_bytes(image: Image) -> bytes:
     header = _HEADER.pack(
         _MAGIC,
         _VERSION,
-        _HEADER.size,
+        _HEADER.size + len(hopping),
         _RADIO.size,
         link_size,
         _HEADER.size + len(body) + _CRC.size,
@@ -59,5 +63,15 @@ def _link(link: Link) -> bytes:
     return start + _TIMING.pack(*link.timing) if link.timing else start
 
 
-def _sized(address: bytes) -> tuple[int, bytes]:
-    return len(address), address
+def _hopping(hopping: Hopping, channels: tuple[int, ...]) -> bytes:
+    beacon, parent = hopping.beacon, hopping.parent or Beacon("", 0)
+    addresses = _octets(beacon.mac), _octets(parent.mac)
+    return _HOPPING.pack(beacon.slot, parent.slot, *addresses, bytes(channels))
+
+
+def _sized(mac: str | None) -> tuple[int, bytes]:
+    return len(_octets(mac)), _octets(mac)
+
+
+def _octets(mac: str | None) -> bytes:
+    return bytes.fromhex((mac or "").replace(":", ""))
