@@ -224,7 +224,9 @@ def servings(plant, flows, pairs):
 
 def _serves(plant, flows, pairs):
     if flows and flows[0].timed:
-        return True  # Whole loops are judged elsewhere.
+        # Whole loops are judged elsewhere.
+        period = min(int(flows[0].period), plant.superframe.slots)
+        return len(pairs) * period == flows[0].tries * plant.superframe.slots
     if len(pairs) < max(1, sum(_least(plant, flow) for flow in flows)):
         return False
     if not (deadlines := [flow.deadline for flow in flows if flow.deadline is not None]):

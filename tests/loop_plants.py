@@ -100,7 +100,7 @@ def evenly_shared(chance, cells=8, hops=1, channels=1, periods=(4, 8, 16), sizes
     return plant(layouts.chain(cells, hops), slots, channels, flows)
 
 
-def planted(seed, fullness, reuse=0):
+def planted(seed, fullness, reuse=0, loops=range(100, 251), cells=None):
     """10 to 25 cells and 100 to 250 loops with fixed stations, laid around a hidden schedule.
 
     Loops of one to three sensors are added for as long as no clique gets fuller than that. A
@@ -109,7 +109,7 @@ def planted(seed, fullness, reuse=0):
     """
     chance = random.Random(f"loops {seed}")
     while True:
-        count = chance.randint(10, 25)
+        count = cells or chance.randint(10, 25)
         graph = [
             layouts.chain(count, chance.randint(1, 2)),
             layouts.hexagonal(chance.randint(3, 5), chance.randint(4, 5)),
@@ -118,7 +118,7 @@ def planted(seed, fullness, reuse=0):
         planter = _Planter(chance, graph, chance.choice(PERIODS), fullness, reuse)
         for _ in range(300 * len(graph)):
             planter.try_loop()
-        if 100 <= planter.loops <= 250:
+        if planter.loops in loops:
             return plant(graph, planter.slots, planter.channels, planter.flows, planter.stations)
 
 

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from tests.benchmarks import admission, baseline, hard, loss, radios, speed, vehicles
+from tests.benchmarks import admission, baseline, hard, loops, loss, radios, speed, vehicles
 
 SUITES = {
     "speed": speed.tables,
@@ -12,6 +12,7 @@ SUITES = {
     "hard": hard.tables,
     "baseline": baseline.tables,
     "vehicles": vehicles.tables,
+    "loops": loops.tables,
     "loss": loss.tables,
 }
 

@@ -10,10 +10,11 @@ import pytest
 from fbc.planner.admission import queue_profiles
 from fbc.planner.channels import balancing, packing
 from fbc.planner.colouring import constructions
+from fbc.planner.incremental import replan
 from fbc.planner.service import token_bucket
-from fbc.planner.slots import picking, placement, sweep
+from fbc.planner.slots import negotiation, picking, placement, sweep
 from fbc.planner.solvers.program import Program
-from tests import layouts, switches
+from tests import layouts, loop_plants, switches
 from tests.benchmarks.baseline import touched
 from tests.benchmarks.corpus import member
 from tests.benchmarks.measuring import run
@@ -49,6 +50,16 @@ def full_of_periods_that_divide():
     return with_options(full, effort=Fraction(1, 20))
 
 
+def tight_loops(seed, fullness, reuse=0):
+    few = loop_plants.planted(seed, fullness, reuse, loops=range(15, 40), cells=4)
+    return with_options(few, effort=Fraction(1, 10))
+
+
+def evenly_shared():
+    full = loop_plants.evenly_shared(random.Random(0), 9, 2, 1, (5, 10, 20, 60), jitter_limit=0)
+    return with_options(full, effort=Fraction(1, 10))
+
+
 def crowded_queues():
     chance, flows = random.Random(0), []
     for sender in range(4):
@@ -73,6 +84,10 @@ def proof(done):
 
 def low_delay(done):
     return -delay_ratio(done.schedule)
+
+
+def short_loops(done):
+    return -sum(one.worst_delay + one.jitter for one in done.schedule.flows)
 
 
 def few_steps(done):
@@ -105,6 +120,8 @@ CASES = {
     "grant program": (reward, lambda: member("small", 67)),
     "restrictions": (reward, lambda: member("small", 42)),
     "compaction": (reward, lambda: floor(105, 30, "fixed")),
+    "loop negotiation": (verdict, lambda: tight_loops(9, 0.9)),
+    "shortening": (short_loops, lambda: loop_plants.machines(6, 40)),
     "polishing": (low_delay, lambda: member("full-chain", 9)),
 }
 """What gets worse, and on which plant."""
@@ -145,6 +162,16 @@ REFINEMENTS = {
         mock.patch.object(placement, "Policy", return_value=picking.SPREAD),
         reward,
         lambda: fleet(7),
+    ),
+    "shares of whole classes": (
+        mock.patch.object(placement, "in_whole_classes", lambda _, allocations: allocations),
+        few_steps,
+        evenly_shared,
+    ),
+    "retuning": (
+        mock.patch.object(negotiation, "may_retune", return_value=False),
+        few_steps,
+        lambda: tight_loops(0, 0.85, reuse=0.5),
     ),
     "residue classes": (
         mock.patch.object(picking, "residue_class", return_value=None),
@@ -223,6 +250,21 @@ def test_an_edit_moves_more_cells_without(method):
     with switches.without(method):
         more = cells_moved(*edit)
     assert cells_moved(*edit) < more
+
+
+def test_whole_loops_make_way_for_a_new_one():
+    after = tight_loops(9, 0.8)
+    before = replace(after, flows=tuple(f for f in after.flows if not f.name.startswith("l0-")))
+    running = run(before).schedule
+
+    def flows_moved():
+        now = run(after, running).schedule
+        both = zip(running.cells, now.cells, strict=True)
+        return len({grant.flow for old, new in both for grant in set(old.grants) - set(new.grants)})
+
+    with mock.patch.object(replan._Replan, "_renegotiated", return_value=None):
+        more = flows_moved()
+    assert flows_moved() < more
 
 
 def test_cells_that_a_wide_circle_moved_needlessly_are_spared():

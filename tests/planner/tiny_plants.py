@@ -13,7 +13,7 @@ from functools import cache, cached_property, partial
 from fbc.model.plant import Plant, Rules
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowering import lower
-from tests import brute_force, layouts
+from tests import brute_force, layouts, loop_plants
 from tests.plants import (
     QUEUES_AND_UPKEEP,
     flow,
@@ -21,6 +21,7 @@ from tests.plants import (
     random_radio_plant,
     with_routes,
 )
+from tests.plants import plant as plant_of
 
 
 @dataclass(frozen=True)
@@ -193,6 +194,24 @@ def _shared_radios(chance):
     return _each("cells", with_routes(chance, plant), radios=radios)
 
 
+def _around_taken_slots(chance):
+    """Timed flows that would gain by a late try, an early start, or a little more jitter."""
+
+    def taking(cell, length, *slots):
+        return [flow(cell, length, reward=1, release_asked=n, deadline=1) for n in slots]
+
+    steady = [flow(0, n, release_asked="auto", jitter_limit=3 - n) for n in (2, 3)]
+    first, second = loop_plants.loop("l", 5, [(0, None)], (1, None), release=0)
+    slots, flows = chance.choice(
+        [
+            (4, [flow(0, 2, release_asked=0), *taking(0, 4, 2, 3)]),
+            (6, steady),
+            (5, [replace(first, size=2), second, *taking(0, 5, 1, 2), *taking(1, 5, 4)]),
+        ]
+    )
+    return plant_of([(), ()], slots, 1, flows)
+
+
 def _with_half_the_cliques(plant):
     whole = lower(plant)
     topology = replace(whole.topology, cliques=whole.topology.cliques[1::2])
@@ -229,6 +248,12 @@ KINDS = {
     "reserved slots": Kind(_reserved, _reserving),
     "no common clock": Kind(_unclocked, partial(replace, synchronised=True)),
     "unlisted cliques": Kind(_meshed, _without_unlisted_edges, lowering=_with_half_the_cliques),
+    "loops": Kind(
+        partial(loop_plants.tiny, shapes=((4, 1), (6, 1), (4, 2), (3, 2))),
+        partial(_each, "flows", release_asked=None, after=(), deadline=None),
+        60,
+    ),
+    "loops around taken slots": Kind(_around_taken_slots, _without_deadlines, 12),
     "counts alone": Kind(random_counts_plant, _apart),
     "every rule at once": Kind(random_radio_plant, _apart, 30),
 }

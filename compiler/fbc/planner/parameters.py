@@ -65,7 +65,7 @@ class Parameters:
     """It runs once, at any effort."""
     negotiation = Steps(6000, 500)
     """Demands moved."""
-    loop_negotiation = Steps(20_000, 2000)
+    loop_negotiation = Steps(12_000, 500)
     """The same, in a plant with timed flows."""
     shortening = Steps(2)
     """Rounds over all the loops."""

@@ -9,7 +9,7 @@ import pytest
 
 from fbc.model.diagnostics import RefusedError, UndecidedError
 from fbc.planner import plan
-from tests import layouts
+from tests import layouts, loop_plants
 from tests.plants import (
     flow,
     planned,
@@ -39,12 +39,24 @@ def mended(original, diagnostics):
             flows=tuple(replace(f, reward=1000) if f.name in names else f for f in original.flows),
             cells=tuple(replace(c, load=loads.get(c.name, c.load)) for c in original.cells),
         )
-    if later := {f: n for mend in mends for f, n in mend.get("deadlines", {}).items()}:
-        flows = (replace(f, deadline=later.get(f.name, f.deadline)) for f in original.flows)
-        yield replace(original, flows=tuple(flows))
+    for kind in dict.fromkeys(mend["kind"] for mend in mends):
+        flows = original.flows
+        for mend in (mend for mend in mends if mend["kind"] == kind):
+            flows = tuple(rewritten(one, mend) for one in flows)
+        if flows != original.flows:
+            yield replace(original, flows=flows)
     for count in {mend["channels"] for mend in mends if mend["kind"] == "add-channels"}:
         channels = (*original.superframe.channels, *range(100, 100 + count))
         yield replace(original, superframe=replace(original.superframe, channels=channels))
+
+
+def rewritten(one, mend):
+    if mend["kind"] == "free-releases" and one.name in mend["flows"]:
+        return replace(one, release_asked="auto")
+    fields = {"deadlines": "deadline", "jitters": "jitter_limit", "processing": "processing"}
+    fields |= {"watchdogs": "watchdog", "periods": "period"}
+    new = {fields[key]: mend[key][one.name] for key in fields if one.name in mend.get(key, ())}
+    return replace(one, **new | {key: Fraction(new[key]) for key in new.keys() & {"period"}})
 
 
 def grotzsch():
@@ -165,6 +177,7 @@ def test_a_search_that_runs_out_is_undecided_and_more_effort_decides_it():
         (random_radio_plant, 300),
         (random_busy_plant, 25),
         (random_vehicle_plant, 150),
+        (loop_plants.tiny, 150),
     ],
 )
 def test_every_mend_that_is_offered_works(make, count):

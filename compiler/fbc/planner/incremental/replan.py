@@ -31,8 +31,8 @@ from fbc.planner.slots.refill import refill
 
 def plan_around(baseline: Baseline, instance: Instance, fresh: FreshPlan, trace: Trace) -> Result:
     """A schedule as like the baseline as was found, or where none is, the `fresh` result."""
-    running = {n for n, flow in enumerate(instance.flows) if flow.source.name in baseline.running}
-    is_new = not running and not any(cell.source.name in baseline.cells for cell in instance.cells)
+    runs = any(flow.source.name in baseline.running for flow in instance.flows)
+    is_new = not runs and not any(cell.source.name in baseline.cells for cell in instance.cells)
     if is_new or fresh.result.status == "infeasible":
         return fresh.result
     trace.progress("planning: keeping the baseline")
@@ -40,8 +40,8 @@ def plan_around(baseline: Baseline, instance: Instance, fresh: FreshPlan, trace:
     # A loop may get slower before a running flow is dropped. Its release changes last of all.
     held = with_releases_held(instance, baseline)
     if (strict := with_delays_held(held, baseline)) is not held:
-        schedule = _replanned(strict, baseline, fresh.fillers, meter)
-        schedule = schedule if schedule and running.issubset(schedule.flows()) else None
+        brief = meter.scaled(Parameters.trial_effort)
+        schedule = _replanned(strict, baseline, fresh.fillers, brief, gently=True)
     for looser in dict.fromkeys((held, instance)):
         schedule = schedule or _replanned(looser, baseline, fresh.fillers, meter)
     gain = "kept what it could" if schedule else "could not be kept"
@@ -50,16 +50,21 @@ def plan_around(baseline: Baseline, instance: Instance, fresh: FreshPlan, trace:
 
 
 def _replanned(
-    instance: Instance, baseline: Baseline, fillers: frozenset[int], meter: Meter
+    instance: Instance,
+    baseline: Baseline,
+    fillers: frozenset[int],
+    meter: Meter,
+    gently: bool = False,
 ) -> PartialSchedule | None:
+    """To plan `gently` is to give up rather than start afresh, or push optional flows aside."""
     if instance.loops and counting_conflicts(instance):
         return None
-    replan = _Replan(instance, baseline, meter)
+    replan = _Replan(instance, baseline, meter, gently)
     schedule = replan.run(fillers)
     if not replan.rerouted:
         return schedule
     # A vehicle on a new route may give way or keep its grants. Either can disturb less.
-    kept = _Replan(instance, baseline, meter, keep_rerouted=True).run(fillers)
+    kept = _Replan(instance, baseline, meter, gently, keep_rerouted=True).run(fillers)
     return min(filter(None, (schedule, kept)), key=baseline.devices_changed, default=None)
 
 
@@ -67,9 +72,15 @@ class _Replan:
     """One part of the plant, and which of its flows the baseline runs or has otherwise."""
 
     def __init__(
-        self, instance: Instance, baseline: Baseline, meter: Meter, keep_rerouted: bool = False
+        self,
+        instance: Instance,
+        baseline: Baseline,
+        meter: Meter,
+        gently: bool,
+        keep_rerouted: bool = False,
     ) -> None:
         self.instance, self.baseline, self.meter = instance, baseline, meter
+        self.gently = gently
         names = [flow.source.name for flow in instance.flows]
         self.running = {index for index, name in enumerate(names) if name in baseline.running}
         self.edited = {index for index, name in enumerate(names) if name in baseline.edited}
@@ -88,7 +99,9 @@ class _Replan:
         if outgrown := self._outgrown(draft):
             wanted -= outgrown
             draft = self._kept(wanted)
-        schedule = self._completed(draft, wanted) or self._evicting(draft, wanted)
+        schedule = self._completed(draft, wanted)
+        if not (schedule or self.gently or all(instance.flows[n].required for n in wanted)):
+            schedule = self._evicting(draft, wanted)
         if schedule is None or not shed_to_c1(schedule, first=self.edited):
             return None
         if instance.options.admission != "auto" and not self.baseline.devices_changed(schedule):
@@ -111,7 +124,8 @@ class _Replan:
 
     def _outgrown(self, draft: Draft) -> set[int]:
         """Optional flows whose grants no longer serve. No other cell moves for their sake."""
-        perturbation, cells = Perturbation(draft, self.meter), {d.cell for d in draft.unplaced}
+        perturbation = Perturbation(draft, self.meter)
+        cells = {d.cell for d in draft.unplaced if self.instance.required_part(d) != d}
         stuck = {cell for cell in sorted(cells) if not perturbation.within_cell(cell)}
         return {
             flow
@@ -131,14 +145,27 @@ class _Replan:
         strict = requiring(self.instance, flows)
         if known is None and counting_conflicts(strict):
             return None
-        found = Perturbation(draft, self.meter).run() or known or self._renegotiated(strict, flows)
-        if (found := found or solve(strict, Trace()).incumbent) is None:
+        if (found := next(filter(None, self._ways(draft, strict, flows, known)), None)) is None:
             return None
         schedule = transplanted(found, draft.schedule.instance).copy()
         if schedule.instance is not draft.schedule.instance:
             draft = self._kept(flows, schedule.instance)  # Its loops were settled otherwise.
         undo_needless_moves(schedule, draft.schedule, {demand.cell for demand in draft.unplaced})
         return schedule
+
+    def _ways(
+        self, draft: Draft, strict: Instance, flows: Collection[int], known: PartialSchedule | None
+    ) -> Iterator[PartialSchedule | None]:
+        """Tries to serve the draft's unplaced demands, by the least disturbing method first."""
+        # Ejection moves flows one by one, within spans that may be wrong for the newcomer.
+        timed = any(strict.flows[flow].timing for one in draft.unplaced for flow in one.flows)
+        if timed:
+            yield self._renegotiated(strict, flows)
+        yield Perturbation(draft, self.meter).run() or known
+        if not timed:
+            yield self._renegotiated(strict, flows)
+        if not self.gently:
+            yield solve(strict, Trace()).incumbent
 
     def _renegotiated(self, strict: Instance, flows: Collection[int]) -> PartialSchedule | None:
         """Where there are loops, a schedule in which whole ones have made way."""

@@ -5,28 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.loops import Loop
 from fbc.planner.instance.timing import Timetable, keeps_time
 from fbc.planner.meter import Budget
 from fbc.planner.service.cheapest_loop import Offer, affordable, cheapest_loop, depths
 from fbc.planner.slots.loop_offers import blank_offers, priced
 from fbc.planner.slots.market import COST_OF_A_RIVAL, Bid, Market
+from fbc.planner.slots.retuning import Retuning
 
 # More trials make a better move, and a slower one.
 _TRIALS = 32
 _TRIALS_OF_ONE_RELEASE = 6
-
-
-def may_retune(instance: Instance, station: int) -> bool:
-    """Whether a fixed station serves one loop and nothing else, and so can go with it."""
-    lowered = instance.stations[station]
-    cell = instance.cells[lowered.cell]
-    if lowered.pin is not None or cell.own_per_radio or cell.stations_per_radio:
-        return False
-    flows = (instance.flows[flow] for flow in instance.flows_in[lowered.cell])
-    loops = {flow.timing and flow.timing.loop for flow in flows if flow.station == station}
-    return len(loops) == 1 and None not in loops
 
 
 @dataclass(eq=False)
@@ -45,6 +34,7 @@ class LoopMoves:
 
     def __init__(self, market: Market) -> None:
         self._market, instance = market, market.instance
+        self._tuning = Retuning(market.instance, market.bids)
         bids = {bid.demand.flows: bid for bid in market.bids}
         self._parties: dict[Bid, _Party] = {}
         for loop in (loop for loop in instance.loops if loop.flows[:1] in bids):
@@ -78,6 +68,10 @@ class LoopMoves:
             budget.spend(len(party.bids))
         return [bid for bid in bids if bid not in self._parties]
 
+    def torn(self) -> list[Bid]:
+        """The bids whose station is on several channels, which grows dearer with each call."""
+        return self._tuning.raise_prices()
+
     def timetables(self) -> dict[Loop, Timetable]:
         """Those of the loops that hold pairs."""
         return {
@@ -91,7 +85,7 @@ class LoopMoves:
         for bid in party.bids:
             market.release(bid)
         offers = [
-            priced(offer, bid.channels, market.costs(bid, bid.channels))
+            priced(offer, bid.channels, market.costs(bid, bid.channels) * self._tuning.costs(bid))
             for offer, bid in zip(party.offers, party.bids, strict=True)
         ]
         releases, splits = self._trials(party, affordable(party.loop.stages, offers))

@@ -17,19 +17,28 @@ from fbc.planner.instance.lowered import OWN, Queue
 from fbc.planner.instance.timing import Timetable, settled
 from fbc.planner.meter import Budget
 from fbc.planner.slots.insertion import grant
-from fbc.planner.slots.loop_moves import LoopMoves, may_retune
+from fbc.planner.slots.loop_moves import LoopMoves
 from fbc.planner.slots.market import Bid, Market
 from fbc.planner.slots.own_grants import follow_stations, follows_stations, own_demand
 from fbc.planner.slots.partial_schedule import PartialSchedule
 from fbc.planner.slots.radios import still_valid
+from fbc.planner.slots.retuning import may_retune
 from fbc.planner.slots.sweep import Allocation, planned_channels
 
-_ALL_MOVE_EVERY = 3
-"""In the other rounds only the contestants move, and not those around them."""
+
+class _Pace(NamedTuple):
+    """In rounds. A round moves the contestants, and now and then all those around them too."""
+
+    all_move_every: int
+    most_fruitless: int
+
+
+_FOR_BUCKETS = _Pace(3, 200)
+_FOR_LOOPS = _Pace(30, 600)
+"""Their moves are slower, and so are better spent on the contestants."""
 _ROUNDS_BEFORE_WITHDRAWAL = 6
 _MOVES_BEFORE_WITHDRAWAL = 600
 """Both without progress. More keep more reward, and take longer."""
-_MOST_FRUITLESS_ROUNDS = 200
 _ROUNDS_OF_NEWCOMERS = 8
 """Before any running demand is asked to move."""
 _PAIRS_PER_STEP = 400
@@ -58,17 +67,18 @@ def negotiate(
     if homes:
         _move_in(market, loops, homes, budget)
         moving = []
+    pace = _FOR_LOOPS if instance.loops else _FOR_BUCKETS
     patience = max(_ROUNDS_BEFORE_WITHDRAWAL, _MOVES_BEFORE_WITHDRAWAL // len(bids))
     for turn in itertools.count(1):
         _move(market, loops, moving, budget)
-        contestants, contested = market.raise_prices()
+        contestants, contested = _raise_prices(market, loops)
         if contested < fewest:
             fewest, since = contested, turn
-        if not contested or not budget or turn - since > min(_MOST_FRUITLESS_ROUNDS, 3 * len(bids)):
+        if not contested or not budget or turn - since > min(pace.most_fruitless, 3 * len(bids)):
             break
         if turn - since > patience and market.withdraw_near(contestants):
             fewest = np.inf
-        moving = contestants if turn % _ALL_MOVE_EVERY else market.around(contestants)
+        moving = contestants if turn % pace.all_move_every else market.around(contestants)
     return _agreed(settled(instance, loops.timetables()), [bid for bid in bids if bid.channels])
 
 
@@ -76,6 +86,12 @@ def _move(market: Market, loops: LoopMoves, bids: Sequence[Bid], budget: Budget)
     for bid in loops.move_among([bid for bid in bids if bid.channels], budget):
         market.move(bid)
         budget.spend(1 + len(bid.channels) * market.instance.grid.slots // _PAIRS_PER_STEP)
+
+
+def _raise_prices(market: Market, loops: LoopMoves) -> tuple[list[Bid], int]:
+    """Returns the bids that are in a contest, over pairs or over a channel, and its size."""
+    (contestants, contested), torn = market.raise_prices(), loops.torn()
+    return list(dict.fromkeys([*contestants, *torn])), contested + len(torn)
 
 
 def _move_in(market: Market, loops: LoopMoves, homes: Homes, budget: Budget) -> None:
@@ -93,7 +109,7 @@ def _move_in(market: Market, loops: LoopMoves, homes: Homes, budget: Budget) -> 
     moving = newcomers
     for _ in range(_ROUNDS_OF_NEWCOMERS):
         _move(market, loops, moving, budget)
-        contestants = set(market.raise_prices()[0])
+        contestants = set(_raise_prices(market, loops)[0])
         moving = [bid for bid in newcomers if bid in contestants]
 
 

@@ -9,6 +9,7 @@ from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowered import Demand
 from fbc.planner.meter import Meter
 from fbc.planner.parameters import Parameters
+from fbc.planner.slots.class_shares import in_whole_classes
 from fbc.planner.slots.ejection import ejection_search
 from fbc.planner.slots.negotiation import negotiate
 from fbc.planner.slots.partial_schedule import PartialSchedule
@@ -78,6 +79,8 @@ def _sweeps(instance: Instance, allocations: Sequence[Allocation]) -> Iterator[D
     if swept := sweep(instance, allocations, SPREAD, instance.topology.order):
         yield Draft(swept, [])
     yield _within_shares(instance, allocations)
+    if instance.loops and not instance.channels_matter:
+        yield _within_shares(instance, in_whole_classes(instance, allocations))
     # Shares of less than a channel can pile up in a few slots, which one radio cannot use.
     slivers = max(map(len, instance.topology.cliques)) > len(instance.grid.channels)
     if not swept and slivers and any(not station.fixed for station in instance.stations):
