@@ -9,6 +9,8 @@ from tests.cli.running import FITS, run, write
 from tests.verify.edits import edit
 from tests.verify.loops import press
 
+pytestmark = pytest.mark.usefixtures("plant")
+
 PRESS = """\
 superframe: {slots: 20, slot_time: 100us}
 channels: [1]

@@ -16,7 +16,7 @@ from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowering import lower
 from fbc.planner.instance.variants import parts
 from fbc.planner.result.assembly import assemble
-from fbc.planner.result.remarks import cost_of_baseline, rejections, stretched_loops
+from fbc.planner.result.remarks import cost_of_baseline, rejections, stretched_loops, tries_at_once
 from fbc.planner.search.afresh import plan_afresh
 from fbc.planner.search.trace import Step, Trace
 
@@ -85,7 +85,7 @@ def _steps(
     schedule, remarks = assemble(plant, results, running.cells)
     remarks += cost_of_baseline(plant, results, [found.result for found in fresh])
     remarks += stretched_loops(plant, schedule, running.timed, running.retimed)
-    return schedule, remarks + rejections(plant, schedule)
+    return schedule, remarks + tries_at_once(plant, schedule) + rejections(plant, schedule)
 
 
 def _trace_of(part: Instance, instances: Sequence[Instance], trace: Trace) -> Trace:

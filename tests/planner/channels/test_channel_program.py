@@ -22,8 +22,10 @@ def cases(kind=None):
 
 @cache
 def each_radio_copes(tiny):
-    plant = tiny.plant
-    return all(
+    plant, instance = tiny.plant, tiny.instance
+    # Counts alone cannot tell that a timed flow is late even with every slot.
+    timed = (flow for loop in instance.loops for flow in loop.flows)
+    return not any(instance.demand((flow,)).service.hopeless for flow in timed) and all(
         counting.sender_loads(plant, cell, brute_force.choices_of_flows(plant, cell)[0]) is not None
         for cell in tiny.instance.vertices
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from fbc.planner import plan
 from tests import brute_force, layouts
 from tests.benchmarks.measuring import run
 from tests.loop_plants import evenly_shared, loop, machines, tiny
@@ -75,3 +76,10 @@ def test_loops_share_a_plant_with_every_other_kind_of_traffic():
     flows = [replace(one, cells=(1, 2, 3)) if one.station == 2 else one for one in flows]
     mixed = plant(layouts.chain(4), 40, 2, flows, stations, radios=[1], reserved=[0, 39])
     assert planned(mixed).admission.optimal
+
+
+@pytest.mark.parametrize(("sender", "notes"), [(None, ["tries-at-once"]), (0, [])])
+def test_tries_that_share_a_slot_are_noted(sender, notes):
+    hurried = flow(0, 4, 2, retries=1, release_asked=0, station=sender)
+    _, remarks = plan(plant([()], 4, 3, [hurried], [station(0)]))
+    assert [one.code for one in remarks] == notes

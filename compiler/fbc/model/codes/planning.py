@@ -78,6 +78,13 @@ LOOP_STRETCHED = Code(
     "delay or more jitter. It still meets its spec.",
     "Check that its machine can take that, or state the limits that it needs.",
 )
+TRIES_AT_ONCE = Code(
+    "tries-at-once",
+    "note",
+    "A flow of several fragments, with retries and no station, has two grants in one slot. Its "
+    "retries hold only if the sender learns of a loss before the next try, which it then cannot.",
+    "Give the flow a station.",
+)
 BEACON_CLASH = Code(
     "beacon-clash",
     "warning",

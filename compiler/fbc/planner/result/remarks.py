@@ -1,8 +1,14 @@
 """What a user should know about a schedule that was found."""
 
+from collections import Counter
 from collections.abc import Container, Mapping, Sequence
 
-from fbc.model.codes.planning import BASELINE_COSTS_REWARD, FLOW_REJECTED, LOOP_STRETCHED
+from fbc.model.codes.planning import (
+    BASELINE_COSTS_REWARD,
+    FLOW_REJECTED,
+    LOOP_STRETCHED,
+    TRIES_AT_ONCE,
+)
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.loops import loops_of
 from fbc.model.plant import REWARD_SCALE, Plant
@@ -25,6 +31,26 @@ def rejections(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
         )
         for flow, entry in zip(plant.flows, schedule.flows, strict=True)
         if not entry.admitted
+    ]
+
+
+def tries_at_once(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
+    """A note for each flow whose sender must choose a try before it knows how the last one went."""
+    doubtful = {f.name: f for f in plant.flows if f.retries and f.size > 1 and f.station is None}
+    grants = (grant for cell in schedule.cells if doubtful for grant in cell.grants)
+    in_slot = Counter((grant.flow, grant.slot) for grant in grants if grant.flow in doubtful)
+    crowded = {name: slot for (name, slot), count in reversed(in_slot.items()) if count > 1}
+    return [
+        Diagnostic(
+            TRIES_AT_ONCE,
+            f"{name} has several tries in slot {crowded[name]:,}, so its sender cannot know "
+            "which fragment to send again",
+            flow.origin.of("retries"),
+            "give it a `station`, whose one radio sends once in a slot",
+            data={"flow": name, "slot": crowded[name]},
+        )
+        for name, flow in doubtful.items()
+        if name in crowded
     ]
 
 
