@@ -78,8 +78,8 @@ def test_loops_share_a_plant_with_every_other_kind_of_traffic():
     assert planned(mixed).admission.optimal
 
 
-@pytest.mark.parametrize(("sender", "notes"), [(None, ["tries-at-once"]), (0, [])])
-def test_tries_that_share_a_slot_are_noted(sender, notes):
-    hurried = flow(0, 4, 2, retries=1, release_asked=0, station=sender)
-    _, remarks = plan(plant([()], 4, 3, [hurried], [station(0)]))
+@pytest.mark.parametrize(("deadline", "notes"), [(2, ["tries-at-once"]), (4, [])])
+def test_tries_that_share_a_slot_are_noted(deadline, notes):
+    hurried = flow(0, 4, 2, retries=1, release_asked=0, deadline=deadline)
+    _, remarks = plan(plant([()], 4, 1 + (deadline < 3), [hurried]))
     assert [one.code for one in remarks] == notes
