@@ -19,7 +19,7 @@ from fbc.model.diagnostics import (
 )
 from fbc.model.source import Position
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 __all__ = [
     "CODES",
