@@ -113,7 +113,7 @@ def test_each_cause_has_its_code_a_proof_and_a_mend_that_works(cause):
 
 def test_each_overloaded_group_is_reported_once_with_its_numbers():
     flows = [flow(1, 10, 5), flow(1, 10, 2), flow(4, 10, 9)]
-    first, second = refusal_of(plant(layouts.chain(6), 10, 1, flows, loads=[4, 0, 1, 0, 0, 3]))
+    second, first = refusal_of(plant(layouts.chain(6), 10, 1, flows, loads=[4, 0, 1, 0, 0, 3]))
     assert [first.data[key] for key in ("cells", "load", "capacity")] == [["c0", "c1"], 11, 10]
     assert [second.data[key] for key in ("cells", "load", "capacity")] == [["c4", "c5"], 12, 10]
     assert first.data["mends"] == [

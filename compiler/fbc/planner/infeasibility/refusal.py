@@ -18,7 +18,9 @@ from fbc.planner.infeasibility.mends import (
     with_deadline,
 )
 from fbc.planner.infeasibility.statements import statement
+from fbc.planner.infeasibility.stretches import Spot, overlapping, stretch_of, worst_first
 from fbc.planner.infeasibility.timing_mends import Edit, loops_in, timing_mends
+from fbc.planner.infeasibility.verdict import verdict
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.instance import Instance
 from fbc.planner.result.groups import where
@@ -50,7 +52,7 @@ def refusal(failure: Failure) -> FbcError:
     claims = schedulability(instances, [instance.required_loads for instance in instances])
     channels = channels_to_add([instance for instance, _ in blocked], every, failure.most_channels)
     widening = [{"kind": "add-channels", "channels": channels}] if channels else []
-    diagnostics = []
+    diagnostics = {}
     for instance, found in blocked:
         conflicts = [_at_tightest_spot(instance, conflict) for conflict in found]
         shedding = shedding_for(instance, conflicts)
@@ -67,8 +69,26 @@ def refusal(failure: Failure) -> FbcError:
                 *widening,
             ]
             said = _diagnostic(instance, first, mends, len(every) > 1 + len(copies), claims)
-            diagnostics.append(replace(said, message=with_copies(said.message, len(copies))))
-    return UndecidedError(diagnostics) if failure.undecided else RefusedError(diagnostics)
+            message = with_copies(said.message, len(copies))
+            diagnostics[id(first)] = Spot(instance, first), replace(said, message=message)
+    spots = worst_first(spot for spot, _ in diagnostics.values())
+    ranked = _with_verdict(spots, [diagnostics[id(spot.conflict)][1] for spot in spots])
+    return UndecidedError(ranked) if failure.undecided else RefusedError(ranked)
+
+
+def _with_verdict(spots: Sequence[Spot], found: list[Diagnostic]) -> list[Diagnostic]:
+    joined = overlapping(spots)
+    for stretch, numbers in enumerate(joined):
+        for n in numbers:
+            found[n] = replace(found[n], data={**found[n].data, "stretch": stretch})
+    stretches = [stretch_of([spots[n] for n in numbers]) for numbers in joined]
+    mends = [
+        mend | {"text": mend_text(mend, spots[0].part, bool(spots[1:]))}
+        for mend in found[0].data["mends"]
+        if mend["kind"] == "add-channels" or not spots[1:]
+    ]
+    whole = verdict(spots[0], found[0].message, stretches, [], mends)
+    return [replace(found[0], data={**found[0].data, "verdict": whole}), *found[1:]]
 
 
 def _at_tightest_spot(instance: Instance, conflict: Conflict) -> Conflict:
