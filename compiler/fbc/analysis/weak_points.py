@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from fbc.analysis.margins import margin, thinnest
 from fbc.model.loops import loops_of
+from fbc.model.margins import margin, thinnest, weakest
 from fbc.model.schedule import Schedule, ScheduledFlow
 from fbc.model.wording import counted, figure_text, slots_text
 
@@ -16,9 +16,9 @@ def weak_points(schedule: Schedule) -> dict[str, Any]:
         flow, count = thinnest(timed, slots), sum(len(loop) > 1 for loop in loops_of(timed))
         facts["loops"] = {"count": count, "timed_flows": len(timed)}
         facts["loops"] |= {"tightest": flow.name, "margin": margin(flow, slots)}
-    if weakest := _weakest(schedule):
+    if frail := weakest(schedule.flows):
         figures = ("retries", "miss_probability", "misses_survived", "trips_per_day")
-        facts["loss"] = {"weakest": weakest.name} | {key: getattr(weakest, key) for key in figures}
+        facts["loss"] = {"weakest": frail.name} | {key: getattr(frail, key) for key in figures}
     return facts
 
 
@@ -36,7 +36,7 @@ def loops_text(schedule: Schedule) -> str | None:
 
 def loss_text(schedule: Schedule) -> str | None:
     """Names the weakest flow, with its figures."""
-    if not (flow := _weakest(schedule)):
+    if not (flow := weakest(schedule.flows)):
         return None
     figures = [f"{flow.retries:,} {'retry' if flow.retries == 1 else 'retries'}"]
     if flow.misses_survived is not None:
@@ -51,22 +51,3 @@ def loss_text(schedule: Schedule) -> str | None:
 
 def _timed(schedule: Schedule) -> list[ScheduledFlow]:
     return [flow for flow in schedule.flows if flow.admitted and flow.timed]
-
-
-def _weakest(schedule: Schedule) -> ScheduledFlow | None:
-    """The flow that is likeliest to miss a message, or with a watchdog to trip it.
-
-    Without a loss, it is the protected flow that the fewest lost frames defeat.
-    """
-
-    def strength(flow: ScheduledFlow) -> tuple[float, int, str]:
-        in_a_row = (flow.misses_survived or 0) + 1
-        return -((flow.miss_probability or 0) ** in_a_row), (flow.retries + 1) * in_a_row, flow.name
-
-    return min(filter(has_loss_figures, schedule.flows), key=strength, default=None)
-
-
-def has_loss_figures(flow: ScheduledFlow) -> bool:
-    """Whether a flow runs, and has a chance of a miss, retries or a watchdog."""
-    stated = flow.miss_probability is not None or flow.retries > 0 or flow.watchdog is not None
-    return flow.admitted and stated

@@ -10,8 +10,8 @@ from fbc.analysis.explain.slot_grid import slot_grid
 from fbc.analysis.explain.subject import Row, Subject, flow_subject, queue_of
 from fbc.analysis.explain.timeline import explain_loop
 from fbc.analysis.explain.trials import Trials
-from fbc.analysis.margins import due, margin
 from fbc.model.loops import loops_of
+from fbc.model.margins import due, margin
 from fbc.model.plant import Plant, Superframe
 from fbc.model.schedule import Schedule, ScheduledFlow
 from fbc.model.wording import counted, listed, slots_text, table

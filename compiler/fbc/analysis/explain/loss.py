@@ -6,8 +6,8 @@ from typing import Any
 from fbc.analysis.explain.protection import WatchdogOffer, cheaper_watchdog, retries_cost
 from fbc.analysis.explain.subject import Row
 from fbc.analysis.explain.trials import Trials
-from fbc.analysis.weak_points import has_loss_figures
 from fbc.model.loops import upstream_of
+from fbc.model.margins import has_loss_figures
 from fbc.model.plant import Superframe
 from fbc.model.schedule import Schedule, ScheduledFlow
 from fbc.model.wording import counted, figure_text, listed, percent_text, time_text

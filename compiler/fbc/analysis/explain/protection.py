@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from fbc.analysis.explain.subject import queue_of
 from fbc.analysis.explain.trials import Trials
-from fbc.analysis.margins import due
 from fbc.model.loops import upstream_of
+from fbc.model.margins import due
 from fbc.model.schedule import Schedule, ScheduledFlow
 
 _NO_RETRIES = {"retries": 0, "reliability": None}

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from fbc.analysis.explain.subject import Subject, indented
-from fbc.analysis.margins import due, margin, thinnest
+from fbc.model.margins import due, margin, thinnest
 from fbc.model.plant import Plant, Superframe
 from fbc.model.schedule import Schedule, ScheduledFlow
 from fbc.model.wording import counted, listed, slots_text, table, time_text
