@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from fbc.clocks.beacons import beacon_slots, slots_needed
+from fbc.clocks.rearranging import other_slots
 from fbc.clocks.tree import Forest, Parents
 from fbc.model.plant import Plant
 from fbc.model.schedule import Schedule, ScheduledCell
@@ -34,6 +35,17 @@ def clockings(plant: Plant, baseline: Schedule | None = None) -> Iterator[Plant]
         yield fresh
 
 
+def other_clockings(plant: Plant) -> Iterator[Plant]:
+    """Yields the plant with its beacons out of the way of its timed flows, if it has any."""
+    parents = _parents(plant, {})
+    slots = beacon_slots(plant, parents, {}) or []
+    seen = [set(slots)]
+    for other in other_slots(plant, slots):
+        if set(other) not in seen:
+            seen.append(set(other))
+            yield _with_clocks(plant, parents, other)
+
+
 def beacon_count(plant: Plant) -> int:
     """How many slots the beacons take without a baseline. At least one more must be free."""
     return slots_needed(plant, _parents(plant, {})) if needs_settling(plant) else 0
@@ -46,8 +58,11 @@ def _parents(plant: Plant, running: Mapping[str, ScheduledCell]) -> Parents:
 
 
 def _settled(plant: Plant, parents: Parents, running: Mapping[str, ScheduledCell]) -> Plant | None:
-    if (slots := beacon_slots(plant, parents, running)) is None:
-        return None
+    slots = beacon_slots(plant, parents, running)
+    return _with_clocks(plant, parents, slots) if slots else None
+
+
+def _with_clocks(plant: Plant, parents: Parents, slots: list[int]) -> Plant:
     names = {number: cell.name for number, cell in enumerate(plant.cells)} | {None: None}
     cells = (
         replace(cell, clock_from=names[parents[number]], beacon_slot=slots[number])

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
-from fbc.clocks import clockings
+from fbc.clocks import needs_settling
 from fbc.model.diagnostics import Diagnostic
 from fbc.model.plant import Plant
 from fbc.model.schedule import Schedule
 from fbc.planner.admission.paper.too_slow import TooSlowError
+from fbc.planner.beacon_choice import FailureAroundBeacons, plan_with_beacons
 from fbc.planner.incremental.baseline import baseline_of, in_channel_order_of
 from fbc.planner.incremental.replan import plan_around
 from fbc.planner.infeasibility.refusal import Failure, refusal
@@ -30,7 +32,10 @@ def plan(
     outcome = attempt(plant, baseline, trace)
     if isinstance(outcome, Failure):
         trace.progress("looking for mends")
-        raise refusal(outcome)
+        error = refusal(outcome)
+        if isinstance(outcome, FailureAroundBeacons):
+            error = type(error)(map(outcome.qualified, error.diagnostics))
+        raise error
     return outcome
 
 
@@ -38,13 +43,14 @@ def attempt(
     plant: Plant, baseline: Schedule | None = None, trace: Trace = _SILENT
 ) -> tuple[Schedule, list[Diagnostic]] | Failure:
     """The same, but a failure comes back as it is, without the cost of finding mends."""
-    # A baseline's beacon slots give way if the traffic does not fit around them.
-    for settled in clockings(plant, baseline):
-        outcome = _steps(settled, baseline, trace)
-        if not isinstance(outcome, Failure):
-            return outcome
-        failure = replace(outcome, most_channels=plant.rules.most_channels)
-    return failure
+    steps = partial(_steps, trace=trace)
+    if needs_settling(plant):
+        outcome = plan_with_beacons(plant, baseline, steps)
+    else:
+        outcome = steps(plant, baseline)
+    if isinstance(outcome, Failure):
+        return replace(outcome, most_channels=plant.rules.most_channels)
+    return outcome
 
 
 def _steps(

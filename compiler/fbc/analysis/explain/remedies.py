@@ -62,7 +62,7 @@ class _Search:
         return self.trials.admitting(self.trials.changed(**terms))
 
     def without_baseline(self) -> Iterator[Remedy]:
-        fresh = verdict_on(self.trials.afresh())[1] if self.trials.baseline else None
+        fresh = verdict_on(self.trials.plant)[1] if self.trials.baseline else None
         if fresh and fresh.flows[self.trials.index].admitted:
             yield Remedy("no-baseline", None, "compile with --no-baseline, and flash every device")
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from fbc.analysis.verdicts import verdict_on
-from fbc.clocks import clockings
+from fbc.clocks import needs_settling
 from fbc.model.plant import Flow, Plant
 from fbc.model.schedule import Schedule
 from fbc.model.wording import duration_text
@@ -22,16 +22,12 @@ class Trials:
     def __init__(
         self, plant: Plant, name: str, baseline: Schedule | None, progress: Progress
     ) -> None:
-        self._whole, self._cell = plant, next(f.cell for f in plant.flows if f.name == name)
+        cell = next(flow.cell for flow in plant.flows if flow.name == name)
         # Beacons take their slots from the whole plant, so a part cannot choose them.
-        self.plant = part_with(next(clockings(plant, baseline)), self._cell)
+        self.plant = plant if needs_settling(plant) else part_with(plant, cell)
         self.index = [flow.name for flow in self.plant.flows].index(name)
         self.flow, self.frame = self.plant.flows[self.index], self.plant.superframe
         self.baseline, self._progress = baseline, progress
-
-    def afresh(self) -> Plant:
-        """The same part, with the beacons that it would have without a baseline."""
-        return part_with(next(clockings(self._whole)), self._cell)
 
     def edited(self, edits: Edits) -> Plant:
         """The plant with these flows' entries changed, and so every copy that `count` made."""
