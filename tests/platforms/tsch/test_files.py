@@ -40,9 +40,9 @@ def project(tmp_path_factory):
 
 
 def build(project, folder, compiler="gcc"):
-    samples = ["-DSAMPLES"] * ("next_release" in (folder / "fbc_tsch.h").read_text())
+    macros = ["-DCONTIKI"] + ["-DSAMPLES"] * ("next_release" in (folder / "fbc_tsch.h").read_text())
     includes = [f"-I{each}" for each in (folder, project, STAND_IN)]
-    compile_with(compiler, "c99", *includes, *samples, STAND_IN / "mote.c", "-o", folder / "mote")
+    compile_with(compiler, "c99", *includes, *macros, STAND_IN / "mote.c", "-o", folder / "mote")
 
 
 def said_by(folder, address, slot_us=10_000, links_short=0):
@@ -164,8 +164,20 @@ def test_the_start_says_what_failed_and_leaves_the_stack_off(plant):
 def test_another_motes_configuration_does_not_compile(plant, project, tmp_path):
     one, other = (plant[1][mac(number)].folder for number in (1, 2))
     includes = [f"-I{each}" for each in (other, project, STAND_IN)]
-    command = [require("gcc"), "-E", *includes, one / "fbc_tsch.c"]
+    command = [require("gcc"), "-E", "-DCONTIKI", *includes, one / "fbc_tsch.c"]
     assert "came with this file" in subprocess.run(command, capture_output=True, text=True).stderr
+
+
+@pytest.mark.parametrize("flow", ["feed", None])
+def test_a_test_on_a_host_stands_in_for_only_the_names_in_the_manual(plant, tmp_path, flow):
+    schedule, motes = plant
+    timed = (ends_of(schedule, each)[0] for each in schedule["flows"] if each["name"] == flow)
+    folder = motes[next(timed, mac(2))].folder
+    (tmp_path / "net/mac/tsch").mkdir(parents=True)
+    for header in set(HEADERS) - {"net/packetbuf"}:
+        (tmp_path / f"{header}.h").write_text('#include "least.h"\n')
+    includes = f"-I{tmp_path}", f"-I{STAND_IN}"
+    compile_with("gcc", "c99", *includes, "-c", folder / "fbc_tsch.c", "-o", tmp_path / "mote.o")
 
 
 def test_idle_motes_have_files_and_names_stay_text(project, tmp_path):
