@@ -113,6 +113,15 @@ def test_a_baselines_beacons_give_way_to_traffic_that_needs_their_slots():
     assert verified(replace(plant, flows=(flow,)), moved).superframe.reserved == (0, 5)
 
 
+def test_only_the_beacon_that_is_in_the_way_gives_way_and_the_tree_stays():
+    old = verified(plant_of(nx.path_graph(5), {1: 0, 2: 1, 3: 2, 4: 3}))
+    flow = Flow("f", 0, Fraction(25), release_asked=0, deadline=1)
+    new = verified(replace(plant_of(nx.path_graph(5)), flows=(flow,)), old)
+    assert clocks(new) == {
+        name: (parent, slot or 1) for name, (parent, slot) in clocks(old).items()
+    }
+
+
 def test_a_baseline_keeps_each_radio_on_its_channel():
     plant = plant_of(nx.path_graph(1))
     plant = replace(plant, cells=(replace(plant.cells[0], macs=("x", "y")),))

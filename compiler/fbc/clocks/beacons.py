@@ -27,11 +27,16 @@ def beacon_slots(
         return None
     if running:
         # Every grant in a slot that becomes reserved has to move.
-        grants = Counter(grant.slot for cell in running.values() for grant in cell.grants)
+        grants = grants_by_slot(running)
         slots += sorted(free.difference(slots), key=lambda slot: (grants[slot], slot))
     else:
         slots = _spread(plant, free, needed)
     return [slots[colour] for colour in colours]
+
+
+def grants_by_slot(running: Mapping[str, ScheduledCell]) -> Counter[int]:
+    """Counts the running grants in each slot."""
+    return Counter(grant.slot for cell in running.values() for grant in cell.grants)
 
 
 def slots_needed(plant: Plant, parents: Parents) -> int:

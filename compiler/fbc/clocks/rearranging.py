@@ -1,5 +1,6 @@
 """Other slots for the beacons, for timed flows that need the ones that they have."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
@@ -21,6 +22,17 @@ def other_slots(plant: Plant, slots: Sequence[int]) -> Iterator[list[int]]:
     quietest = sorted(free, key=lambda slot: (demand[slot], slot))[: len(used)]
     for places in (shifted, quietest):
         yield [places[used.index(slot)] for slot in slots]
+
+
+def nudged_slots(plant: Plant, slots: Sequence[int], grants: Counter[int]) -> list[int]:
+    """Moves only the beacons that are most in the way, to where they displace fewest `grants`."""
+    demand, frame = _demand(plant), plant.superframe
+    worst = max(demand[slot] for slot in slots)
+    free = set(range(frame.slots)).difference(frame.reserved, slots)
+    quieter = sorted((demand[slot], grants[slot], slot) for slot in free if demand[slot] < worst)
+    leaving = sorted({slot for slot in slots if demand[slot] == worst})
+    moves = {old: new for old, (_, _, new) in zip(leaving, quieter, strict=False)}
+    return [moves.get(slot, slot) for slot in slots]
 
 
 def _demand(plant: Plant) -> list[Fraction]:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import groupby
 
-from fbc.clocks.beacons import beacon_slots, slots_needed
-from fbc.clocks.rearranging import other_slots
+from fbc.clocks.beacons import beacon_slots, grants_by_slot, slots_needed
+from fbc.clocks.rearranging import nudged_slots, other_slots
 from fbc.clocks.tree import Forest, Parents
 from fbc.model.plant import Plant
 from fbc.model.schedule import Schedule, ScheduledCell
@@ -18,21 +19,15 @@ def needs_settling(plant: Plant) -> bool:
 def clockings(plant: Plant, baseline: Schedule | None = None) -> Iterator[Plant]:
     """Yields the plant with each cell's `clock_from` and `beacon_slot`, and those slots reserved.
 
-    The first keeps what it can of the baseline. One that is settled afresh follows, if it reserves
-    other slots. A plant that needs no settling is yielded as it is.
+    The first keeps what it can of the baseline, and the next all but the beacons that timed flows
+    need most. One that is settled afresh comes last. None reserves the same slots as the one
+    before it. A plant that needs no settling is yielded as it is.
     """
     if not needs_settling(plant):
         yield plant
         return
-    kept = None
-    if baseline is not None:
-        running = {cell.name: cell for cell in baseline.cells}
-        same_length = baseline.superframe.slots == plant.superframe.slots
-        if kept := _settled(plant, _parents(plant, running), running if same_length else {}):
-            yield kept
-    fresh = _settled(plant, _parents(plant, {}), {})
-    if fresh and not (kept and kept.superframe == fresh.superframe):
-        yield fresh
+    for _, alike in groupby(_choices(plant, baseline), key=lambda choice: set(choice[1])):
+        yield _with_clocks(plant, *next(alike))
 
 
 def other_clockings(plant: Plant) -> Iterator[Plant]:
@@ -57,9 +52,18 @@ def _parents(plant: Plant, running: Mapping[str, ScheduledCell]) -> Parents:
     return {cell: parent for tree in trees for cell, parent in tree.parents.items()}
 
 
-def _settled(plant: Plant, parents: Parents, running: Mapping[str, ScheduledCell]) -> Plant | None:
-    slots = beacon_slots(plant, parents, running)
-    return _with_clocks(plant, parents, slots) if slots else None
+def _choices(plant: Plant, baseline: Schedule | None) -> Iterator[tuple[Parents, list[int]]]:
+    if baseline is not None:
+        running = {cell.name: cell for cell in baseline.cells}
+        parents = _parents(plant, running)
+        if baseline.superframe.slots != plant.superframe.slots:
+            running = {}
+        if slots := beacon_slots(plant, parents, running):
+            yield parents, slots
+            yield parents, nudged_slots(plant, slots, grants_by_slot(running))
+    parents = _parents(plant, {})
+    if slots := beacon_slots(plant, parents, {}):
+        yield parents, slots
 
 
 def _with_clocks(plant: Plant, parents: Parents, slots: list[int]) -> Plant:
