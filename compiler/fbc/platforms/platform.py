@@ -77,7 +77,7 @@ class Platform:
                     station.origin.of("tuning"),
                     "remove `tuning`, or write `fixed`",
                 )
-        for flow in plant.flows if self.rules.upkeep else ():
+        for flow in plant.flows if self.rules.upkeep or self.rules.clock_hops else ():
             if "cell" in flow.origin.values and "station" not in flow.origin.values:
                 yield Diagnostic(
                     PLATFORM_RULE,

@@ -53,14 +53,6 @@ def check_links(plant: Plant) -> Iterator[Diagnostic]:
                 station.origin.of("tuning"),
                 "remove `tuning`; every link hops along `channels` anyway",
             )
-    for flow in plant.flows:
-        if "cell" in flow.origin.values and "station" not in flow.origin.values:
-            yield Diagnostic(
-                PLATFORM_RULE,
-                f"flow '{flow.name}' has no station, which tsch needs",
-                flow.origin.of("cell"),
-                "list the device under `stations`, and name it here with `station`",
-            )
 
 
 def check_retries(plant: Plant) -> Iterator[Diagnostic]:
