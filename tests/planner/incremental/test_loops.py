@@ -10,7 +10,7 @@ from fbc.model.diagnostics import RefusedError
 from fbc.planner import plan
 from tests.benchmarks.baseline import touched
 from tests.loop_plants import loop, machines, tiny, with_flow
-from tests.plants import flow, planned, plant
+from tests.plants import flow, planned, plant, station
 
 
 def timing(schedule):
@@ -127,3 +127,13 @@ def test_any_edit_gets_the_verdict_of_a_fresh_plan_and_stretches_nothing_in_sile
                 assert now[name][1] <= delay
                 assert now[name][2] <= jitter
     assert edits > 25
+
+
+@pytest.mark.parametrize("pin", [1, 2, 3])
+def test_a_loop_with_a_pinned_station_stays_as_it_runs(pin):
+    flows = loop("l", 8, [(0, 0)], (0, 1), release=0)
+    after = plant([()], 8, 3, flows, [station(0), station(0, channel=pin)])
+    # It runs later than it could, as a loop does that once had to give way.
+    late = replace(after, superframe=replace(after.superframe, reserved=(0, 1, 2, 4)))
+    baseline = planned(late)
+    assert planned(after, baseline).cells[0].grants == baseline.cells[0].grants

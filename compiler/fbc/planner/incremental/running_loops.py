@@ -8,6 +8,7 @@ from fbc.planner.incremental.baseline import Baseline
 from fbc.planner.incremental.kept_grants import running_pairs
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.loops import Loop
+from fbc.planner.instance.lowered import Queue
 from fbc.planner.instance.timing import Timetable, keeps_time, retimed, settled
 from fbc.planner.meter import Budget
 from fbc.planner.result.timings import timings_by_name
@@ -43,11 +44,7 @@ def negotiated_around(
     allocations = [
         Allocation(
             [flow for flow in instance.flows_in[cell] if flow in flows],
-            {
-                queue.station: some[0] // instance.frame.slots
-                for queue, some in queues.items()
-                if queue.station is not None and instance.stations[queue.station].pin is None
-            },
+            _tuning(instance, cell, queues),
             mask_of(pair for some in queues.values() for pair in some),
         )
         for cell, queues in enumerate(pairs)
@@ -80,6 +77,18 @@ def tidied(schedule: PartialSchedule, baseline: Baseline) -> PartialSchedule:
         if max(delays, default=0) > max(before, default=0):
             movable.update(loop.flows)
     return shortened(schedule, instance.meter(), movable)
+
+
+def _tuning(
+    instance: Instance, cell: int, running: Mapping[Queue, Sequence[int]]
+) -> dict[int, int]:
+    """The channel that each of the cell's stations is pinned to, or else runs on."""
+    tuned = {queue.station: pairs[0] // instance.frame.slots for queue, pairs in running.items()}
+    pins = {station: instance.stations[station].pin for station in instance.stations_in[cell]}
+    channels = {
+        station: tuned.get(station) if pin is None else pin for station, pin in pins.items()
+    }
+    return {station: channel for station, channel in channels.items() if channel is not None}
 
 
 def _holding(instance: Instance, releases: Mapping[Loop, int]) -> Instance:
