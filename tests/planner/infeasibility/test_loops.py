@@ -1,5 +1,6 @@
 """What is said of timed flows that cannot fit."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
@@ -11,6 +12,13 @@ from tests.plants import flow, planned, plant, station
 from tests.switches import without
 
 HERE = (0, None)
+
+
+def gathering_and_scattering(count, **more):
+    """A loop in which each of `count` commands waits for all of as many sensors."""
+    *sensors, command = loop("l", 12, [HERE] * count, HERE, processing=1, **more)
+    return [*sensors, *(replace(command, name=f"l-c{n}") for n in range(count))]
+
 
 CASES = {
     "a loop longer than its deadline": (
@@ -42,6 +50,12 @@ CASES = {
         machines(3, release=19, deadline=5),
         "m0-s0, m1-s0 and m2-s0 need 3 grants in slots 19 to 0, where c0, c1 and c2 have 2 pairs",
         {"kind": "free-releases", "flows": ["m0-s0", "m1-s0", "m2-s0"]},
+    ),
+    "commands behind a queue of sensors": (
+        plant([()], 12, 1, gathering_and_scattering(3, deadline=6)),
+        "l-c0, l-c1 and l-c2 need 3 grants in slots 4 to 5 from their release, "
+        "where c0 has 2 pairs",
+        {"kind": "relax-deadlines", "deadlines": {"l-c0": 7, "l-c1": 7, "l-c2": 7}},
     ),
     "sensors on one radio": (
         plant([()], 9, 3, loop("l", 9, [(0, 0)] * 3, HERE, deadline=3), [station(0, "hopping")]),

@@ -1,8 +1,9 @@
 """What counting proves of timed flows: a loop is too long even alone, or some slots too full."""
 
 import heapq
+import math
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -86,7 +87,7 @@ def _cells_of(instance: Instance, flows: Sequence[int]) -> list[int]:
 
 
 def _overloads(instance: Instance, loops: Sequence[Loop]) -> Iterator[Conflict]:
-    sent = {f: s.messages for loop in loops for f, s in zip(loop.flows, loop.stages, strict=True)}
+    sent = {flow: messages for loop in loops for flow, messages in _after_queueing(instance, loop)}
     # Reserved slots tell nothing about a loop that may be released anywhere among them.
     reserved = set() if loops[0].release is None else set(instance.frame.reserved)
     slots = instance.frame.slots
@@ -96,6 +97,34 @@ def _overloads(instance: Instance, loops: Sequence[Loop]) -> Iterator[Conflict]:
         room = [lanes * count for count in usable]
         if (closes := _first_miss(messages, room)) is not None:
             yield _worst_window(instance, messages, closes, room, station)
+
+
+def _after_queueing(instance: Instance, loop: Loop) -> Iterator[tuple[int, Messages]]:
+    """The loop's messages, each ready only once those that it waits for have had their turns."""
+    opens: dict[int, int] = {}
+    arrivals: dict[tuple[int, ...], int] = {}
+    tries = {f: stage.messages.tries for f, stage in zip(loop.flows, loop.stages, strict=True)}
+    for flow, (messages, after, processing) in zip(loop.flows, loop.stages, strict=True):
+        if after not in arrivals:
+            awaited = [loop.flows[n] for n in after]
+            groups = [(some, lanes) for some, lanes, _ in _competing(instance, awaited)]
+            groups += [([n], instance.width(n)) for n in awaited]
+            arrivals[after] = max((_end_of(*group, opens, tries) for group in groups), default=0)
+        alone, closes = messages.hull
+        # A flow that cannot be in time keeps room for itself, so that those before it are blamed.
+        latest = closes - math.ceil(messages.tries / instance.width(flow))
+        opens[flow] = max(alone, min(arrivals[after] + processing, latest))
+        yield flow, messages._replace(spans=(Span(opens[flow], closes),) * len(messages.spans))
+
+
+def _end_of(
+    flows: Sequence[int], lanes: int, opens: Mapping[int, int], tries: Mapping[int, int]
+) -> int:
+    """The soonest that these flows can all have arrived, with so many pairs in each slot."""
+    latest_first = sorted(flows, key=opens.__getitem__, reverse=True)
+    loads = accumulate(tries[flow] for flow in latest_first)
+    both = zip(latest_first, loads, strict=True)
+    return max(opens[flow] + math.ceil(load / lanes) for flow, load in both)
 
 
 def _competing(
