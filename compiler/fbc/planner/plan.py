@@ -90,7 +90,7 @@ def _steps(
     # 5. Write the parts down as one Schedule, with its delays, and say what was left out.
     schedule, remarks = assemble(plant, results, running.cells)
     remarks += cost_of_baseline(plant, results, [found.result for found in fresh])
-    remarks += stretched_loops(plant, schedule, running.timed, running.retimed)
+    remarks += stretched_loops(plant, schedule, running.untouched)
     return schedule, remarks + tries_at_once(plant, schedule) + rejections(plant, schedule)
 
 

@@ -86,6 +86,29 @@ def test_a_change_of_loss_in_the_same_edit_hides_no_stretch():
     assert warned(after, baseline)[1]
 
 
+def test_a_new_follower_hides_no_stretch_of_the_loop_that_it_joins():
+    before, baseline = running_at_slot_0()
+    logger = flow(0, 8, name="log", after=("old-s0",), deadline=2)
+    _, (warning,) = warned(with_flows(before, logger), baseline)
+    assert warning.data["changes"] == {"old-c": {"worst_delay": [2, 3]}}
+
+
+def test_a_new_follower_slows_no_running_flow_to_be_quicker_itself():
+    before, baseline = running_at_slot_0()
+    log = flow(0, 8, name="log", after=("old-s0",))
+    store = flow(0, 8, name="store", after=("log",), processing=2)
+    schedule, warnings = warned(with_flows(before, log, store), baseline)
+    assert (timing(schedule)["old-c"], warnings) == (timing(baseline)["old-c"], [])
+
+
+def test_joining_two_loops_warns_of_the_release_that_moves():
+    before = machines(2)
+    baseline = planned(before)
+    after = with_flows(before, flow(0, 20, name="log", after=("m0-c", "m1-c")))
+    _, (warning,) = warned(after, baseline)
+    assert any("release" in changes for changes in warning.data["changes"].values())
+
+
 def test_a_release_changes_only_if_nothing_else_will_do():
     before, baseline = running_at_slot_0(deadline=2)
     schedule, (warning,) = warned(with_flows(before, taking_slot(1)), baseline)
@@ -122,7 +145,7 @@ def test_any_edit_gets_the_verdict_of_a_fresh_plan_and_stretches_nothing_in_sile
         told = {name for one in warnings for name in one.data["changes"]}
         now = timing(schedule)
         for name, (release, delay, jitter) in timing(baseline).items():
-            if name in now and name not in told and not added.after:
+            if name in now and name not in told:
                 assert now[name][0] == release
                 assert now[name][1] <= delay
                 assert now[name][2] <= jitter

@@ -74,8 +74,8 @@ BASELINE_COSTS_REWARD = Code(
 LOOP_STRETCHED = Code(
     "loop-stretched",
     "warning",
-    "To make room for an edit, a running loop that was not edited has another release, a longer "
-    "delay or more jitter. It still meets its spec.",
+    "To make room for an edit, a timed flow has another release, a longer delay or more jitter, "
+    "though neither it nor a flow that it waits for was edited. It still meets its spec.",
     "Check that its machine can take that, or state the limits that it needs.",
 )
 TRIES_AT_ONCE = Code(

@@ -1,9 +1,10 @@
 """What a baseline says that the plant runs now."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from fbc.model.loops import loops_of
 from fbc.model.plant import Plant
 from fbc.model.schedule import Grant, Schedule, ScheduledCell, ScheduledFlow
 from fbc.planner.instance.instance import Instance
@@ -25,12 +26,8 @@ class Baseline:
     """The flows that are new, or that the spec now describes differently."""
     timed: Mapping[str, ScheduledFlow] = field(default_factory=dict)
     """The timed flows that run."""
-    retimed: frozenset[str] = frozenset()
-    """The edited flows in which more has changed than their worth or their chance of loss."""
-
-    def runs_as_specified(self, loop: Iterable[str]) -> bool:
-        """Whether these timed flows all run, and the spec asks the same of their timing."""
-        return all(name in self.timed and name not in self.retimed for name in loop)
+    untouched: Mapping[str, ScheduledFlow] = field(default_factory=dict)
+    """Those of them whose timing is not edited, nor that of any flow that they wait for."""
 
     @cached_property
     def _by_station(self) -> dict[str | None, set[Grant]]:
@@ -88,10 +85,22 @@ def baseline_of(plant: Plant, baseline: Schedule | None) -> Baseline:
     now = ((flow.name, plant.terms_by_name(flow)) for flow in plant.flows)
     edited = {name: terms for name, terms in now if before.get(name) != terms}
     same_length = baseline.superframe.slots == plant.superframe.slots
+    timed = {flow.name: flow for flow in baseline.flows if flow.release is not None}
+    retimed = {n for n in edited if before.get(n, {}) | _UNTIMED != edited[n] | _UNTIMED}
     return Baseline(
         {cell.name: cell for cell in baseline.cells if same_length},
         frozenset(grant.flow for cell in baseline.cells for grant in cell.grants if grant.flow),
         frozenset(edited),
-        {flow.name: flow for flow in baseline.flows if flow.release is not None},
-        frozenset(n for n in edited if before.get(n, {}) | _UNTIMED != edited[n] | _UNTIMED),
+        timed,
+        _untouched(plant, {name: flow for name, flow in timed.items() if name not in retimed}),
     )
+
+
+def _untouched(plant: Plant, unedited: Mapping[str, ScheduledFlow]) -> dict[str, ScheduledFlow]:
+    """Those of the `unedited` flows that wait only for others of them, directly or not."""
+    found: dict[str, ScheduledFlow] = {}
+    for loop in loops_of(plant.flows) if unedited else ():
+        for flow in loop:
+            if flow.name in unedited and all(name in found for name in flow.after):
+                found[flow.name] = unedited[flow.name]
+    return found

@@ -39,9 +39,9 @@ def plan_around(baseline: Baseline, instance: Instance, fresh: FreshPlan, trace:
     meter, schedule = instance.meter(), None
     # A loop may get slower before a running flow is dropped. Its release changes last of all.
     held = with_releases_held(instance, baseline)
-    if (strict := with_delays_held(held, baseline)) is not held:
+    for strict in with_delays_held(held, baseline):
         brief = meter.scaled(Parameters.trial_effort)
-        schedule = _replanned(strict, baseline, fresh.fillers, brief, gently=True)
+        schedule = schedule or _replanned(strict, baseline, fresh.fillers, brief, gently=True)
     for looser in dict.fromkeys((held, instance)):
         schedule = schedule or _replanned(looser, baseline, fresh.fillers, meter)
     gain = "kept what it could" if schedule else "could not be kept"

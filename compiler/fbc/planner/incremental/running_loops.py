@@ -24,16 +24,18 @@ def with_releases_held(instance: Instance, baseline: Baseline) -> Instance:
     return _holding(instance, _chosen_releases(instance, baseline))
 
 
-def with_delays_held(instance: Instance, baseline: Baseline) -> Instance:
-    """The instance in which no loop gets slower or less steady, unless the spec has changed it."""
-    flows = list(instance.flows)
-    for loop in instance.loops:
-        for index, old in _unchanged(instance, loop, baseline).items():
-            flow, timing = flows[index], instance.timing(index)
-            deadline = min(filter(None, (flow.deadline, old.worst_delay)), default=0)
-            jitter = min((n for n in (timing.jitter, old.jitter) if n is not None), default=None)
-            flows[index] = flow._replace(deadline=deadline, timing=timing._replace(jitter=jitter))
-    return instance if flows == list(instance.flows) else instance.varied(flows=tuple(flows))
+def with_delays_held(instance: Instance, baseline: Baseline) -> Iterator[Instance]:
+    """The instance in which no untouched flow gets slower or less steady, if any could.
+
+    Then the one in which only the loops that are untouched as a whole are held to that.
+    """
+    running = (baseline.untouched.get(flow.source.name) for flow in instance.flows)
+    untouched = {index: old for index, old in enumerate(running) if old}
+    whole = [loop for loop in instance.loops if all(flow in untouched for flow in loop.flows)]
+    in_whole = {flow: untouched[flow] for loop in whole for flow in loop.flows}
+    for some in [untouched] if in_whole == untouched else [untouched, in_whole]:
+        if (held := _no_slower(instance, some)) is not instance:
+            yield held
 
 
 def negotiated_around(
@@ -79,6 +81,16 @@ def tidied(schedule: PartialSchedule, baseline: Baseline) -> PartialSchedule:
     return shortened(schedule, instance.meter(), movable)
 
 
+def _no_slower(instance: Instance, running: Mapping[int, ScheduledFlow]) -> Instance:
+    flows = list(instance.flows)
+    for index, old in running.items():
+        flow, timing = flows[index], instance.timing(index)
+        deadline = min(filter(None, (flow.deadline, old.worst_delay)), default=0)
+        jitter = min((n for n in (timing.jitter, old.jitter) if n is not None), default=None)
+        flows[index] = flow._replace(deadline=deadline, timing=timing._replace(jitter=jitter))
+    return instance if flows == list(instance.flows) else instance.varied(flows=tuple(flows))
+
+
 def _tuning(
     instance: Instance, cell: int, running: Mapping[Queue, Sequence[int]]
 ) -> dict[int, int]:
@@ -112,11 +124,3 @@ def _running_release(instance: Instance, loop: Loop, baseline: Baseline) -> Iter
 def _running(instance: Instance, loop: Loop, baseline: Baseline) -> Sequence[ScheduledFlow]:
     names = (instance.flows[flow].source.name for flow in loop.flows)
     return [baseline.timed[name] for name in names if name in baseline.timed]
-
-
-def _unchanged(instance: Instance, loop: Loop, baseline: Baseline) -> dict[int, ScheduledFlow]:
-    """The loop's flows as they run, or none if the spec has changed the timing of any."""
-    names = [instance.flows[flow].source.name for flow in loop.flows]
-    if not baseline.runs_as_specified(names):
-        return {}
-    return {flow: baseline.timed[name] for flow, name in zip(loop.flows, names, strict=True)}

@@ -1,7 +1,7 @@
 """What a user should know about a schedule that was found."""
 
 from collections import Counter
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from fbc.model.codes.planning import (
     BASELINE_COSTS_REWARD,
@@ -72,17 +72,16 @@ def cost_of_baseline(
 
 
 def stretched_loops(
-    plant: Plant, schedule: Schedule, running: Mapping[str, ScheduledFlow], retimed: Container[str]
+    plant: Plant, schedule: Schedule, running: Mapping[str, ScheduledFlow]
 ) -> list[Diagnostic]:
-    """A warning for each `running` loop that nobody has `retimed`, and that has had to give way."""
+    """A warning for each loop in which one of these `running` flows has had to give way."""
     now, warnings = {flow.name: flow for flow in schedule.flows}, []
     for loop in loops_of(plant.flows) if running else ():
-        if any(flow.name not in running or flow.name in retimed for flow in loop):
-            continue
         changes = {
             flow.name: found
             for flow in loop
-            if (found := _for_the_worse(running[flow.name], now[flow.name]))
+            if flow.name in running
+            and (found := _for_the_worse(running[flow.name], now[flow.name]))
         }
         if changes:
             flow = next(flow for flow in reversed(loop) if flow.name in changes)
