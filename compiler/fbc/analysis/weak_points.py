@@ -42,7 +42,8 @@ def loss_text(schedule: Schedule) -> str | None:
     if flow.misses_survived is not None:
         figures.append(f"survives {counted(flow.misses_survived, 'missed message')}")
     if flow.trips_per_day is not None:
-        figures.append(f"{figure_text(flow.trips_per_day)} trips a day if losses are independent")
+        trips = figure_text(flow.trips_per_day)
+        figures.append(f"at most {trips} trips a day if losses are independent")
     elif flow.miss_probability is not None:
         chance = figure_text(flow.miss_probability)
         figures.append(f"miss probability {chance} if losses are independent")

@@ -86,7 +86,7 @@ def _survival(flow: ScheduledFlow) -> str:
         text = f"survives {counted(flow.misses_survived, 'missed message')} in a row"
     if flow.trips_per_day is None:
         return text
-    return f"{text}, and trips {figure_text(flow.trips_per_day)} times a day"
+    return f"{text}, and trips at most {figure_text(flow.trips_per_day)} times a day"
 
 
 def _cheaper(offer: WatchdogOffer) -> Iterator[str]:
