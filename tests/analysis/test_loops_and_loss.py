@@ -190,3 +190,8 @@ def test_the_summary_names_the_weak_points_only_where_there_are_any(spec):
         spec(f"{HEAD}cells: [name: a]\nflows: [{{name: f, cell: a, period: 4ms}}]")
     )
     assert not {"loops", "loss"} & {*plain.document(), *(row.split()[0] for row in plain.summary())}
+
+
+def test_no_watchdog_is_offered_to_a_flow_that_waits_for_a_slower_one(spec):
+    slower = {"angle": {"period": "8ms"}, "force": {"period": "4ms"}, "torque": {"period": "4ms"}}
+    assert subject(spec(PRESS, slower), "torque")["cheaper_watchdog"] is None

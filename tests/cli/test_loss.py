@@ -80,3 +80,11 @@ def test_a_plant_without_the_new_keys_is_told_what_to_add():
 def test_a_bad_figure_is_bad_usage(flag):
     done = simulate(flag, "--format=json")
     assert (done.code, done.codes) == (2, ["bad-usage"])
+
+
+def test_each_flow_of_a_loop_is_watched_at_its_own_period():
+    slow = PRESS.replace("1ms, release", "2ms, release").replace("1ms, after", "6ms, after")
+    slow = slow.replace("watchdog: 2.5ms", "watchdog: 7ms")
+    done = run("simulate", write("slow.yaml", slow), "--messages=4000", "--format=json")
+    torque = done.document["loss"]["flows"][1]
+    assert torque["observed_trips_per_day"] == pytest.approx(torque["trips_per_day"], rel=0.3)

@@ -1,6 +1,6 @@
 """Groups timed flows into loops: those that `after` joins, in an order in which they can run."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from graphlib import TopologicalSorter
 from typing import Any, TypeVar
 
@@ -37,3 +37,15 @@ def upstream_of(loop: Iterable[AnyFlow]) -> dict[str, list[AnyFlow]]:
         before = (found.get(name, {}).items() for name in sorted(flow.after))
         found[flow.name] = {name: one for some in before for name, one in some} | {flow.name: flow}
     return {name: list(some.values()) for name, some in found.items()}
+
+
+def outpacing(loop: Sequence[AnyFlow]) -> Iterator[tuple[AnyFlow, AnyFlow]]:
+    """Each flow that cannot be sent in all its periods, with one that it would wait for in vain.
+
+    Periods of several superframes count as one, so the flows of a loop may state different ones.
+    """
+    if len({flow.period for flow in loop}) > 1:
+        upstream = upstream_of(loop)
+        for flow in loop:
+            if slower := [one for one in upstream[flow.name] if flow.period % one.period]:
+                yield flow, slower[0]

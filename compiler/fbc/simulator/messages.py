@@ -48,13 +48,13 @@ def send_around_loop(loop: SteppedLoop, paths: Sequence[Path], rounds: int) -> N
 
     A receiver holds each message until its last grant ends, so a lost frame moves no time.
     """
-    period = int(paths[0].flow.period)
+    periods = {path.flow.name: int(path.flow.period) for path in paths}
     for number in range(rounds):
-        released = loop.release + number * period
         missed: set[str] = set()
         for leg, (flow, link, receiver) in zip(loop.legs, paths, strict=True):
             arrived = missed.isdisjoint(flow.after) and next(link) <= flow.retries
             if not arrived:
                 missed.add(flow.name)
+            released = loop.release + number * periods[flow.name]
             delay = leg.delays[number % len(leg.delays)]
             receiver.take(released, released + delay, arrived=arrived)

@@ -38,6 +38,12 @@ def test_after_names_one_flow_or_several_in_any_cells_and_any_order(folder):
         (["f release: 1", "g release: 2", "h after: [f, g]"], "contradiction", "2", "1 slot`"),
         (["f release: auto", "g release: 0", "h after: [f, g]"], "contradiction", "0", "auto`"),
         (["f release: soon", "g release: 2", "h after: [f, g]"], "invalid-value", "soon", "auto"),
+        (
+            ["f release: 0, period: 30", "g after: f, period: 30", "h after: g, watchdog: 25"],
+            "contradiction",
+            "25",
+            "`period: 30 slots`",
+        ),
         (["f release: 0", "g after: f, period: 3"], "unsuited-period", "3", "`slots: 30`"),
     ],
 )

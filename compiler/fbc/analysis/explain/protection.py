@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from fbc.analysis.explain.subject import queue_of
 from fbc.analysis.explain.trials import Trials
-from fbc.model.loops import upstream_of
+from fbc.model.loops import outpacing, upstream_of
 from fbc.model.margins import due
 from fbc.model.schedule import Schedule, ScheduledFlow
 
@@ -40,7 +40,7 @@ def cheaper_watchdog(
     """Tries a loop, or a flow by itself, with no retries and with watchdogs at its ends."""
     retrying = [flow.name for flow in loop if flow.retries]
     edits: dict[str, dict[str, Any]] = dict.fromkeys(retrying, _NO_RETRIES)
-    if not retrying or not (bare := trials.admitting(trials.edited(edits))):
+    if not retrying or any(outpacing(loop)) or not (bare := trials.admitting(trials.edited(edits))):
         return None
     planned = {flow.name: flow for flow in bare.flows}
     followed, upstream = {name for flow in loop for name in flow.after}, upstream_of(loop)

@@ -5,7 +5,7 @@ from graphlib import CycleError
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, other_party
-from fbc.model.loops import loops_of
+from fbc.model.loops import loops_of, outpacing
 from fbc.model.plant import Flow, Plant
 from fbc.model.wording import time_text
 from fbc.reader.elaborate.periods import suits
@@ -112,6 +112,21 @@ class LoopChecker:
                     f"a loop has one period: write `period: {time_text(first.period, frame)}` "
                     "on both",
                     other_party("the other is here", first_position),
+                )
+        if len(known) == len(loop) and len({flow.cycle(frame.slots) for flow in loop}) == 1:
+            yield from self._check_watchdogs(loop)
+
+    def _check_watchdogs(self, loop: list[Flow]) -> Iterator[Diagnostic]:
+        for flow, slower in outpacing(loop):
+            if flow.watchdog is not None:
+                own, other = (time_text(f.period, self._plant.superframe) for f in (flow, slower))
+                yield Diagnostic(
+                    codes.CONTRADICTION,
+                    f"a `watchdog` needs a message every {own}, but {quoted(flow.name)} "
+                    f"waits for {quoted(slower.name)}, which comes every {other}",
+                    flow.origin.of("watchdog"),
+                    f"a loop has one period: write `period: {other}` on both",
+                    other_party("the other is here", slower.origin.of("name")),
                 )
 
     def _check_clock(self, loop: list[Flow]) -> Iterator[Diagnostic]:
