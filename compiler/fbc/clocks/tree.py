@@ -4,8 +4,6 @@ import heapq
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-import networkx as nx
-
 from fbc.model.plant import Plant
 from fbc.model.schedule import ScheduledCell
 
@@ -34,6 +32,8 @@ class Forest:
     """
 
     def __init__(self, plant: Plant, running: Mapping[str, ScheduledCell] | None = None) -> None:
+        import networkx as nx  # Slow to import, and most platforms have no tree.
+
         self._cells, self._limit = plant.cells, plant.rules.clock_hops or 0
         numbers = {cell.name: number for number, cell in enumerate(plant.cells)}
         self._may_follow: nx.DiGraph[int] = nx.DiGraph()
@@ -58,6 +58,8 @@ class Forest:
 
     def pieces(self) -> list[list[int]]:
         """Lists the pieces, in the plant's order."""
+        import networkx as nx
+
         heard = {number: cell.neighbours for number, cell in enumerate(self._cells)}
         hearing: nx.Graph[int] = nx.from_dict_of_lists(dict(heard))
         return sorted(map(sorted, nx.connected_components(hearing)))
@@ -84,6 +86,8 @@ class Forest:
 
     def _shallowest(self, piece: list[int]) -> Tree:
         """Finds the centre. No root's tree is shallower than its way to another's deepest cell."""
+        import networkx as nx
+
         bounds = {cell: 0 for cell in piece if self._cells[cell].clock_from is None}
         best, most = None, len(piece)
         while bounds:
