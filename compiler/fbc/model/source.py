@@ -1,9 +1,10 @@
 """Where a value came from, so that a message can point at it."""
 
+from abc import abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,11 +46,42 @@ class Origin:
 
     def of(self, key: str) -> Position | None:
         """Where `key` has its value, or the entry itself if the key was left out."""
-        return self.values.get(key, self.entry)
+        return self.values.get(key) or self.entry
 
     def is_copy_of(self, other: "Origin") -> bool:
         """Whether both were written as one entry, which `count` has copied."""
-        return self.entry is not None and self.entry == other.entry
+        return (entry := self.entry) is not None and entry == other.entry
 
 
 NOWHERE = Origin()
+
+
+class Positions(Mapping[str, Position]):
+    """Finds the positions of an entry's values on demand, since few are ever shown."""
+
+    __slots__ = ()
+
+    @abstractmethod
+    def entry(self) -> Position | None:
+        """Finds the position of the entry itself."""
+
+
+class LazyOrigin(Origin):
+    """An `Origin` that looks into its file only when a message needs a position."""
+
+    __slots__ = ("_positions",)
+    _positions: Positions
+
+    def __init__(self, positions: Positions) -> None:
+        object.__setattr__(self, "_positions", positions)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return LazyOrigin, (self._positions,)
+
+    @property
+    def entry(self) -> Position | None:
+        return self._positions.entry()
+
+    @property
+    def values(self) -> Mapping[str, Position]:
+        return self._positions

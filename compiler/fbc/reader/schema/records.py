@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from fbc.model.source import Origin, Position
+from fbc.model.source import LazyOrigin, Origin, Position, Positions
 from fbc.reader.schema.rules import OTHER_SPELLINGS
 from fbc.reader.source.tree import Container, ListNode, MappingNode
 
@@ -48,7 +48,7 @@ class Record:
     def origin(self) -> Origin:
         """Returns the positions of the mapping and its values, for the model to keep."""
         keys = (*self.values, *self.broken) if self.broken else self.node.values
-        return Origin(self.node.position(), _Positions(self.node, keys))
+        return LazyOrigin(_Positions(self.node, keys))
 
 
 class ValueList:
@@ -74,14 +74,17 @@ def _position(node: MappingNode, key: str) -> Position | None:
     return node.value_position(typed if typed in node.values else key)
 
 
-class _Positions(Mapping[str, Position]):
-    """The positions of a mapping's values, worked out on demand since few are ever shown."""
+class _Positions(Positions):
+    """The positions of a YAML mapping or a CSV row."""
 
     __slots__ = ("_keys", "_node")
 
     def __init__(self, node: MappingNode, keys: Mapping[str, object] | tuple[str, ...]) -> None:
         self._node = node
         self._keys = keys
+
+    def entry(self) -> Position | None:
+        return self._node.position()
 
     def __contains__(self, key: object) -> bool:
         return key in self._keys or _TYPED_AS.get(str(key)) in self._keys

@@ -1,12 +1,12 @@
 """Reads the objects of a JSON file by type, collecting an error for each field that is wrong."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from fbc.model.codes import output, usual_hint
 from fbc.model.diagnostics import Diagnostic, InputError, Related
-from fbc.model.source import Origin, Position
+from fbc.model.source import LazyOrigin, Origin, Position, Positions
 from fbc.schedule_json.syntax.parser import JsonFile, JsonPath
 
 T = TypeVar("T")
@@ -66,7 +66,7 @@ class JsonObject:
         return self._file.position((*self._path, *steps))
 
     def origin(self, grant_order: list[int] | None = None) -> Origin:
-        return _LazyOrigin(_JsonPositions(self, grant_order))
+        return LazyOrigin(_JsonPositions(self, grant_order))
 
     def refuse(self, steps: JsonPath, message: str, *related: Related) -> None:
         """Reports an error at the value that `steps` lead to. Raises once there are too many."""
@@ -92,7 +92,7 @@ def _shown(raw: Any) -> str:
     return text if len(text) <= 40 else f"{text[:37]}..."
 
 
-class _JsonPositions(Mapping[str, Position]):
+class _JsonPositions(Positions):
     """The positions of an object's values, found on demand.
 
     By key, or by dotted path. `grants.N` follows the model's order, not the file's.
@@ -101,6 +101,9 @@ class _JsonPositions(Mapping[str, Position]):
     def __init__(self, fields: JsonObject, grant_order: list[int] | None) -> None:
         self.fields = fields
         self._grant_order = grant_order
+
+    def entry(self) -> Position | None:
+        return self.fields.position()
 
     def __getitem__(self, key: str) -> Position:
         steps: list[str | int] = [key]
@@ -119,24 +122,3 @@ class _JsonPositions(Mapping[str, Position]):
 
     def __len__(self) -> int:
         return len(self.fields.raw)
-
-
-class _LazyOrigin(Origin):
-    """An `Origin` that looks into the file only when a message needs a position."""
-
-    __slots__ = ("_positions",)
-    _positions: _JsonPositions
-
-    def __init__(self, positions: _JsonPositions) -> None:
-        object.__setattr__(self, "_positions", positions)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _LazyOrigin, (self._positions,)
-
-    @property
-    def entry(self) -> Position | None:
-        return self._positions.fields.position()
-
-    @property
-    def values(self) -> Mapping[str, Position]:
-        return self._positions

@@ -15,7 +15,7 @@ _SIGNIFICANT = 63
 
 def alike_macros(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
     """A note for each flow whose macro starts like another's in the same header."""
-    positions = {flow.name: flow.origin.of("name") for flow in plant.flows}
+    origins = {flow.name: flow.origin for flow in plant.flows}
     notes: dict[str, Diagnostic] = {}
     for prefix, flows in _headers(schedule):
         first_with: dict[str, str] = {}
@@ -27,9 +27,9 @@ def alike_macros(plant: Plant, schedule: Schedule) -> list[Diagnostic]:
                     output.MACROS_ALIKE,
                     f"the macros of {other} and {flow.name} both start with {start}, "
                     f"and a C compiler need not read beyond those {_SIGNIFICANT} characters",
-                    positions[flow.name],
+                    origins[flow.name].of("name"),
                     usual_hint(output.MACROS_ALIKE),
-                    other_party("the other flow is here", positions[other]),
+                    other_party("the other flow is here", origins[other].of("name")),
                     data={"flows": [other, flow.name]},
                 )
     return list(notes.values())
