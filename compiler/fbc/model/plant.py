@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, Generic, Literal, TypeVar
 
@@ -172,7 +173,7 @@ class FlowSpec(Generic[Reference]):
 
     def terms(self) -> dict[str, Any]:
         """Returns the value of each of the `FLOW_TERMS`."""
-        return {term: getattr(self, term) for term in FLOW_TERMS}
+        return dict(zip(FLOW_TERMS, _values_of_terms(self), strict=True))
 
 
 FLOW_TERMS = tuple(
@@ -180,6 +181,7 @@ FLOW_TERMS = tuple(
 )
 """The fields that say what a flow asks for. A baseline, schedule.json and the verifier take them
 all from here, so that none can overlook a new one."""
+_values_of_terms = attrgetter(*FLOW_TERMS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -269,7 +271,10 @@ class Plant:
 
     def terms_by_name(self, flow: Flow) -> dict[str, Any]:
         """Returns a flow's terms as a schedule holds them, with names in place of indices."""
-        station = None if flow.station is None else self.stations[flow.station].name
-        cells = tuple(self.cells[cell].name for cell in flow.cells)
-        names = {"cell": self.cells[flow.cell].name, "cells": cells, "station": station}
-        return flow.terms() | names
+        terms = flow.terms()
+        terms["cell"] = self.cells[flow.cell].name
+        if flow.cells:
+            terms["cells"] = tuple(self.cells[cell].name for cell in flow.cells)
+        if flow.station is not None:
+            terms["station"] = self.stations[flow.station].name
+        return terms

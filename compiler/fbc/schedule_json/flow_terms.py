@@ -19,8 +19,8 @@ class TermFormat(NamedTuple):
     """Converts a value that JSON cannot hold as it is."""
     for_devices: bool = True
     """Whether a cell's own file has it too. `diff` reports changes to those."""
-    used: Callable[[ScheduledFlow], object] = lambda _: True
-    """Whether a flow's entry has it. Specs without the newer keys keep their bytes."""
+    used: Callable[[ScheduledFlow], object] | None = None
+    """Which entries have it, if not all. Specs without the newer keys keep their bytes."""
 
 
 TERM_FORMATS: Mapping[str, TermFormat] = {
@@ -54,6 +54,11 @@ TERM_FORMATS: Mapping[str, TermFormat] = {
 
 assert TERM_FORMATS.keys() == set(FLOW_TERMS), "every term of a flow needs a format"
 
+_WRITTEN = {
+    told: [(term, f.encode, f.used) for term, f in TERM_FORMATS.items() if f.for_devices == told]
+    for told in (True, False)
+}
+
 
 def write_terms(flow: ScheduledFlow, *, for_devices: bool) -> dict[str, Any]:
     """Returns the terms that devices are told, or else the others, as JSON values.
@@ -61,20 +66,23 @@ def write_terms(flow: ScheduledFlow, *, for_devices: bool) -> dict[str, Any]:
     A fraction is rounded, and has its exact value beside it in `TERM_exact`.
     """
     entry = {}
-    for term, (_, encode, told, used) in TERM_FORMATS.items():
-        value = getattr(flow, term)
-        if told == for_devices and used(flow):
-            entry[term] = value if encode is None or value is None else encode(value)
-            if type(value) is Fraction and value.denominator != 1:
-                entry[f"{term}_exact"] = str(value)
+    for term, encode, used in _WRITTEN[for_devices]:
+        if used is None or used(flow):
+            entry[term] = value = getattr(flow, term)
+            if encode is not None and value is not None:
+                entry[term] = encode(value)
+                if type(value) is Fraction and value.denominator != 1:
+                    entry[f"{term}_exact"] = str(value)
     return entry
 
 
 def read_terms(entry: JsonObject) -> dict[str, Any]:
     """Returns the terms that a flow's entry states. One that is null counts as left out."""
     terms = {}
-    for term, (kind, *_) in TERM_FORMATS.items():
-        value = entry.get(term, kind, None)
+    for term, stored in TERM_FORMATS.items():
+        if term not in entry.raw:
+            continue
+        value = entry.get(term, stored.kind, None)
         if type(value) is Fraction:
             value = exact_unless_edited(value, entry.get(f"{term}_exact", kinds.FRACTION, value))
         if value is not None:

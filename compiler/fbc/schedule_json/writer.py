@@ -161,13 +161,13 @@ def _station(station: ScheduledStation, cell_folder: str, place: Document) -> Do
 
 def _flow(flow: ScheduledFlow, place: Document) -> Document:
     """Returns the fields of a flow that its base station is told."""
-    entry: Document = {"name": flow.name, **place, "admitted": flow.admitted}
-    entry |= write_terms(flow, for_devices=True) | place
+    terms = write_terms(flow, for_devices=True)
+    entry: Document = {"name": flow.name, **place, "admitted": flow.admitted, **terms, **place}
     if flow.admitted:
         entry["fragments"] = flow.fragments
         entry["worst_delay"] = flow.worst_delay
         entry["worst_backlog"] = flow.worst_backlog
-    return entry | _known(flow, "release", "jitter", "misses_survived")
+    return _with_known(entry, flow, ("release", "jitter", "misses_survived"))
 
 
 def _admission(flow: ScheduledFlow) -> Document:
@@ -175,7 +175,7 @@ def _admission(flow: ScheduledFlow) -> Document:
     entry = write_terms(flow, for_devices=False)
     if flow.loss is not None or flow.miss_probability is not None:
         entry["retries"] = flow.retries
-    entry |= _known(flow, "miss_probability", "trips_per_day")
+    entry = _with_known(entry, flow, ("miss_probability", "trips_per_day"))
     return entry if flow.admitted else entry | {"reason": flow.reason}
 
 
@@ -184,8 +184,12 @@ def _chances(flow: ScheduledFlow) -> Document:
     return {key: value for key, value in _admission(flow).items() if key in _CHANCES}
 
 
-def _known(flow: ScheduledFlow, *figures: str) -> Document:
-    return {name: value for name in figures if (value := getattr(flow, name)) is not None}
+def _with_known(entry: Document, flow: ScheduledFlow, figures: Sequence[str]) -> Document:
+    """Adds those of the figures that the flow has."""
+    for name in figures:
+        if (value := getattr(flow, name)) is not None:
+            entry[name] = value
+    return entry
 
 
 def _position(position: tuple[Fraction, ...] | None) -> Document:

@@ -104,9 +104,9 @@ def _text(text: str | None) -> bytes:
 
 def _numbers(numbers: Sequence[int]) -> bytes:
     """Packs numbers in 8 bytes each. Every number in a table passes here, so none wraps unseen."""
-    for extreme in (min(numbers), max(numbers)):
-        if not 0 <= extreme <= _LARGEST:
-            message = f"a slot table cannot hold {extreme:,}: its numbers run from 0 to 2^63 - 1"
+    for number in numbers:
+        if not 0 <= number <= _LARGEST:
+            message = f"a slot table cannot hold {number:,}: its numbers run from 0 to 2^63 - 1"
             hint = "look for a channel, period or slot time of about that size"
             raise InputError([Diagnostic(output.TARGET_UNFIT, message, hint=hint)])
     return struct.pack(f"<{len(numbers)}Q", *numbers)

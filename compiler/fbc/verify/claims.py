@@ -137,7 +137,7 @@ def _flow_claims(index: GrantIndex, stated: ScheduledFlow, bounds: dict[int, Bou
     flow, grants = plant.flows[number], len(index.by_flow[number])
     delay, backlog, release, jitter = bounds.get(number, (None,) * 4)
     misses = Misses() if delay is None else misses_of(index, flow, delay)
-    terms = plant.terms_by_name(flow)
+    said, terms = stated.terms(), plant.terms_by_name(flow)
     return {
         "admitted": (stated.admitted, grants > 0),
         "fragments": (stated.fragments, grants),
@@ -148,7 +148,7 @@ def _flow_claims(index: GrantIndex, stated: ScheduledFlow, bounds: dict[int, Bou
         "miss_probability": (stated.miss_probability, misses.probability),
         "misses_survived": (stated.misses_survived, misses.survived),
         "trips_per_day": (stated.trips_per_day, misses.trips_per_day),
-        **{term: (getattr(stated, term), true) for term, true in terms.items()},
+        **({} if said == terms else {term: (said[term], terms[term]) for term in terms}),
         "description": (stated.notes, flow.notes),
     }
 

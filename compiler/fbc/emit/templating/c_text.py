@@ -42,6 +42,8 @@ def distinct_identifiers(names: Sequence[str], taken: Sequence[str] = ()) -> lis
     """
     identifiers = [c_identifier(name) for name in names]
     for digits in (_DIGEST_DIGITS, 64):
+        if len({*identifiers, *taken}) == len(identifiers) + len(taken):
+            break
         uses = Counter([*identifiers, *taken])
         identifiers = [
             identifier if uses[identifier] == 1 else _with_digest(identifier, name, digits)
