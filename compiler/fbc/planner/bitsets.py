@@ -6,14 +6,17 @@ from functools import reduce
 from operator import or_
 
 _FEW = 32
-"""Beyond so many numbers, setting bits in bytes beats shifting ever longer integers."""
+"""Beyond so many numbers, going by bytes or digits beats shifting ever longer integers."""
 
 
 def mask_of(numbers: Iterable[int]) -> int:
     """The set of these numbers."""
     numbers = list(numbers)
     if len(numbers) <= _FEW:
-        return union(1 << number for number in numbers)
+        mask = 0
+        for number in numbers:
+            mask |= 1 << number
+        return mask
     bits = bytearray(max(numbers) // 8 + 1)
     for number in numbers:
         bits[number >> 3] |= 1 << (number & 7)
@@ -22,7 +25,13 @@ def mask_of(numbers: Iterable[int]) -> int:
 
 def members(mask: int) -> list[int]:
     """The set's numbers, in rising order."""
-    return [number for number, digit in enumerate(reversed(f"{mask:b}")) if digit == "1"]
+    if mask.bit_count() > _FEW:
+        return [number for number, digit in enumerate(reversed(f"{mask:b}")) if digit == "1"]
+    numbers = []
+    while mask:
+        numbers.append(highest := mask.bit_length() - 1)
+        mask ^= 1 << highest
+    return numbers[::-1]
 
 
 def first_n(count: int) -> int:

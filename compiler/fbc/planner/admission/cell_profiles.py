@@ -41,7 +41,9 @@ class CellProfiles:
     def total(self) -> RewardProfile:
         """The profile of the whole cell, its own grants included."""
         own_grants, queues = self._instance.own_grants, self._combined(self._by_station)
-        return queues.recounted(lambda load: load + own_grants(self._cell, load)).up_to(self._limit)
+        if own_grants(self._cell, queues.loads[-1]):
+            queues = queues.recounted(lambda load: load + own_grants(self._cell, load))
+        return queues.up_to(self._limit)
 
     @cached_property
     def in_colours(self) -> RewardProfile:

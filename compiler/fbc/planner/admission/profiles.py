@@ -2,9 +2,9 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +12,7 @@ _MOST_TABLE_ENTRIES = 1_000_000_000
 """Beyond this the exact knapsack would take seconds, and a greedy one stands in."""
 
 
-@dataclass(frozen=True, slots=True)
-class RewardProfile:
+class RewardProfile(NamedTuple):
     """Points of rising load and rising reward. The first holds only what is required."""
 
     loads: Sequence[int]
@@ -76,6 +75,11 @@ def combine(profiles: Sequence[RewardProfile], limit: int) -> RewardProfile:
     base_load = sum(profile.loads[0] for profile in profiles)
     room = max(0, min(limit, sum(profile.loads[-1] for profile in profiles)) - base_load)
     profiles = [profile.up_to(profile.loads[0] + room) for profile in profiles]
+    error = sum(profile.error for profile in profiles)
+    base_reward = sum(profile.rewards[0] for profile in profiles)
+    if not room:
+        firsts = [flow for profile in reversed(profiles) for flow in profile.flows(0)]
+        return RewardProfile([base_load], [base_reward], lambda _: list(firsts), error)
     if sum(len(profile.loads) - 1 for profile in profiles) * room > _MOST_TABLE_ENTRIES:
         return _combine_greedily(profiles, room)
 
@@ -95,9 +99,8 @@ def combine(profiles: Sequence[RewardProfile], limit: int) -> RewardProfile:
             chosen += profile.flows(taken)
         return chosen
 
-    rewards = best[extras] + sum(profile.rewards[0] for profile in profiles)
     loads = [base_load + extra for extra in extras]
-    return RewardProfile(loads, rewards.tolist(), flows, sum(profile.error for profile in profiles))
+    return RewardProfile(loads, (best[extras] + base_reward).tolist(), flows, error)
 
 
 def _offer(best: np.ndarray, profile: RewardProfile) -> list[bytes]:

@@ -20,11 +20,11 @@ def queue_profile(
 
     It is exact for a few flows. For more it may understate what a choice needs, never overstate.
     """
-    required = [flow for flow in flows if instance.flows[flow].required]
     optional = [flow for flow in flows if not instance.flows[flow].required]
     if len(optional) <= _MOST_FLOWS_TO_ENUMERATE:
         choices = instance.choices(cell, queue, flows)
         return profile_of([(d.count if d else 0, instance.reward(f), f) for f, d in choices])
+    required = [flow for flow in flows if instance.flows[flow].required]
     alone = {flow: instance.demand(tuple(sorted([*required, flow]))) for flow in optional}
     optional = [flow for flow in optional if not alone[flow].service.hopeless]
     profile = None

@@ -1,8 +1,8 @@
 """Works out the demands that any choice of flows makes."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
 
@@ -73,7 +73,7 @@ class Traffic:
 
     def reward(self, flows: Iterable[int]) -> int:
         """What these flows earn together."""
-        return sum(self.flows[flow].reward or 0 for flow in flows)
+        return sum(map(self._rewards.__getitem__, flows))
 
     def worth(self, flow: int) -> float:
         """The flow's reward per grant."""
@@ -215,23 +215,32 @@ class Traffic:
         }
 
     @cached_property
+    def _rewards(self) -> list[int]:
+        return [flow.reward or 0 for flow in self.flows]
+
+    @cached_property
     def _demands(self) -> dict[tuple[int, ...], Demand]:
         return {}
 
     def _new_demand(self, indices: tuple[int, ...]) -> Demand:
         flows = [self.flows[index] for index in indices]
         if flows[0].timing:
-            messages, deadline = self._messages[indices[0]], flows[0].deadline or 0
-            alone = timed(messages, deadline, self.width(indices[0]), self.frame)
+            messages, due = self._messages[indices[0]], flows[0].deadline or 0
+            alone = timed(messages, due, self.width(indices[0]), self.frame)
             return Demand(flows[0].cell, self.queues[indices[0]], indices, alone)
-        rates = [Fraction(f.size * f.period.denominator, f.period.numerator) for f in flows]
-        service = token_bucket(
-            Bucket.of(sum(flow.size for flow in flows), sum(rates[1:], rates[0])),
-            min((flow.deadline for flow in flows if flow.deadline is not None), default=None),
-            sum(flow.least for flow in flows),
-            self.width(indices[0]),
-            self.frame,
-        )
+        # The rates add up to `fragments` in `slots`: whole numbers, as fractions are slow.
+        burst, fragments, slots, least = 0, 0, 1, 0
+        deadline: int | None = None
+        for flow in flows:
+            period, parts = flow.period.as_integer_ratio()
+            fragments, slots = fragments * period + flow.size * parts * slots, slots * period
+            common = math.gcd(fragments, slots)
+            fragments, slots = fragments // common, slots // common
+            burst, least = burst + flow.size, least + flow.least
+            if flow.deadline is not None and (deadline is None or flow.deadline < deadline):
+                deadline = flow.deadline
+        bucket = Bucket(burst, fragments, slots)
+        service = token_bucket(bucket, deadline, least, self.width(indices[0]), self.frame)
         return Demand(flows[0].cell, self.queues[indices[0]], indices, service)
 
     def width(self, index: int) -> int:

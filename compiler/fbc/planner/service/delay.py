@@ -1,6 +1,5 @@
 """Worst-case delay and backlog of a token bucket that is served in given slots."""
 
-import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -44,9 +43,7 @@ def worst_delay(bucket: Bucket, granted: Sequence[int], superframe_slots: int) -
 
 def worst_backlog(bucket: Bucket, superframe_slots: int) -> int:
     """A bound on the fragments waiting: the paper's c + rT, and a slot for the one on the air."""
-    return bucket.burst + math.ceil(
-        Fraction(bucket.fragments * (superframe_slots + 1), bucket.slots)
-    )
+    return bucket.burst - (-bucket.fragments * (superframe_slots + 1) // bucket.slots)
 
 
 def even_slots(count: int, superframe_slots: int) -> list[int]:

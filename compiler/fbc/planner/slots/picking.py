@@ -109,6 +109,7 @@ def _on_channels(
     choices = [
         (bits, channel * grid.slots)
         for mask in (open_pairs & favoured, open_pairs & ~favoured)
+        if mask
         for bits in [bytearray(mask.to_bytes(size, "little"))]
         for channel in grid.channels_in(mask)
     ]
