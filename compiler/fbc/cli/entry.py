@@ -18,7 +18,7 @@ from fbc.cli.streams import prepare_streams, print_error
 
 _INTERRUPTED = 130
 _BUG = 70
-_ALLOCATIONS_PER_COLLECTION = 200_000
+_ALLOCATIONS_PER_COLLECTION = 1_000_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
