@@ -24,8 +24,8 @@ _MAC = re.compile(r"[0-9a-fA-F]{2}(([:-][0-9a-fA-F]{2}){5}|([:-][0-9a-fA-F]{2}){
 def _whole(description: str, least: int, most: int = _LARGEST) -> Kind[int]:
     def convert(raw: Any) -> int | None:
         # Tools that hold every number as a float write 3.0 for 3.
-        whole = type(raw) is int or (type(raw) is float and raw.is_integer())
-        return int(raw) if whole and least <= raw <= most else None
+        number = int(raw) if type(raw) is float and raw.is_integer() else raw
+        return number if type(number) is int and least <= number <= most else None
 
     return Kind(description, convert, 1)
 
@@ -54,7 +54,7 @@ def _decimal(raw: Any) -> Fraction | None:
 
 def _period(raw: Any) -> Fraction | None:
     period = _decimal(raw)
-    return period if period is not None and period > 0 else None
+    return period if period is not None and raw > 0 else None
 
 
 def _chance(raw: Any) -> Fraction | None:
@@ -73,7 +73,7 @@ def _fraction(raw: Any) -> Fraction | None:
 
 
 def _thousandths(raw: Any) -> int | None:
-    reward = _decimal(raw)
+    reward = raw if type(raw) is int else _decimal(raw)
     # Rounding forgives another tool's 0.30000000000000004.
     return round(reward * REWARD_SCALE) if reward is not None and 0 <= reward <= _LARGEST else None
 

@@ -39,12 +39,16 @@ class JsonObject:
     def get(self, key: str, kind: Kind[T], default: D) -> T | D:
         """Reads an optional field."""
         raw = self.raw.get(key)
-        return default if raw is None else self._convert(key, raw, kind)
+        if raw is None:
+            return default
+        value = kind.convert(raw)
+        return self._mistyped(key, kind) if value is None else value
 
     def need(self, key: str, kind: Kind[T]) -> T:
         """Reads a required field, or reports it and returns a stand-in."""
         if key in self.raw:
-            return self._convert(key, self.raw[key], kind)
+            value = kind.convert(self.raw[key])
+            return self._mistyped(key, kind) if value is None else value
         self.refuse((), f"`{key}` is missing here; it must be {kind.description}")
         return kind.stand_in
 
@@ -75,12 +79,10 @@ class JsonObject:
         if len(self._errors) >= _MOST_ERRORS:
             raise InputError(self._errors)
 
-    def _convert(self, key: str, raw: Any, kind: Kind[T]) -> T:
-        value = kind.convert(raw)
-        if value is None:
-            self.refuse((key,), f"`{key}` must be {kind.description}, not {_shown(raw)}")
-            return kind.stand_in
-        return value
+    def _mistyped(self, key: str, kind: Kind[T]) -> T:
+        """Reports a field of another kind, and returns a stand-in."""
+        self.refuse((key,), f"`{key}` must be {kind.description}, not {_shown(self.raw[key])}")
+        return kind.stand_in
 
 
 _OBJECT = Kind[dict[str, Any]]("an object", lambda raw: raw if type(raw) is dict else None, {})

@@ -172,6 +172,8 @@ def _is_finite(token: str) -> bool:
 
 def _depth(valid_json: str) -> int:
     """Measures how deep the brackets nest."""
-    outside_text = "".join(re.sub(r"\\.", "", valid_json).split('"')[::2])
-    brackets = outside_text.encode().translate(None, bytes(set(range(256)) - set(b"[]{}")))
+    unescaped = re.sub(r"\\.", "", valid_json).encode()
+    marks = unescaped.translate(None, bytes(set(range(256)) - set(b'[]{}"')))
+    # Most text holds no bracket, and leaves only a pair of quotes.
+    brackets = b"".join(marks.replace(b'""', b"").split(b'"')[::2])
     return max(accumulate(1 if bracket in b"[{" else -1 for bracket in brackets), default=0)
