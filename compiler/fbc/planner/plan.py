@@ -12,6 +12,7 @@ from fbc.planner.admission.paper.too_slow import TooSlowError
 from fbc.planner.beacon_choice import FailureAroundBeacons, plan_with_beacons
 from fbc.planner.incremental.baseline import baseline_of, in_channel_order_of
 from fbc.planner.incremental.replan import plan_around
+from fbc.planner.incremental.still_optimal import still_optimal
 from fbc.planner.infeasibility.refusal import Failure, refusal
 from fbc.planner.instance.counting import counting_conflicts
 from fbc.planner.instance.instance import Instance
@@ -19,7 +20,7 @@ from fbc.planner.instance.lowering import lower
 from fbc.planner.instance.variants import parts
 from fbc.planner.result.assembly import assemble
 from fbc.planner.result.remarks import cost_of_baseline, rejections, stretched_loops, tries_at_once
-from fbc.planner.search.afresh import plan_afresh
+from fbc.planner.search.afresh import FreshPlan, plan_afresh
 from fbc.planner.search.trace import Step, Trace
 
 _SILENT = Trace()
@@ -67,20 +68,22 @@ def _steps(
         return Failure(instances, counted, [part for part in instances if part not in counted])
 
     # 3. Search each part: for a schedule of the required traffic, and then for the most reward.
-    traces = [_trace_of(part, instances, trace) for part in instances]
+    # `running` is what the devices run now, matched to this plant; empty without a baseline.
+    running = baseline_of(plant, baseline)
+    traces = {part: _trace_of(part, instances, trace) for part in instances}
+    kept = {part: still_optimal(running, part, traces[part]) for part in instances}
     try:
-        fresh = list(map(plan_afresh, instances, traces))
+        fresh = [FreshPlan(r) if r else plan_afresh(part, traces[part]) for part, r in kept.items()]
     except TooSlowError as error:
         # One of the paper's methods gave up. Only the plant knows the line that asked for it.
         raise error.as_input_error(plant) from None
     results = [found.result for found in fresh]
 
     # 4. With a baseline, keep its grants instead, and move as few cells as will do.
-    # `running` is what the devices run now, matched to this plant; empty without a baseline.
-    running = baseline_of(plant, baseline)
     if baseline is not None:
         results = [
-            plan_around(running, *part) for part in zip(instances, fresh, traces, strict=True)
+            kept[part] or plan_around(running, part, found, traces[part])
+            for part, found in zip(instances, fresh, strict=True)
         ]
     if stuck := {
         part: [r.conflict] for part, r in zip(instances, results, strict=True) if r.conflict

@@ -28,6 +28,8 @@ class Baseline:
     """The timed flows that run."""
     untouched: Mapping[str, ScheduledFlow] = field(default_factory=dict)
     """Those of them whose timing is not edited, nor that of any flow that they wait for."""
+    may_be_optimal: bool = False
+    """It claims to be, and the plant looks unchanged. That proves nothing."""
 
     @cached_property
     def _by_station(self) -> dict[str | None, set[Grant]]:
@@ -93,6 +95,7 @@ def baseline_of(plant: Plant, baseline: Schedule | None) -> Baseline:
         frozenset(edited),
         timed,
         _untouched(plant, {name: flow for name, flow in timed.items() if name not in retimed}),
+        baseline.admission.optimal and not edited and _same_air(plant, baseline),
     )
 
 
@@ -104,3 +107,14 @@ def _untouched(plant: Plant, unedited: Mapping[str, ScheduledFlow]) -> dict[str,
             if flow.name in unedited and all(name in found for name in flow.after):
                 found[flow.name] = unedited[flow.name]
     return found
+
+
+def _same_air(plant: Plant, baseline: Schedule) -> bool:
+    """Whether the superframe and the cells leave the flows the room that they had."""
+    before = {c.name: ({*c.neighbours}, c.own_load, c.radio_limit) for c in baseline.cells}
+    now = {
+        cell.name: ({plant.cells[n].name for n in cell.neighbours}, cell.load, cell.radios)
+        for cell in plant.cells
+    }
+    same_clock = plant.synchronised == baseline.synchronised
+    return same_clock and plant.superframe == baseline.superframe and before == now
