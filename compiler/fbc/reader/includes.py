@@ -7,6 +7,7 @@ from pathlib import Path
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError, other_party
 from fbc.model.source import Position, Source
+from fbc.reader.census import include_past_limit
 from fbc.reader.context import ReadContext
 from fbc.reader.csv.columns import ColumnSet
 from fbc.reader.csv.parser import parse_csv
@@ -14,12 +15,11 @@ from fbc.reader.schema.keys import report_split_entries
 from fbc.reader.schema.records import Record
 from fbc.reader.schema.rules import OWN_PREFIX, SchemaRule
 from fbc.reader.source import limits
-from fbc.reader.source.files import beside, shown
+from fbc.reader.source.files import beside, is_yaml, shown
 from fbc.reader.source.tree import BROKEN, ListNode, MappingNode, Node, is_null
 from fbc.reader.yaml.parser import parse_yaml
 
 _LISTS = ("cells", "stations", "flows")
-_YAML_SUFFIXES = (".yaml", ".yml", ".json")
 
 
 @dataclass
@@ -76,6 +76,8 @@ class _IncludeResolver:
     def gather(self, items: ListNode, chain: tuple[Path, ...]) -> None:
         """Validates and adds entries. `chain` holds their file, after those that led to it."""
         validator, records = self._reading.validator, self.entries.records
+        if past := include_past_limit(items, chain[-1], self._rule, self._most - len(records)):
+            raise self._too_many(past)
         place = f"a {self._rule.definition}"
         split = report_split_entries(items, self._rule, self._reading.findings)
         for index, node in enumerate(items.values):
@@ -125,7 +127,7 @@ class _IncludeResolver:
 
     def _parse(self, source: Source, path: Path) -> ListNode:
         findings = self._reading.findings
-        if path.suffix.lower() not in _YAML_SUFFIXES:
+        if not is_yaml(path):
             room = self._most - len(self.entries.records)
             return parse_csv(source, self._rule, self._column_set, room, self._too_many, findings)
         root = self._unwrapped(parse_yaml(source, self._reading.expansion, findings) or "")

@@ -6,6 +6,7 @@ from pathlib import Path
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.source import Position, Source
+from fbc.reader.census import check_own_lists
 from fbc.reader.context import ReadContext
 from fbc.reader.source.findings import clipped
 from fbc.reader.source.tree import BROKEN, MappingNode
@@ -19,6 +20,7 @@ def parse_root(path: Path, context: ReadContext) -> MappingNode:
     source = context.files.read(path)
     if path.suffix.lower() in (".csv", ".tsv"):
         raise _not_a_spec(source, f"name it in a YAML spec: `flows: [include: {path.name}]`")
+    check_own_lists(source, context.validator.root)
     root = parse_yaml(source, context.expansion, context.findings)
     if root is None:
         hint = "a spec needs `superframe`, `channels` and `cells`; `fbc init` writes one"

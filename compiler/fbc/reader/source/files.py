@@ -53,6 +53,11 @@ def beside(file: Path, relative: str) -> Path:
     return file.parent / relative.replace("\\", "/")
 
 
+def is_yaml(path: Path) -> bool:
+    """Whether an included file is read as YAML, and not as CSV."""
+    return path.suffix.lower() in (".yaml", ".yml", ".json")
+
+
 def shown(path: Path) -> str:
     """Spells a path as messages show it."""
     return Path(os.path.normpath(path)).as_posix()

@@ -11,10 +11,9 @@ from fbc.model.source import Position
 from fbc.reader.source import limits
 from fbc.reader.source.tree import Locator
 from fbc.reader.yaml.events import events, position_of
+from fbc.reader.yaml.skimming import flat_lists
 
 _ALIAS = re.compile(r"\*(?<![^\s\[{,:]\*)[^\s*]")
-_BLOCK_LIST = re.compile(r"^(cells|stations|flows):.*\n(?: *(?:#.*)?\n)*+( *- )", re.MULTILINE)
-_TOP_LEVEL_KEY = re.compile(r"\n[^\s#-]")
 _HARMLESS_LENGTH = 12 * 10**6
 """Without aliases, this much text is cheaper to build than to measure first."""
 
@@ -52,7 +51,7 @@ class ExpansionBudget:
         text = locator.source.text
         self._length += len(text)
         if self._length > _HARMLESS_LENGTH:
-            _check_block_lists(locator)
+            self._skim(locator)
         elif not _ALIAS.search(text):
             return
         anchored: dict[str, _Extent] = {}
@@ -69,9 +68,19 @@ class ExpansionBudget:
                 if len(opened) - 1 + opened[-1].depth_below > limits.NESTING:
                     raise InputError([too_deep(position_of(event, locator))])
                 if opened[-1].entries > limits.LIST_ENTRIES:
-                    raise _too_long("this list", position_of(event, locator))
+                    raise too_long("this list", limits.LIST_ENTRIES, position_of(event, locator))
             if self._nodes > limits.YAML_NODES or self._characters > limits.INPUT_BYTES:
                 raise self._too_large(position_of(event, locator))
+
+    def _skim(self, locator: Locator) -> None:
+        """Refuses at once a file whose commas alone show too many nodes."""
+        text, nodes = locator.source.text, self._nodes
+        if nodes + text.count(",") < limits.YAML_NODES // 2:
+            return
+        for start, commas in flat_lists(text):
+            if (nodes := nodes + 1 + commas) > limits.YAML_NODES:
+                self._nodes = nodes
+                raise self._too_large(locator.position(start))
 
     def _count_other(self, event: Any, opened: list[_Open], anchored: dict[str, _Extent]) -> None:
         """Counts an event that is no scalar: an alias, or a collection's start or end."""
@@ -103,21 +112,9 @@ class ExpansionBudget:
         return InputError([limits.exceeded(message, position, hint)])
 
 
-def _check_block_lists(locator: Locator) -> None:
-    """Refuses a list with too many entries.
-
-    Counts dashes, which takes a moment where parsing a million entries takes many seconds.
-    """
-    text = locator.source.text
-    for found in _BLOCK_LIST.finditer(text):
-        end = _TOP_LEVEL_KEY.search(text, found.end())
-        dashes = text.count("\n" + found[2], found.start(), end.start() if end else None)
-        if dashes > limits.LIST_ENTRIES:
-            raise _too_long(f"`{found[1]}`", locator.position(*found.span(1)))
-
-
-def _too_long(subject: str, position: Position) -> InputError:
-    message = f"{subject} has more entries than the limit of {limits.LIST_ENTRIES:,} for any list"
+def too_long(subject: str, most: int, position: Position) -> InputError:
+    """Makes the error for a list with more than `most` entries."""
+    message = f"{subject} has more entries than the limit of {most:,}"
     return InputError([limits.exceeded(message, position, "split the plant")])
 
 
