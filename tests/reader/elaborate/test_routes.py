@@ -87,6 +87,16 @@ def test_routes_have_a_limit(folder, monkeypatch):
     assert (found.code, marked(found)) == ("limit-exceeded", "all")
 
 
+def test_the_cells_on_routes_are_those_of_the_copies(folder, monkeypatch):
+    flows = "flows: [{name: f, station: s, period: 5}, {name: g, station: s-2, period: 5}]"
+    stations = "stations: [{name: s, cells: [a, b], count: 3}, {name: t, cells: [a]}]"
+    spec = f"{HEAD}{stations}\n{flows}"
+    plant = folder.plant(spec)
+    total = sum(len(entry.cells) for entry in (*plant.stations, *plant.flows))
+    monkeypatch.setattr(limits, "ROUTE_CELLS", total - 1)
+    assert f"add up to {total} cells" in folder.error(spec).message
+
+
 def test_different_routes_have_a_limit(folder, monkeypatch):
     monkeypatch.setattr(limits, "ROUTES", 1)
     assert folder.plant(fleet("name: s, cells: [a, b]", "name: t, cells: [b, a]"))

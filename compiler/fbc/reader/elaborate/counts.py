@@ -25,15 +25,18 @@ def expand_counts(
     owners = [groups.get(flow.values.get("station")) for flow in flows.records]
     _check_total("stations", len(stations.records), counted)
     _check_total("flows", len(flows.records), [owner for owner in owners if owner])
+    copied: defaultdict[Record | None, set[str | None]] = defaultdict(set)
+    for flow, owner in zip(flows.records, owners, strict=True):
+        copied[owner].add(flow.values.get("name"))
+    for flow, owner in zip(flows.records, owners, strict=True):
+        if owner and count_of(owner) >= limits.LOOP_FLOWS:
+            _check_waits(flow, owner, copied[owner], copied[None])
 
     # Where a count was refused, a name such as `truck-9` may be right.
     is_whole = stations.is_whole and all("count" in record.values for record in counted)
     all_stations, all_flows = EntryList([], is_whole, groups), EntryList([], flows.is_whole)
     for station in stations.records:
         all_stations.records += _members(station, findings) if _is_counted(station) else [station]
-    copied: defaultdict[Record | None, set[str | None]] = defaultdict(set)
-    for flow, owner in zip(flows.records, owners, strict=True):
-        copied[owner].add(flow.values.get("name"))
     for flow, owner in zip(flows.records, owners, strict=True):
         copies = _member_flows(flow, owner, copied[owner], findings) if owner else [flow]
         all_flows.records += copies
@@ -44,21 +47,36 @@ def _is_counted(station: Record) -> bool:
     return station.states("count") and "name" in station.values
 
 
-def _count(station: Record) -> int:
+def count_of(station: Record) -> int:
+    """How many stations an entry stands for."""
     return int(station.values.get("count", 1))
 
 
 def _check_total(section: str, written: int, multipliers: list[Record]) -> None:
     """Raises if a list would pass the limit. Each of the `multipliers` copies one entry of it."""
-    total = written + sum(_count(station) - 1 for station in multipliers)
+    total = written + sum(count_of(station) - 1 for station in multipliers)
     if total > limits.LIST_ENTRIES:
         message = f"`count` makes {total:,} {section}, over the limit of {limits.LIST_ENTRIES:,}"
-        position = max(multipliers, key=_count).position("count")
+        position = max(multipliers, key=count_of).position("count")
         raise InputError([limits.exceeded(message, position, "check it, or split the plant")])
 
 
+def _check_waits(
+    flow: Record, station: Record, siblings: Set[str | None], single: Set[str | None]
+) -> None:
+    """Raises if all of a flow's many copies wait for one flow, which joins them into one loop."""
+    for name, parent, key in flow.items("after"):
+        if name in single and name not in siblings:
+            message = (
+                f"`after` joins {quoted(name)} and {count_of(station):,} copies of this flow "
+                f"into one loop, over the limit of {limits.LOOP_FLOWS:,} flows"
+            )
+            hint = "give it a `release` instead: flows that state the same one stay in step"
+            raise InputError([limits.exceeded(message, parent.value_position(key), hint)])
+
+
 def _member_names(station: Record) -> list[str]:
-    return [f"{station.values['name']}-{number}" for number in range(1, _count(station) + 1)]
+    return [f"{station.values['name']}-{number}" for number in range(1, count_of(station) + 1)]
 
 
 def _members(station: Record, findings: Findings) -> Iterator[Record]:
@@ -111,7 +129,7 @@ def _addresses(station: Record, findings: Findings) -> Iterator[str]:
     """Counts up from the station's `mac`. Gives none if there is none, or they would run out."""
     if "mac" not in station.values:
         return iter(())
-    mac, count = station.values["mac"], _count(station)
+    mac, count = station.values["mac"], count_of(station)
     first, width = int(mac.replace(":", ""), 16), mac.count(":") + 1
     if first + count > 256**width:
         message = f"there are not {count:,} addresses from {mac} upwards"

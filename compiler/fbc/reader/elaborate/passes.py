@@ -24,7 +24,7 @@ from fbc.reader.elaborate.radio import fit_fragment, read_radio
 from fbc.reader.elaborate.ranges import links_in_range, unplaced_cells, unused_radii
 from fbc.reader.elaborate.rates import apply_rates
 from fbc.reader.elaborate.routes import check_routes
-from fbc.reader.elaborate.sizes import check_grants, check_table_size
+from fbc.reader.elaborate.sizes import check_grants, check_route_sizes, check_table_size
 from fbc.reader.elaborate.superframe import read_superframe
 from fbc.reader.elaborate.survey import surveyed_links
 from fbc.reader.elaborate.timing import TimingReader
@@ -46,6 +46,7 @@ def elaborate(
         _add_superframe,
         _add_radio,
         _check_table_size,
+        _check_route_sizes,
         _expand_counts,
         _add_entries,
         _apply_rates,
@@ -99,6 +100,12 @@ def _add_radio(plant: Plant, given: PassInput) -> Plant:
 def _check_table_size(plant: Plant, given: PassInput) -> Plant:
     """Refuses a plant with no cells, or with more table entries than the limit."""
     given.findings.extend(check_table_size(plant, given.lists["cells"]))
+    return plant
+
+
+def _check_route_sizes(plant: Plant, given: PassInput) -> Plant:
+    """Refuses more routes, or more cells on them, than the limits."""
+    check_route_sizes(given.lists)
     return plant
 
 

@@ -1,7 +1,6 @@
 """Resolves where each station is, and refuses routes that the plant cannot serve."""
 
 from collections.abc import Iterator
-from itertools import chain
 
 from fbc.model.codes import spec as codes
 from fbc.model.diagnostics import Diagnostic, other_party
@@ -10,7 +9,6 @@ from fbc.platforms import Platform
 from fbc.reader.elaborate.names import SymbolTable
 from fbc.reader.schema.records import Record, ValueList
 from fbc.reader.schema.rules import ALL
-from fbc.reader.source import limits
 from fbc.reader.source.findings import Findings, quoted
 
 
@@ -55,7 +53,7 @@ def _cell_and_cells(station: Record) -> Diagnostic:
 
 
 def check_routes(plant: Plant, platform: Platform) -> Iterator[Diagnostic]:
-    """Reports stations that move where nothing can hand them over, and routes past the limit."""
+    """Reports stations that move where nothing can hand them over."""
     vehicles = [station for station in plant.stations if station.cells]
     if not vehicles:
         return
@@ -79,18 +77,3 @@ def check_routes(plant: Plant, platform: Platform) -> Iterator[Diagnostic]:
             "if the base stations keep their clocks in step",
             other_party("there is none", plant.origin.of("interference.synchronised")),
         )
-    lengths = chain(
-        (len(station.cells) for station in vehicles), (len(flow.cells) for flow in plant.flows)
-    )
-    if (total := sum(lengths)) > limits.ROUTE_CELLS:
-        message = (
-            f"the routes of all stations and flows add up to {total:,} cells, "
-            f"over the limit of {limits.ROUTE_CELLS:,}"
-        )
-        longest = max(vehicles, key=lambda station: len(station.cells))
-        hint = "list only the cells that each station visits, or split the plant"
-        yield limits.exceeded(message, longest.origin.of("cells"), hint)
-    elif len(routes := {station.cells: station for station in vehicles}) > limits.ROUTES:
-        message = f"there are {len(routes):,} different routes, over the limit of {limits.ROUTES:,}"
-        hint = "give vehicles that work the same area the same `cells`, or split the plant"
-        yield limits.exceeded(message, list(routes.values())[-1].origin.of("cells"), hint)
