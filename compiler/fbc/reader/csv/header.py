@@ -55,9 +55,11 @@ def meaning(heading: str, rule: SchemaRule) -> tuple[str | None, str]:
         return heading, ""
     if heading.startswith(OWN_PREFIX.upper()):  # The whole header row was capitalised.
         return heading.lower(), ""
+    if len(heading) > LONGEST_HEADING:
+        return None, ""
     if "_" in (joined := re.sub("[ -]", "_", heading.lower())) and joined in rule.properties:
         return joined, ""  # A key of two words, which is no key with a unit.
-    found = _HEADING.fullmatch(in_ascii(heading)) if len(heading) <= LONGEST_HEADING else None
+    found = _HEADING.fullmatch(in_ascii(heading))
     if not found:
         return None, ""
     word, in_brackets, suffix = found[1].lower(), found[2] or "", found[3] or ""

@@ -9,7 +9,7 @@ from fbc.reader.source.findings import BadValueError, quoted
 
 _SPACERS = " \u2009\u202f'\u2019"
 _NUMBER = re.compile(
-    rf"([-+]?(?:[0-9.,]|[{_SPACERS}](?=[0-9]{{3}}))++)"
+    rf"([-+]?(?:[0-9.,]++|[{_SPACERS}](?=[0-9]{{3}}))++)"
     r"((?:[eE][-+]?[0-9]+)?\s*(?:%|[^\W\d_]*(?:/s(?:ec)?)?))"
 )
 _OTHER_MARK = {".": ",", ",": "."}
@@ -18,7 +18,7 @@ _OTHER_MARK = {".": ",", ",": "."}
 def _written_with(decimal: str) -> re.Pattern[str]:
     """Builds the pattern of a number that has this decimal mark."""
     grouped = rf"[1-9][0-9]{{0,2}}(?:[{_OTHER_MARK[decimal]}{_SPACERS}][0-9]{{3}})+"
-    return re.compile(rf"[-+]?(?:{grouped}|[0-9]*)(?:[{decimal}][0-9]*)?")
+    return re.compile(rf"[-+]?(?:{grouped}|[0-9]*+)(?:[{decimal}][0-9]*+)?")
 
 
 _WRITTEN_WITH = {decimal: _written_with(decimal) for decimal in _OTHER_MARK}

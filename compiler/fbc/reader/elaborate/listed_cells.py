@@ -19,9 +19,9 @@ def listed_pairs(
     for index, cell in enumerate(cells):
         if key not in cell.values:
             continue
-        series = cell.values[key]
+        series, own = cell.values[key], cell.values.get("name")
         for rank, name in series.accepted():
-            if name == cell.values.get("name"):
+            if name == own:
                 findings.add(
                     Diagnostic(
                         codes.CONTRADICTION,
@@ -30,6 +30,10 @@ def listed_pairs(
                         "name the other cell that you meant, or remove this one",
                     )
                 )
-            elif (other := names.find(name, series.node, rank)) is not None:
-                later[min(index, other)].add(max(index, other))
+            elif (other := names.find(name, series.node, rank)) is None:
+                continue
+            elif index < other:
+                later[index].add(other)
+            else:
+                later[other].add(index)
     return later

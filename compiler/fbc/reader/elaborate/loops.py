@@ -97,21 +97,21 @@ class LoopChecker:
     def _check_periods(self, loop: list[Flow]) -> Iterator[Diagnostic]:
         frame = self._plant.superframe
         known = [
-            (flow, flow.origin.of(key))
+            (flow, key)
             for flow in loop
             if (key := period_key(self._records[flow.name])) and suits(flow, frame.slots)
         ]
-        for flow, position in known[1:]:
-            first, first_position = known[0]
+        for flow, key in known[1:]:
+            first, first_key = known[0]
             if flow.cycle(frame.slots) != first.cycle(frame.slots):
                 yield Diagnostic(
                     codes.CONTRADICTION,
                     f"flows {quoted(first.name)} and {quoted(flow.name)} are in one loop, "
                     "but their periods differ",
-                    position,
+                    flow.origin.of(key),
                     f"a loop has one period: write `period: {time_text(first.period, frame)}` "
                     "on both",
-                    other_party("the other is here", first_position),
+                    other_party("the other is here", first.origin.of(first_key)),
                 )
         if len(known) == len(loop) and len({flow.cycle(frame.slots) for flow in loop}) == 1:
             yield from self._check_watchdogs(loop)

@@ -7,7 +7,7 @@ from fbc.model.codes import spec as codes
 from fbc.reader.source import limits
 from fbc.reader.source.findings import BadValueError, quoted
 
-_DIGITS = r"[0-9]+(?:_[0-9]+)*"
+_DIGITS = r"[0-9]++(?:_[0-9]++)*+"
 NUMBER = rf"[-+]?(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][-+]?[0-9]+)?"
 _NUMBER = re.compile(NUMBER)
 TWO_WAYS = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")

@@ -175,7 +175,10 @@ class Validator:
         if item_rule.include:
             return ValueList(items, [])  # Entries are read along with the files that they include.
         subject = f"each value in {subject}"
-        nodes = enumerate(items.values)
-        return ValueList(
-            items, [self.value(node, item_rule, subject, items, i) for i, node in nodes]
-        )
+        scalars = self._scalars.get(item_rule)
+        known: dict[Any, Any] = scalars.accepted if scalars else {}
+        values = [
+            known[node] if node in known else self.value(node, item_rule, subject, items, index)
+            for index, node in enumerate(items.values)
+        ]
+        return ValueList(items, values)
