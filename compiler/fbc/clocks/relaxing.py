@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-import networkx as nx
-
 from fbc.model.plant import Flow, Plant
 
 _MOST_CLIQUES = 10_000
@@ -43,6 +41,8 @@ def fewest_beacons(plant: Plant) -> int:
     comes to them from outside, in one slot more. So if such groups of one size hear each other,
     directly or not, and no cell that could coordinate is in them all, that slot is needed.
     """
+    import networkx as nx  # Slow to import, and most platforms have no beacons.
+
     heard = {number: cell.neighbours for number, cell in enumerate(plant.cells)}
     hearing: nx.Graph[int] = nx.from_dict_of_lists(dict(heard))
     fewest = 0
