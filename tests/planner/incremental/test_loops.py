@@ -125,6 +125,14 @@ def test_a_token_bucket_moves_before_a_loop_gets_slower():
         )
 
 
+@pytest.mark.parametrize("release", ["auto", 1])
+def test_a_new_loop_pushes_optional_flows_aside_and_keeps_its_order(release):
+    before = plant([()], 8, 1, [flow(0, 4, reward=1 + n) for n in range(4)])
+    added = loop("new", 4, [(0, None)], (0, None), release, deadline=4)
+    schedule = planned(with_flows(before, *added), planned(before))
+    assert sum(one.admitted for one in schedule.flows) == 4
+
+
 def test_any_edit_gets_the_verdict_of_a_fresh_plan_and_stretches_nothing_in_silence():
     edits = 0
     for seed in range(80):

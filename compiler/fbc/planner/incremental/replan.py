@@ -125,7 +125,7 @@ class _Replan:
     def _outgrown(self, draft: Draft) -> set[int]:
         """Optional flows whose grants no longer serve. No other cell moves for their sake."""
         perturbation = Perturbation(draft, self.meter)
-        cells = {d.cell for d in draft.unplaced if self.instance.required_part(d) != d}
+        cells = {d.cell for d in draft.unplaced if draft.schedule.instance.required_part(d) != d}
         stuck = {cell for cell in sorted(cells) if not perturbation.within_cell(cell)}
         return {
             flow
@@ -190,7 +190,8 @@ class _Replan:
 
     def _forced(self, draft: Draft, cells: set[int]) -> Iterator[PartialSchedule]:
         """Schedules in which the required demands have simply pushed optional flows aside."""
-        demands = list(filter(None, map(self.instance.required_part, draft.unplaced)))
+        settled = draft.schedule.instance  # Only there do a loop's flows keep their order.
+        demands = list(filter(None, map(settled.required_part, draft.unplaced)))
         flows = [*draft.schedule.flows(), *(f for demand in draft.unplaced for f in demand.flows)]
         for seed in self.meter.tries(Parameters.baseline_evictions):
             if forced := force_in(draft.schedule, demands, seed):
