@@ -133,6 +133,16 @@ def test_a_new_loop_pushes_optional_flows_aside_and_keeps_its_order(release):
     assert sum(one.admitted for one in schedule.flows) == 4
 
 
+def test_an_optional_flow_takes_another_release_rather_than_be_dropped():
+    before = plant([()], 4, 1, [flow(0, 4, release_asked="auto", deadline=1, reward=1)])
+    baseline = planned(before)
+    reserved = tuple(slots_of(baseline, "f0"))
+    after = replace(before, superframe=replace(before.superframe, reserved=reserved))
+    schedule, (warning,) = warned(after, baseline)
+    assert "release" in warning.data["changes"]["f0"]
+    assert planned(after, schedule) == schedule
+
+
 def test_any_edit_gets_the_verdict_of_a_fresh_plan_and_stretches_nothing_in_silence():
     edits = 0
     for seed in range(80):

@@ -1,6 +1,7 @@
 """Fits a changed plant around its running schedule, touching as few cells as it can."""
 
 from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
 from fbc.planner.incremental.baseline import Baseline
 from fbc.planner.incremental.kept_grants import keep_valid
@@ -9,6 +10,7 @@ from fbc.planner.incremental.running_loops import (
     negotiated_around,
     tidied,
     with_delays_held,
+    with_dropped_retimed,
     with_releases_held,
 )
 from fbc.planner.instance.counting import counting_conflicts
@@ -29,6 +31,13 @@ from fbc.planner.slots.placement import Draft
 from fbc.planner.slots.refill import refill
 
 
+class _Rest(NamedTuple):
+    """The optional flows that may use any room that is left, and the terms that the spec gives."""
+
+    specified: Instance
+    fillers: frozenset[int]
+
+
 def plan_around(baseline: Baseline, instance: Instance, fresh: FreshPlan, trace: Trace) -> Result:
     """A schedule as like the baseline as was found, or where none is, the `fresh` result."""
     runs = any(flow.source.name in baseline.running for flow in instance.flows)
@@ -36,14 +45,14 @@ def plan_around(baseline: Baseline, instance: Instance, fresh: FreshPlan, trace:
     if is_new or fresh.result.status == "infeasible":
         return fresh.result
     trace.progress("planning: keeping the baseline")
-    meter, schedule = instance.meter(), None
+    meter, schedule, rest = instance.meter(), None, _Rest(instance, fresh.fillers)
     # A loop may get slower before a running flow is dropped. Its release changes last of all.
     held = with_releases_held(instance, baseline)
     for strict in with_delays_held(held, baseline):
         brief = meter.scaled(Parameters.trial_effort)
-        schedule = schedule or _replanned(strict, baseline, fresh.fillers, brief, gently=True)
+        schedule = schedule or _replanned(strict, baseline, rest, brief, gently=True)
     for looser in dict.fromkeys((held, instance)):
-        schedule = schedule or _replanned(looser, baseline, fresh.fillers, meter)
+        schedule = schedule or _replanned(looser, baseline, rest, meter)
     gain = "kept what it could" if schedule else "could not be kept"
     trace.log(Step("baseline", meter.spent, gain))
     return Result(fresh.result.bound, schedule, schedule.reward()) if schedule else fresh.result
@@ -52,7 +61,7 @@ def plan_around(baseline: Baseline, instance: Instance, fresh: FreshPlan, trace:
 def _replanned(
     instance: Instance,
     baseline: Baseline,
-    fillers: frozenset[int],
+    rest: _Rest,
     meter: Meter,
     gently: bool = False,
 ) -> PartialSchedule | None:
@@ -60,11 +69,11 @@ def _replanned(
     if instance.loops and counting_conflicts(instance):
         return None
     replan = _Replan(instance, baseline, meter, gently)
-    schedule = replan.run(fillers)
+    schedule = replan.run(rest)
     if not replan.rerouted:
         return schedule
     # A vehicle on a new route may give way or keep its grants. Either can disturb less.
-    kept = _Replan(instance, baseline, meter, gently, keep_rerouted=True).run(fillers)
+    kept = _Replan(instance, baseline, meter, gently, keep_rerouted=True).run(rest)
     return min(filter(None, (schedule, kept)), key=baseline.devices_changed, default=None)
 
 
@@ -91,9 +100,9 @@ class _Replan:
         }
         self._rank_of_rerouted = -1 if keep_rerouted else 1
 
-    def run(self, fillers: frozenset[int]) -> PartialSchedule | None:
-        """Keeps every running flow if it can, and lets `fillers` into the room that is left."""
-        instance = self.instance
+    def run(self, rest: _Rest) -> PartialSchedule | None:
+        """Keeps every running flow if it can, and lets the `rest` into the room that is left."""
+        instance, fillers = self.instance, rest.fillers
         wanted = self.running | {n for n, flow in enumerate(instance.flows) if flow.required}
         draft = self._kept(wanted)
         if outgrown := self._outgrown(draft):
@@ -109,6 +118,7 @@ class _Replan:
             fillers &= self.edited
         schedule = tidied(schedule, self.baseline) if instance.loops else schedule
         refill(schedule, self.running)
+        schedule = with_dropped_retimed(schedule, rest.specified)
         refill(schedule, fillers)
         return schedule
 

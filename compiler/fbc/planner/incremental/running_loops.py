@@ -15,6 +15,7 @@ from fbc.planner.result.timings import timings_by_name
 from fbc.planner.slots.insertion import regranted
 from fbc.planner.slots.negotiation import Homes, negotiate
 from fbc.planner.slots.partial_schedule import PartialSchedule
+from fbc.planner.slots.refill import refill
 from fbc.planner.slots.shortening import shortened, timetable_of
 from fbc.planner.slots.sweep import Allocation
 
@@ -79,6 +80,20 @@ def tidied(schedule: PartialSchedule, baseline: Baseline) -> PartialSchedule:
         if max(delays, default=0) > max(before, default=0):
             movable.update(loop.flows)
     return shortened(schedule, instance.meter(), movable)
+
+
+def with_dropped_retimed(schedule: PartialSchedule, instance: Instance) -> PartialSchedule:
+    """Lets optional flows that their running timing has kept out try any that `instance` allows."""
+    if not instance.loops:
+        return schedule
+    carried, flows = set(schedule.flows()), list(schedule.instance.flows)
+    left_out = (flow for loop in instance.loops for flow in loop.flows if flow not in carried)
+    if dropped := [flow for flow in left_out if flows[flow] != instance.flows[flow]]:
+        for flow in dropped:
+            flows[flow] = instance.flows[flow]
+        schedule = regranted(schedule, schedule.instance.varied(flows=tuple(flows)))
+        refill(schedule, dropped)
+    return schedule
 
 
 def _no_slower(instance: Instance, running: Mapping[int, ScheduledFlow]) -> Instance:
