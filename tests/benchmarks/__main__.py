@@ -3,7 +3,17 @@
 import argparse
 from pathlib import Path
 
-from tests.benchmarks import admission, baseline, hard, loops, loss, radios, speed, vehicles
+from tests.benchmarks import (
+    admission,
+    baseline,
+    hard,
+    loops,
+    loss,
+    radios,
+    refusal,
+    speed,
+    vehicles,
+)
 
 SUITES = {
     "speed": speed.tables,
@@ -14,6 +24,7 @@ SUITES = {
     "vehicles": vehicles.tables,
     "loops": loops.tables,
     "loss": loss.tables,
+    "refusal": refusal.tables,
 }
 
 

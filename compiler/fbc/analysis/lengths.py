@@ -30,11 +30,11 @@ class _Rate(NamedTuple):
 
 def frames_near(plant: Plant, factors: Iterable[float]) -> list[Superframe]:
     """Today's length, and near each of these multiples of it, the one that wastes least."""
-    today, can_run = plant.superframe.slots, _timing_check(plant)
+    today, can_run = plant.superframe.slots, timing_check(plant)
     rates = Counter(dict(_rates(plant).most_common(_MOST_PERIODS)))
     chosen = {today: plant.superframe}
     for centre in (today * factor for factor in factors):
-        if frames := list(_allowed(plant, filter(can_run, _lengths_around(centre, plant)))):
+        if frames := list(allowed_frames(plant, filter(can_run, _lengths_around(centre, plant)))):
             best = min(
                 frames, key=lambda f: (round(_waste(rates, f.slots), 2), abs(f.slots - centre))
             )
@@ -74,7 +74,7 @@ def _lengths_around(centre: float, plant: Plant) -> range:
     return range(max(_SHORTEST_WORTH_TRYING, lowest), highest + 1)
 
 
-def _timing_check(plant: Plant) -> Callable[[int], bool]:
+def timing_check(plant: Plant) -> Callable[[int], bool]:
     """Returns a test of whether the plant's timed flows can run on a superframe's length."""
     # Loops with the same periods pass or fail together, so one of each kind stands for all.
     kinds = {frozenset(flow.period for flow in loop): loop for loop in loops_of(plant.flows)}
@@ -91,7 +91,7 @@ def _timing_check(plant: Plant) -> Callable[[int], bool]:
     return can_run
 
 
-def _allowed(plant: Plant, lengths: Iterable[int]) -> Iterator[Superframe]:
+def allowed_frames(plant: Plant, lengths: Iterable[int]) -> Iterator[Superframe]:
     """Yields a superframe for each of these lengths that the platform can run."""
     frame = plant.superframe
     platform = PLATFORMS[plant.platform]

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from fbc import emit, planner
+from fbc.analysis.leeway import PlatformLeeway
 from fbc.api.run import Run
 from fbc.model.codes import commands, output, verification
 from fbc.model.diagnostics import Diagnostic, InputError, RefusedError, UndecidedError
@@ -54,7 +55,7 @@ def plan_verified(run: Run, baseline: Schedule | None, report: Path | None = Non
     run.progress("planning")
     trace = planner.Trace(run.progress, log=logging.getLogger("fbc").debug)
     try:
-        schedule, warnings = planner.plan(run.plant, baseline, trace)
+        schedule, warnings = planner.plan(run.plant, baseline, trace, PlatformLeeway)
         run.warn(warnings)
         _verify(run, schedule)
     except (RefusedError, UndecidedError) as error:

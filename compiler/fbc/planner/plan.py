@@ -1,7 +1,6 @@
 """Plans a plant: the planner's steps, in order."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from fbc.clocks import needs_settling
@@ -13,6 +12,7 @@ from fbc.planner.beacon_choice import FailureAroundBeacons, plan_with_beacons
 from fbc.planner.incremental.baseline import baseline_of, in_channel_order_of
 from fbc.planner.incremental.replan import plan_around
 from fbc.planner.incremental.still_optimal import still_optimal
+from fbc.planner.infeasibility.leeway import Leeway
 from fbc.planner.infeasibility.refusal import Failure, refusal
 from fbc.planner.instance.counting import counting_conflicts
 from fbc.planner.instance.instance import Instance
@@ -27,13 +27,16 @@ _SILENT = Trace()
 
 
 def plan(
-    plant: Plant, baseline: Schedule | None = None, trace: Trace = _SILENT
+    plant: Plant,
+    baseline: Schedule | None = None,
+    trace: Trace = _SILENT,
+    leeway: Callable[[Plant], Leeway] = Leeway,
 ) -> tuple[Schedule, list[Diagnostic]]:
     """The schedule, and remarks on it. If the required traffic does not fit, raises the report."""
     outcome = attempt(plant, baseline, trace)
     if isinstance(outcome, Failure):
         trace.progress("looking for mends")
-        error = refusal(outcome)
+        error = refusal(outcome, leeway(plant))
         if isinstance(outcome, FailureAroundBeacons):
             error = type(error)(map(outcome.qualified, error.diagnostics))
         raise error
@@ -46,12 +49,8 @@ def attempt(
     """The same, but a failure comes back as it is, without the cost of finding mends."""
     steps = partial(_steps, trace=trace)
     if needs_settling(plant):
-        outcome = plan_with_beacons(plant, baseline, steps)
-    else:
-        outcome = steps(plant, baseline)
-    if isinstance(outcome, Failure):
-        return replace(outcome, most_channels=plant.rules.most_channels)
-    return outcome
+        return plan_with_beacons(plant, baseline, steps)
+    return steps(plant, baseline)
 
 
 def _steps(

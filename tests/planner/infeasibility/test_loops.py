@@ -95,10 +95,12 @@ def test_periods_that_cannot_interleave_take_a_search():
     ]
     (found,) = refusal_of(blocked := plant(layouts.chain(2), 6, 1, flows))
     assert (found.code, found.data["proven"]) == ("deadline-unmet", True)
-    assert found.data["mends"][0]["kind"] == "allow-jitter"
+    assert "allow-jitter" in [mend["kind"] for mend in found.data["mends"]]
     assert [planned(fixed) for fixed in mended(blocked, [found])]
 
 
-def test_no_flow_of_a_loop_is_shed():
+def test_a_loop_is_never_made_optional_but_removed_whole():
     (found,) = refusal_of(machines(6, period=10))
-    assert "shed" not in [mend["kind"] for mend in found.data["mends"]]
+    shed = found.data["mends"][-1]
+    assert (shed["flows"], shed["removed"]) == ([], ["m0-s0", "m0-c"])
+    assert found.details[-1].endswith("That takes a loop, since shedding nothing else will do")

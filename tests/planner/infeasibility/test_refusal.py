@@ -29,30 +29,29 @@ def refusal_of(some_plant, kind=RefusedError):
 
 
 def mended(original, diagnostics):
-    """The plant after each kind of mend, applied as the report says."""
+    """The plant after each kind of mend, with every group's share of it applied."""
     mends = [mend for found in diagnostics for mend in found.data["mends"]]
-    if sheds := [mend for mend in mends if mend["kind"] == "shed"]:
-        names = {name for mend in sheds for name in mend["flows"]}
-        loads = {cell: load for mend in sheds for cell, load in mend["loads"].items()}
-        yield replace(
-            original,
-            flows=tuple(replace(f, reward=1000) if f.name in names else f for f in original.flows),
-            cells=tuple(replace(c, load=loads.get(c.name, c.load)) for c in original.cells),
-        )
     for kind in dict.fromkeys(mend["kind"] for mend in mends):
-        flows = original.flows
-        for mend in (mend for mend in mends if mend["kind"] == kind):
-            flows = tuple(rewritten(one, mend) for one in flows)
-        if flows != original.flows:
-            yield replace(original, flows=flows)
-    for count in {mend["channels"] for mend in mends if mend["kind"] == "add-channels"}:
-        channels = (*original.superframe.channels, *range(100, 100 + count))
-        yield replace(original, superframe=replace(original.superframe, channels=channels))
+        changed, shares = original, [mend for mend in mends if mend["kind"] == kind]
+        for mend in shares:
+            flows = (f for f in changed.flows if f.name not in mend.get("removed", ()))
+            changed = replace(
+                changed,
+                flows=tuple(rewritten(one, mend) for one in flows),
+                cells=tuple(rewritten_cell(cell, mend) for cell in changed.cells),
+            )
+        frame = original.superframe.widened(shares[0].get("channels", 0))
+        yield replace(changed, superframe=frame)
+
+
+def rewritten_cell(cell, mend):
+    load = mend.get("loads", {}).get(cell.name, cell.load)
+    return replace(cell, load=load, radios=mend.get("radios", {}).get(cell.name, cell.radios))
 
 
 def rewritten(one, mend):
-    if mend["kind"] == "free-releases" and one.name in mend["flows"]:
-        return replace(one, release_asked="auto")
+    if one.name in mend.get("flows", ()):
+        return replace(one, **{"reward": 1000} if "loads" in mend else {"release_asked": "auto"})
     fields = {"deadlines": "deadline", "jitters": "jitter_limit", "processing": "processing"}
     fields |= {"watchdogs": "watchdog", "periods": "period"}
     new = {fields[key]: mend[key][one.name] for key in fields if one.name in mend.get(key, ())}
@@ -117,8 +116,8 @@ def test_each_overloaded_group_is_reported_once_with_its_numbers():
     assert [first.data[key] for key in ("cells", "load", "capacity")] == [["c0", "c1"], 11, 10]
     assert [second.data[key] for key in ("cells", "load", "capacity")] == [["c4", "c5"], 12, 10]
     assert first.data["mends"] == [
-        {"kind": "shed", "grants": 2, "flows": ["f1"], "loads": {}},
         {"kind": "add-channels", "channels": 1},
+        {"kind": "shed", "grants": 2, "flows": ["f1"], "loads": {}},
     ]
     assert first.details[:4] == (
         "cell   line  grants                               heaviest",
@@ -131,7 +130,7 @@ def test_each_overloaded_group_is_reported_once_with_its_numbers():
 def test_a_hopeless_deadline_is_relaxed_far_enough_to_leave_room_for_the_rest():
     (found,) = refusal_of(plant([()], 8, 1, [flow(0, 8, deadline=0)], loads=[2]))
     assert found.data["least_delay"] == 2
-    assert found.data["mends"][0] == {"kind": "relax-deadlines", "deadlines": {"f0": 3}}
+    assert {"kind": "relax-deadlines", "deadlines": {"f0": 3}} in found.data["mends"]
 
 
 def test_mends_cover_a_part_whose_conflict_takes_a_search_to_find():

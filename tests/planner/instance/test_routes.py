@@ -104,8 +104,8 @@ def test_the_mine_on_three_channels_gets_one_proof_with_a_mend_that_can_be_typed
         loaders,
     )
     assert len(found.data["cells"]) == 25
-    assert found.data["mends"][0]["flows"] == [f"{loader}-rear" for loader in loaders]
-    spec.write_text(text.replace("{name: rear,", "{name: rear, reward: 1,"))
+    assert found.data["mends"][-1]["flows"] == [f"{loader}-front" for loader in loaders]
+    spec.write_text(text.replace("{name: front,", "{name: front, reward: 1,"))
     assert fbc.check_spec(spec).schedule["admission"]["reward"] > 0
 
 
@@ -130,9 +130,9 @@ def refusal_with(folder, terms):
 def test_a_deadline_out_of_reach_is_reported_once_for_a_fleet(tmp_path):
     found = refusal_with(tmp_path, "period: 10, deadline: 1")
     assert found.message == "t-1-p cannot meet its deadline of 1 slot (and 2 more by `count`)"
-    (mend,) = found.data["mends"][:1]
+    (mend,) = (mend for mend in found.data["mends"] if mend["kind"] == "relax-deadlines")
     assert mend["deadlines"] == {"t-1-p": 3, "t-2-p": 3, "t-3-p": 3}
-    assert "  - relax the deadline of t-1-p (and 2 more by `count`) to 3 slots" in found.details
+    assert "  - write `deadline: 3 slots` for t-1-p (and 2 more by `count`)" in found.details
 
 
 def test_vehicles_that_fit_no_channel_are_named_with_their_cells(tmp_path):

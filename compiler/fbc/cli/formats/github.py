@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from fbc import Diagnostic
 from fbc.cli.formats.escape import printable, visible
 from fbc.cli.formats.parts import from_working_folder, paragraph
+from fbc.cli.formats.refusal import verdict_lines
 
 _COMMANDS = {"error": "error", "warning": "warning", "note": "notice"}
 _GITHUB_DATA = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
@@ -30,5 +31,5 @@ def _annotation(found: Diagnostic) -> str:
     listed = ",".join(f"{k}={str(v).translate(_GITHUB_PROPERTY)}" for k, v in properties.items())
     notes = [f"{position}: {message}" for message, position in found.related]
     # The runner prints the message again, line by line, so each line must be inert by itself.
-    message = "\n".join(map(printable, paragraph(found, notes)))
+    message = "\n".join(map(printable, [*verdict_lines(found), *paragraph(found, notes)]))
     return f"::{_COMMANDS[found.severity]} {listed}::{message.translate(_GITHUB_DATA)}\n"

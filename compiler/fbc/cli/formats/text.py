@@ -11,9 +11,11 @@ from typing import TextIO
 from fbc import Diagnostic, Position
 from fbc.cli.formats.escape import printable
 from fbc.cli.formats.parts import with_column
+from fbc.cli.formats.refusal import other_stretches, verdict_lines
 
 _MOST_ERRORS_OF_A_KIND = 20
 _MOST_WARNINGS_OF_A_KIND = 5
+_MOST_STRETCHES = 5
 _GROUPED = "flow-rejected"
 _EXCERPT_WIDTH = 120
 _LONGEST_LINE = 1000
@@ -50,7 +52,23 @@ class _Console:
         if rejected := [found for found in warnings if found.code == _GROUPED]:
             yield list(self._group(rejected))
         errors = [found for found in diagnostics if found.severity == "error"]
-        yield from self._first_of_each_kind(errors, _MOST_ERRORS_OF_A_KIND)
+        if groups := [found for found in errors if "stretch" in found.data]:
+            yield from self._refusal(groups)
+        others = [found for found in errors if "stretch" not in found.data]
+        yield from self._first_of_each_kind(others, _MOST_ERRORS_OF_A_KIND)
+
+    def _refusal(self, groups: list[Diagnostic]) -> Iterator[list[str]]:
+        """The verdict, the worst group in full, and a line or two for each other stretch."""
+        yield [self._paint(self._safe(line), "strong") for line in verdict_lines(groups[0])]
+        yield list(self._diagnostic(groups[0]))
+        lines, others = [], other_stretches(groups)
+        for found, stretch in others[:_MOST_STRETCHES]:
+            lines.append(self._headline(found))
+            lines += [f"  {self._safe(stretch['summary'])}"] if stretch["summary"] else []
+        if (more := len(others) - _MOST_STRETCHES) > 0:
+            lines.append(f"  ... and {more:,} more; `--format json` lists them all")
+        if lines:
+            yield lines
 
     def _first_of_each_kind(self, found: list[Diagnostic], most: int) -> Iterator[list[str]]:
         seen: Counter[str] = Counter()

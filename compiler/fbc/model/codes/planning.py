@@ -39,7 +39,8 @@ CHANNEL_CONFLICT = Code(
     "error",
     "The load would fit if it could be split freely, but fixed stations, pinned channels, "
     "`radios` or `synchronised: false` tie it to channels that cannot carry it.",
-    "Unpin a station or let it hop, add a channel, or shed load in the cells named.",
+    "Unpin a station, let it hop where the platform allows that, add a channel, "
+    "or shed load in the cells named.",
 )
 DEADLINE_UNMET = Code(
     "deadline-unmet",

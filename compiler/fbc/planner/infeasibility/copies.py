@@ -1,17 +1,15 @@
 """The flows that `count` has copied from one entry, which a user can only edit together."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from fbc.model.plant import Flow
+from fbc.model.plant import Flow, Station
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.instance import Instance
 
 
-def written_with(instance: Instance, flow: int) -> set[int]:
-    """A required flow, and its copies."""
-    origin = instance.flows[flow].source.origin
-    beside = instance.required_in[instance.flows[flow].cell]
-    return {flow, *(n for n in beside if instance.flows[n].source.origin.is_copy_of(origin))}
+def entry_of(written: Flow | Station) -> object:
+    """What a flow or a station has in common with its copies, and with nothing else."""
+    return written.origin.entry or written.name
 
 
 def by_entry(instance: Instance, conflicts: Sequence[Conflict]) -> list[list[Conflict]]:
@@ -24,11 +22,11 @@ def by_entry(instance: Instance, conflicts: Sequence[Conflict]) -> list[list[Con
     return list(groups.values())
 
 
-def as_written(flows: Sequence[Flow]) -> list[str]:
+def as_written(flows: Iterable[Flow]) -> list[str]:
     """The flows' names, with the copies that `count` made of one entry told as one."""
     entries: dict[object, list[str]] = {}
     for flow in flows:
-        entries.setdefault(flow.origin.entry or flow.name, []).append(flow.name)
+        entries.setdefault(entry_of(flow), []).append(flow.name)
     return [with_copies(first, len(rest)) for first, *rest in entries.values()]
 
 

@@ -1,13 +1,14 @@
 """The table of an overloaded group: one bar per cell, laid end to end against the capacity."""
 
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 from fbc.model.plant import Cell, Station
 from fbc.planner.instance.instance import Instance
 
 _BAR_WIDTH = 26
-_MOST_ROWS = 12
+_MOST_ROWS = 8
 _HEAVIEST = 3
 _LONGEST_NAME = 24
 
@@ -56,10 +57,7 @@ def _facts(
 def load_table(facts: Sequence[dict[str, Any]], capacity: int | None) -> list[str]:
     """With a capacity, `|` marks it, and what lies beyond it is drawn as `!`."""
     total = sum(fact["load"] for fact in facts)
-    rows = [
-        (f.get("cell") or f["station"], str(f["line"] or ""), f["load"], _heaviest(f))
-        for f in facts
-    ]
+    rows = [_row(list(alike)) for _, alike in groupby(facts, _likeness)]
     if len(rows) > _MOST_ROWS:
         rows.sort(key=lambda row: -row[2])
         rest = rows[_MOST_ROWS - 1 :]
@@ -69,7 +67,7 @@ def load_table(facts: Sequence[dict[str, Any]], capacity: int | None) -> list[st
     start = 0
     for name, line, load, heaviest in rows:
         bar = _bar(start, start + load, total, capacity)
-        lines.append((_short(name), line, f"{load:,}", bar, heaviest))
+        lines.append((name, line, f"{load:,}", bar, heaviest))
         start += load
     if capacity and total > capacity:
         over = f"{total - capacity:,} over {capacity:,} ({-(-100 * total // capacity):,}%)"
@@ -79,6 +77,18 @@ def load_table(facts: Sequence[dict[str, Any]], capacity: int | None) -> list[st
         f"{a:<{widths[0]}}  {b:>{widths[1]}}  {c:>{widths[2]}}  {d:<{widths[3]}}  {e}".rstrip()
         for a, b, c, d, e in lines
     ]
+
+
+def _likeness(fact: dict[str, Any]) -> object:
+    """The same for vehicles that `count` has copied."""
+    return (fact["line"], fact["load"]) if "station" in fact and fact["line"] else id(fact)
+
+
+def _row(alike: Sequence[dict[str, Any]]) -> tuple[str, str, int, str]:
+    first = alike[0]
+    name = _short(first.get("cell") or first["station"])
+    name += f" and {len(alike) - 1:,} more" if alike[1:] else ""
+    return name, str(first["line"] or ""), first["load"] * len(alike), _heaviest(first)
 
 
 def _bar(start: int, end: int, total: int, capacity: int | None) -> str:

@@ -1,10 +1,11 @@
 """Puts each kind of conflict into words."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from fbc.model.codes import planning as codes
+from fbc.model.plant import Rules
 from fbc.model.wording import counted, listed, slots_text
-from fbc.planner.infeasibility.copies import as_written
 from fbc.planner.infeasibility.statement import Statement, deadline_key
 from fbc.planner.infeasibility.timing_statements import loop_too_long, window_overloaded
 from fbc.planner.instance.conflicts import Cause, Conflict
@@ -12,12 +13,17 @@ from fbc.planner.instance.instance import Instance
 from fbc.planner.result.groups import group_of, where
 
 _MOST_EFFORT = 1_000_000
+_UNPACKED = "remove a station's `channel`, or give a cell more radios"
 _SEARCHED = "Proved impossible: an exact search has ruled out every way to serve these cells."
 
 
-def statement(instance: Instance, conflict: Conflict) -> Statement:
+def statement(instance: Instance, conflict: Conflict, rules: Rules) -> Statement:
     """The words for this conflict."""
-    return _BY_CAUSE[conflict.cause](instance, conflict)
+    said = _BY_CAUSE[conflict.cause](instance, conflict)
+    may_hop = not (rules.upkeep or rules.stations_per_radio or rules.clock_hops)
+    if said.hint == _UNPACKED and said.data["stations"] and may_hop:
+        return replace(said, hint=f"let a station hop, {_UNPACKED}")
+    return said
 
 
 def _names(instance: Instance, cells: Sequence[int]) -> str:
@@ -49,9 +55,9 @@ def _clique(instance: Instance, conflict: Conflict) -> Statement:
         for demand in instance.demands(cell, instance.required_in[cell])
         if demand.service.has_deadline
     }
+    hint = "`fbc size SPEC` shows which superframes and channel counts carry this plant"
+    hint = "vehicles on routes that lie apart can share pairs; " * moving + hint
     if conflict.load - sum(raised.values()) > conflict.capacity:
-        hint = "`fbc size SPEC` shows which superframes and channel counts carry this plant"
-        hint = "vehicles on routes that lie apart can share pairs; " * moving + hint
         return Statement(codes.C1_VIOLATION, message, grounds, hint, capacity=conflict.capacity)
     flows = [
         instance.flows[instance.most_urgent(demand)].source
@@ -61,8 +67,8 @@ def _clique(instance: Instance, conflict: Conflict) -> Statement:
     return Statement(
         codes.DEADLINE_UNMET,
         f"to meet their deadlines, {message}",
-        f"{grounds} The rates alone would fit: deadlines add {sum(raised.values()):,}.",
-        f"relax the deadline of {listed(as_written(flows), 4)}",
+        grounds,
+        hint,
         flows[0].origin.of(deadline_key(flows[0], instance.frame.slots)),
         conflict.capacity,
         {"flows": [flow.name for flow in flows]},
@@ -216,7 +222,7 @@ def _channels(instance: Instance, conflict: Conflict) -> Statement:
         f"{counted(len(instance.frame.channels), 'channel')} of "
         f"{counted(instance.frame.usable_slots, 'slot')}",
         _SEARCHED,
-        "let a station hop, remove its `channel`, or raise a cell's `radios`",
+        _UNPACKED,
         data={"stations": names},
     )
 

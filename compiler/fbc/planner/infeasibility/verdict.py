@@ -1,36 +1,36 @@
 """Says in two sentences how far over a plant is, where that is worst, and what mends it."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from fbc.model.refusal import Refusal, Stretch
 from fbc.model.wording import counted
+from fbc.planner.infeasibility.mends.kind import Mend
 from fbc.planner.infeasibility.stretches import Spot
+from fbc.planner.infeasibility.why import why
 from fbc.planner.result.groups import group_of
 
 
 def verdict(
-    worst: Spot,
-    message: str,
-    stretches: list[Stretch],
-    why: list[str],
-    mends: list[dict[str, Any]],
+    worst: Spot, message: str, undecided: bool, stretches: list[Stretch], mends: Sequence[Mend]
 ) -> Refusal:
     """The verdict on a plant whose worst conflict has this message."""
     return {
-        "summary": _summary(worst, message, stretches),
+        "summary": _doubt(worst) if undecided else _summary(worst, message, stretches),
         "advice": _advice(mends),
         "stretches": stretches,
-        "why": why,
-        "mends": mends,
+        "why": why(worst),
+        "mends": [mend.data | {"text": mend.text} for mend in mends],
     }
+
+
+def _doubt(worst: Spot) -> str:
+    place = group_of(worst.part, worst.conflict.cells)
+    return f"No schedule was found, and none is ruled out. The plant is tightest at {place}."
 
 
 def _summary(worst: Spot, message: str, stretches: Sequence[Stretch]) -> str:
     part, conflict = worst
     place = str(group_of(part, conflict.cells))
-    if conflict.cause == "undecided":
-        return f"No schedule was found, and none is ruled out. It is tightest at {place}."
     opening = "The plant does not fit" if conflict.proven else "The plant fails C1"
     if stretches[1:]:
         opening += f" in {len(stretches):,} places"
@@ -49,7 +49,7 @@ def _summary(worst: Spot, message: str, stretches: Sequence[Stretch]) -> str:
     return f"{opening}: {'at worst ' * bool(many)}it is {over}, at {place}."
 
 
-def _advice(mends: Sequence[dict[str, Any]]) -> str:
+def _advice(mends: Sequence[Mend]) -> str:
     if not mends:
         return "No single kind of change was found that mends all of it."
-    return f"The gentlest mend found: {mends[0]['text']}."
+    return f"The gentlest mend found: {mends[0].text}."

@@ -23,13 +23,6 @@ def rate_grants(flow: Flow, slots: int) -> int:
     return -(-flow.tries * slots * flow.period.denominator // flow.period.numerator) + flow.spare
 
 
-def widened(instance: Instance, more: int) -> Instance:
-    """The instance that the plant would be lowered to with so many more channels."""
-    frame = instance.frame.widened(more)
-    cells = (replace(cell, radios=_radios(cell.source, frame)) for cell in instance.cells)
-    return instance.varied(frame=frame, cells=tuple(cells))
-
-
 def _radios(cell: Cell, frame: Superframe) -> int:
     return min(len(frame.channels), cell.radios or len(frame.channels))
 

@@ -1,0 +1,120 @@
+"""Mends that leave the traffic alone, and give it more channels or more radios."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from fbc.model.plant import Cell
+from fbc.model.wording import counted, listed
+from fbc.planner.infeasibility.mends.edit import Edit
+from fbc.planner.infeasibility.mends.kind import MOST_NAMES, Kind, Mend, Round
+from fbc.planner.infeasibility.stretches import Spot
+from fbc.planner.instance.instance import Instance
+
+_BUSY = 0.75
+"""Where a search sticks, radios that are fuller than this are taken to be the cause."""
+
+
+def _more_channels(now: Round) -> Edit | None:
+    if any(_has_own_limit(spot) for spot in now.spots):
+        return None
+    proven = all(spot.conflict.proven for spot in now.spots)
+    needed = len(now.edit.superframe.channels) + (1 if proven else -(-now.stride // 4))
+    edit = _widened(now, max(needed, *map(_channels_needed, now.spots)))
+    first = now.edit.is_empty
+    return edit and replace(edit, forced=proven and (first or now.edit.forced))
+
+
+def _has_own_limit(spot: Spot) -> bool:
+    """Whether it would remain on any number of channels."""
+    part, conflict = spot
+    if conflict.cause in ("deadline", "loop"):
+        return all(part.flows[flow].station is not None for flow in conflict.flows)
+    return conflict.cause in ("radios", "pins") or conflict.station is not None
+
+
+def _widened(now: Round, channels: int) -> Edit | None:
+    frame = now.edit.superframe
+    if channels > max(len(frame.channels), now.leeway.most_channels()):
+        return None
+    return replace(now.edit, superframe=frame.widened(max(0, channels - len(frame.channels))))
+
+
+def _channels_needed(spot: Spot) -> int:
+    """No fewer channels clear the conflict."""
+    part, conflict = spot
+    if conflict.cause not in ("clique", "c1-row", "ring", "clock", "window"):
+        return 0
+    least = -(-conflict.load * len(part.frame.channels) // max(1, conflict.capacity))
+    if conflict.cause == "clique":
+        return max(least, _channels_for_fixed_stations(spot))
+    return least if conflict.cause != "window" else len(part.frame.channels) + 1
+
+
+def _channels_for_fixed_stations(spot: Spot) -> int:
+    """A channel holds only so many of a clique's fixed stations that each need so much or more."""
+    part, sizes = spot.part, Counter[int | None]()
+    for cell in spot.conflict.cells:
+        for demand in part.demands(cell, part.required_in[cell]):
+            sizes[demand.queue.station] += demand.count * part.is_fixed(demand.queue.station)
+    falling = sorted(filter(None, sizes.values()), reverse=True)
+    slots = part.frame.usable_slots
+    return max((-(-n // max(1, slots // size)) for n, size in enumerate(falling, 1)), default=0)
+
+
+def _more_radios(now: Round) -> Edit | None:
+    cells = {cell.name: cell for spot in now.spots for cell in _with_more_radios(spot)}
+    others = [spot for spot in now.spots if spot.conflict.cause != "radios"]
+    if not any(cell.radios for cell in now.edit.plant.cells) or any(map(_has_own_limit, others)):
+        return None
+    needed = [*(cell.radios or 0 for cell in cells.values()), *map(_channels_needed, others)]
+    if not cells:
+        needed.append(len(now.edit.superframe.channels) + 1)
+    edit = _widened(now, max(needed))
+    return edit and replace(edit, cells={**edit.cells, **cells})
+
+
+def _with_more_radios(spot: Spot) -> Iterator[Cell]:
+    part, conflict = spot
+    if conflict.cause == "radios":
+        if (cell := part.cells[conflict.cells[0]].source).radios:
+            yield replace(cell, radios=max(cell.radios, conflict.load))
+    elif conflict.cause in ("channels", "slots", "undecided", "window"):
+        for host in dict.fromkeys(host for n in conflict.cells for host in part.hosts(n)):
+            limited = part.cells[host].radios < len(part.frame.channels)
+            if limited and (conflict.cause == "window" or _is_busy(part, host)):
+                yield replace(part.cells[host].source, radios=part.cells[host].radios + 1)
+
+
+def _is_busy(part: Instance, host: int) -> bool:
+    load = sum(part.required_loads[cell] for cell in part.hosted[host])
+    return load > _BUSY * part.cells[host].radios * part.frame.usable_slots
+
+
+def _added(mend: Mend) -> int:
+    return len(mend.edit.superframe.channels) - len(mend.edit.plant.superframe.channels)
+
+
+def _channels_text(mend: Mend) -> str:
+    fewest = mend.edit.forced and _added(mend) > 1
+    return f"add {counted(_added(mend), 'channel')}" + " (no fewer will do)" * fewest
+
+
+def _radios_facts(mend: Mend) -> dict[str, Any]:
+    radios = {name: cell.radios for name, cell in mend.edit.cells.items()}
+    return {"radios": radios, "channels": _added(mend)}
+
+
+def _radios_text(mend: Mend) -> str:
+    cells = mend.edit.cells.values()
+    values = [f"`radios: {cell.radios}` for {cell.name}" for cell in cells]
+    addresses = ", with an address for each radio in `mac`" * any(cell.macs for cell in cells)
+    steps = [f"write {listed(values, MOST_NAMES)}{addresses}"] if values else []
+    return ", and ".join(steps + [_channels_text(mend)] * bool(_added(mend)))
+
+
+ADD_CHANNELS = Kind(
+    "add-channels", _more_channels, lambda mend: {"channels": _added(mend)}, _channels_text
+)
+ADD_RADIOS = Kind("add-radios", _more_radios, _radios_facts, _radios_text)
