@@ -27,6 +27,8 @@ class Parameters:
     """The share of the bound at which the costly ways to more reward are no longer tried."""
     trial_effort = Fraction(1, 5)
     """The share of every budget that goes into trying one mend."""
+    large_trial_effort = Fraction(1, 20)
+    """The same in a plant of many flows, where a bolder mend is cheaper than a long search."""
 
     # Admission. A step of the three eliminations is 1,000 table entries.
     elimination = Steps(20_000, 150)

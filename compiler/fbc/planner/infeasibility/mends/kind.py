@@ -13,6 +13,7 @@ from fbc.planner.infeasibility.stretches import Spot
 from fbc.planner.instance.instance import Instance
 
 MOST_NAMES = 6
+_FEW_FLOWS = 100
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,11 @@ class Mend:
         flows = {part.flows[f].source.name for n in names.values() for f in part.flows_in[n]}
         freed = {name: self.freed.get(name, 0) for name in names}
         return replace(self, edit=self.edit.within(names, flows), freed=freed)
+
+
+def is_large(part: Instance) -> bool:
+    """Whether placing its grants is too dear to be tried often."""
+    return len(part.flows) > _FEW_FLOWS
 
 
 def named(flows: Iterable[Flow]) -> str:

@@ -3,11 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from fbc.planner.infeasibility.mends.kind import Round
+from fbc.planner.infeasibility.mends.kind import Round, is_large
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.instance import Instance
 
 _STRIDES_IN_A_LOAD = 50
+_SLACK_FOR_LOOPS = 0.15
+"""Many loops take long to place in more than the rest of a clique's capacity."""
 
 
 class Overload(NamedTuple):
@@ -19,6 +21,8 @@ class Overload(NamedTuple):
     """False for a guess, of which any part may help."""
     flows: frozenset[int] = frozenset()
     """The only flows that count, where that is not all that the cells require."""
+    slack: int = 0
+    """So many grants more are worth giving up, if that does no graver harm."""
 
 
 def overloads(now: Round) -> dict[Instance, list[Overload]]:
@@ -40,7 +44,8 @@ def _of(part: Instance, conflict: Conflict, stride: int) -> Iterator[Overload]:
         excess = over if part.synchronised else over * stride
         yield Overload(cells, excess, part.synchronised, frozenset(flows))
     elif cause in ("clique", "c1-row") or (cause == "ring" and part.synchronised):
-        yield Overload(cells, over)
+        slack = _SLACK_FOR_LOOPS if part.open_loops and is_large(part) else 0
+        yield Overload(cells, over, slack=int(slack * conflict.capacity))
     elif cause == "radios" and load > conflict.capacity * slots:
         yield Overload(cells, load - conflict.capacity * slots)
     elif cause in ("clock", "ring"):

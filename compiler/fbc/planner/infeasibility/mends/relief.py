@@ -45,7 +45,7 @@ class Relief:
         self.flows: dict[int, Flow | None] = {}
         self.lowered: Counter[int] = Counter()
         """What has been taken from each cell's own `load`."""
-        self._left = [overload.excess for overload in overloads]
+        self._left = [overload.excess + overload.slack for overload in overloads]
         self._taken: list[tuple[Versions, Versions]] = []
         self._counts: dict[Queue, int] = {}
         self._around: dict[int, list[int]] = {}
@@ -59,7 +59,7 @@ class Relief:
     @property
     def falls_short(self) -> bool:
         """Whether an overload that is no guess remains."""
-        return any(o.sure and left > 0 for o, left in zip(self._overloads, self._left, strict=True))
+        return any(one.sure and self._remains(n) for n, one in enumerate(self._overloads))
 
     def version(self, flow: int) -> Flow | None:
         """The flow as it now stands."""
@@ -112,7 +112,7 @@ class Relief:
             return step and (step.harm, -blame, -sum(self._savings(step.flows).values()), flow)
 
         for number, overload in enumerate(self._overloads):
-            flows = self._suspects(overload) if self._left[number] > 0 else []
+            flows = self._suspects(overload) if self._remains(number) else []
             ranks.update((flow, rank(flow)) for flow in flows if flow not in ranks)
             offers = sorted(filter(None, map(ranks.get, flows)))
             while offers and (left := self._left[number]) > 0:
@@ -128,7 +128,7 @@ class Relief:
                 ranks[flow] = rank(flow)
                 if again := ranks[flow]:
                     heapq.heappush(offers, again)
-            if or_give_up and overload.sure and self._left[number] > 0:
+            if or_give_up and overload.sure and self._remains(number):
                 return
 
     def lower_loads(self) -> None:
@@ -161,6 +161,9 @@ class Relief:
     @cached_property
     def _loops(self) -> dict[int, Sequence[int]]:
         return {flow: loop.flows for loop in self.part.loops for flow in loop.flows}
+
+    def _remains(self, number: int) -> bool:
+        return self._left[number] > self._overloads[number].slack
 
     def _suspects(self, overload: Overload) -> list[int]:
         required = (flow for cell in overload.cells for flow in self.part.required_in[cell])

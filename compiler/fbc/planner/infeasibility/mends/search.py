@@ -6,7 +6,7 @@ from dataclasses import replace
 from fbc.planner.infeasibility.leeway import Leeway
 from fbc.planner.infeasibility.mends import KINDS
 from fbc.planner.infeasibility.mends.edit import Edit
-from fbc.planner.infeasibility.mends.kind import Kind, Mend, Round
+from fbc.planner.infeasibility.mends.kind import Kind, Mend, Round, is_large
 from fbc.planner.infeasibility.mends.trial import Trial
 from fbc.planner.infeasibility.stretches import Spot
 from fbc.planner.instance.instance import Instance
@@ -14,8 +14,6 @@ from fbc.planner.instance.instance import Instance
 _ROUNDS = 16
 _BOLDEST = 6
 """A kind is given up once failed placements have doubled its stride more often than this."""
-_FEW_FLOWS = 100
-"""With more, a placement is dear, so each one that fails doubles the stride twice."""
 
 
 def mends_for(spots: Sequence[Spot], leeway: Leeway) -> list[Mend]:
@@ -43,7 +41,7 @@ def _mend(kind: Kind, spots: Sequence[Spot], leeway: Leeway) -> Mend | None:
 def _grown(kind: Kind, now: Round) -> tuple[Edit, Trial] | None:
     """An edit that passes its trial."""
     blocked = _loads({spot.part for spot in now.spots}).keys()
-    small = len(now.edit.plant.flows) <= _FEW_FLOWS
+    small = not any(is_large(spot.part) for spot in now.spots)
     trial, boldness = None, 0
     for number in range(_ROUNDS):
         if boldness > _BOLDEST or (edit := kind.grow(now)) is None:
@@ -51,7 +49,8 @@ def _grown(kind: Kind, now: Round) -> tuple[Edit, Trial] | None:
         trial = Trial(edit, blocked)
         if not (spots := trial.counted or trial.stuck()):
             return edit, trial
-        boldness += 0 if trial.counted else 1 if small else 2
+        if not trial.counted:
+            boldness += 1 if small else 2
         now = Round(edit, spots, now.leeway, 1 << max(0, number - 2, boldness - small))
     if kind.insists and small and trial and trial.fits_after_search():
         return now.edit, trial

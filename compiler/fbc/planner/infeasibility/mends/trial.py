@@ -5,6 +5,7 @@ from functools import cached_property
 
 from fbc.clocks import clockings
 from fbc.planner.infeasibility.mends.edit import Edit
+from fbc.planner.infeasibility.mends.kind import is_large
 from fbc.planner.infeasibility.stretches import Spot, worst_first
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.counting import counting_conflicts
@@ -52,7 +53,9 @@ def _stuck(part: Instance) -> list[Conflict]:
     # On a chordal graph, any loads that pass the count can be laid out.
     if part.only_counts_matter and part.topology.chordal and not part.options.require_c1:
         return []
-    meter = part.meter().scaled(Parameters.trial_effort)
+    hasty = is_large(part) and not part.open_loops  # Only a long negotiation places loops at all.
+    effort = Parameters.large_trial_effort if hasty else Parameters.trial_effort
+    meter = part.meter().scaled(effort)
     conflict = CONSTRUCTION.run(considering(part, ()), Result(bound=0), meter).conflict
     cells = conflict.cells if conflict else ()
     return [Conflict("undecided", [cell, *part.graph[cell]]) for cell in cells]
