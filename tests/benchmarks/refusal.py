@@ -12,7 +12,7 @@ _RUNS = 2
 _PLANTS = [
     *((kind, 25) for kind in ("bulk", "deadlines", "fixed stations", "vehicles", "loops")),
     ("rt-wifi", 25),
-    ("tsch", 6),
+    ("tsch", 12),
     *((kind, 200) for kind in ("bulk", "deadlines", "fixed stations")),
 ]
 
@@ -25,7 +25,7 @@ def _rows():
     yield "Plant", "Cells", "Flows", "Worst group", "Mends", "Refusal", "Compile", "Ratio"
     for kind, cells in _PLANTS:
         for fullness in (1, 3):
-            spec = overfull(kind, random.Random(0), cells, fullness, channels=3)
+            spec = overfull(kind, random.Random(0), cells, fullness, 1 if kind == "tsch" else 3)
             yield kind, cells, f"{len(spec['flows']):,}", *measured(spec)
 
 

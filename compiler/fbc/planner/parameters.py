@@ -29,6 +29,8 @@ class Parameters:
     """The share of every budget that goes into trying one mend."""
     large_trial_effort = Fraction(1, 20)
     """The same in a plant of many flows, where a bolder mend is cheaper than a long search."""
+    first_trial_effort = Fraction(1, 100)
+    """What such a plant gets first if it has channels to balance, which seldom needs more."""
 
     # Admission. A step of the three eliminations is 1,000 table entries.
     elimination = Steps(20_000, 150)

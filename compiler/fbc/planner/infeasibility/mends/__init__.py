@@ -25,8 +25,8 @@ KINDS: list[Kind] = [
     # Every flow is still sent, on looser terms.
     ALLOW_JITTER,
     RELAX_DEADLINES,
-    replace(SHORTEN_PROCESSING, unless=RELAX_DEADLINES),
-    replace(LENGTHEN_PERIODS, unless=RELAX_DEADLINES),
+    replace(SHORTEN_PROCESSING, unless=RELAX_DEADLINES, last_resort=True),
+    replace(LENGTHEN_PERIODS, unless=RELAX_DEADLINES, last_resort=True),
     # Some traffic goes.
     LOWER_COUNTS,
     SHED_BULK,

@@ -42,6 +42,8 @@ class Kind:
     text: Callable[["Mend"], str]
     unless: "Kind | None" = None
     """A milder kind. If that mends the plant, this one is not offered."""
+    last_resort: bool = False
+    """In a large plant, it is looked for only if no milder mend was found."""
     insists: bool = False
     """In a small plant, its largest edit gets the whole search before it is given up."""
 

@@ -44,14 +44,22 @@ def _of(part: Instance, conflict: Conflict, stride: int) -> Iterator[Overload]:
         excess = over if part.synchronised else over * stride
         yield Overload(cells, excess, part.synchronised, frozenset(flows))
     elif cause in ("clique", "c1-row") or (cause == "ring" and part.synchronised):
-        slack = _SLACK_FOR_LOOPS if part.open_loops and is_large(part) else 0
-        yield Overload(cells, over, slack=int(slack * conflict.capacity))
+        has_loops = cause == "clique" and part.open_loops and is_large(part)
+        yield from _with_slack(part, cells) if has_loops else [Overload(cells, over)]
     elif cause == "radios" and load > conflict.capacity * slots:
         yield Overload(cells, load - conflict.capacity * slots)
     elif cause in ("clock", "ring"):
         yield from _last_channels(part, cells, over)
     else:
         yield from _guesses(part, cells, stride)
+
+
+def _with_slack(part: Instance, cells: Sequence[int]) -> Iterator[Overload]:
+    """The clique and those that overlap it, each with room to spare."""
+    capacity, loads = part.frame.capacity, part.required_loads
+    for group in (cells, *(clique for cell in cells for clique in part.cliques_of[cell])):
+        over = sum(loads[cell] for cell in group) - capacity
+        yield Overload(tuple(sorted(group)), over, slack=int(_SLACK_FOR_LOOPS * capacity))
 
 
 def _last_channels(part: Instance, cells: Sequence[int], channels: int) -> Iterator[Overload]:

@@ -102,6 +102,10 @@ class Relief:
             self._counts[queue] = self.part.demand(tuple(self._queues[queue])).count
         return self._counts[queue]
 
+    def forgo_slack(self) -> None:
+        """Is content with what has been reached, in each overload that fits."""
+        self._left = [n if self._remains(k) else min(0, n) for k, n in enumerate(self._left)]
+
     def take(self, steps: Steps, *, or_give_up: bool = False) -> None:
         """Takes steps in each overload until that is gone, or no step is left."""
         ranks: dict[int, tuple[tuple[float, ...], int, int, int] | None] = {}
@@ -112,7 +116,7 @@ class Relief:
             return step and (step.harm, -blame, -sum(self._savings(step.flows).values()), flow)
 
         for number, overload in enumerate(self._overloads):
-            flows = self._suspects(overload) if self._remains(number) else []
+            flows = self._suspects(overload) if self._left[number] > 0 else []
             ranks.update((flow, rank(flow)) for flow in flows if flow not in ranks)
             offers = sorted(filter(None, map(ranks.get, flows)))
             while offers and (left := self._left[number]) > 0:

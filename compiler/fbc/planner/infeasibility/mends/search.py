@@ -19,8 +19,10 @@ _BOLDEST = 6
 def mends_for(spots: Sequence[Spot], leeway: Leeway) -> list[Mend]:
     """Those that were found, least harmful first."""
     found: dict[Kind, Mend] = {}
+    large = any(is_large(spot.part) for spot in spots)
     for kind in KINDS:
-        if kind.unless not in found and (mend := _mend(kind, spots, leeway)):
+        needless = kind.unless in found or (kind.last_resort and large and found)
+        if not needless and (mend := _mend(kind, spots, leeway)):
             found[kind] = mend
     return list(found.values())
 

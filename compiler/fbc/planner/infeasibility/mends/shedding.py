@@ -59,6 +59,7 @@ def _shed_any(now: Round) -> Edit | None:
     reliefs = [_without_bulk(Relief(*each)) for each in overloads(now).items()]
     forced = now.edit.forced or any(relief.falls_short for relief in reliefs)
     for relief in reliefs:
+        relief.forgo_slack()
         relief.take(_guarded)
     return _shedding(replace(now.edit, forced=forced), reliefs)
 

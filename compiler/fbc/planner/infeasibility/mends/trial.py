@@ -1,6 +1,7 @@
 """Tries an edit: first by counting, and then by placing every grant of the required traffic."""
 
 from collections.abc import Collection, Sequence
+from fractions import Fraction
 from functools import cached_property
 
 from fbc.clocks import clockings
@@ -53,9 +54,16 @@ def _stuck(part: Instance) -> list[Conflict]:
     # On a chordal graph, any loads that pass the count can be laid out.
     if part.only_counts_matter and part.topology.chordal and not part.options.require_c1:
         return []
-    hasty = is_large(part) and not part.open_loops  # Only a long negotiation places loops at all.
-    effort = Parameters.large_trial_effort if hasty else Parameters.trial_effort
-    meter = part.meter().scaled(effort)
-    conflict = CONSTRUCTION.run(considering(part, ()), Result(bound=0), meter).conflict
-    cells = conflict.cells if conflict else ()
-    return [Conflict("undecided", [cell, *part.graph[cell]]) for cell in cells]
+    required = considering(part, ())
+    for effort in _efforts(part):
+        meter = part.meter().scaled(effort)
+        if not (conflict := CONSTRUCTION.run(required, Result(bound=0), meter).conflict):
+            return []
+    assert conflict is not None
+    return [Conflict("undecided", [cell, *part.graph[cell]]) for cell in conflict.cells]
+
+
+def _efforts(part: Instance) -> list[Fraction]:
+    if part.open_loops or not is_large(part):  # Only a long negotiation places loops at all.
+        return [Parameters.trial_effort]
+    return [Parameters.first_trial_effort] * part.channels_matter + [Parameters.large_trial_effort]
