@@ -86,6 +86,11 @@ def test_a_deadline_that_a_watchdog_sets_is_mended_at_the_watchdog(refused):
     assert mends_in(errors)["relax-deadlines"]["text"] == "write `watchdog: 4.1ms` for stop"
 
 
+def test_a_deadline_out_of_reach_in_a_full_plant_gets_one_mend_for_both(refused):
+    mend = mends_in(refused(one_cell(25, "deadline: 100us")))["relax-and-add"]
+    assert mend["text"] == "write `deadline: 200us` for stop, and add 2 channels"
+
+
 def test_a_superframe_that_rounds_less_is_offered_unless_it_thins_out_spares(refused):
     spec = yaml.safe_load(one_cell(1, "size: 1"))
     spec["flows"] = [{"name": f"f{n}", "cell": "a", "period": "4ms"} for n in range(21)]

@@ -12,6 +12,7 @@ from fbc.planner.infeasibility.mends.loops import (
     LENGTHEN_PERIODS,
     SHORTEN_PROCESSING,
 )
+from fbc.planner.infeasibility.mends.mixed import RELAX_AND_ADD
 from fbc.planner.infeasibility.mends.shedding import SHED_ANY, SHED_BULK
 from fbc.planner.infeasibility.mends.superframe import RESIZE_SUPERFRAME
 
@@ -25,6 +26,7 @@ KINDS: list[Kind] = [
     # Every flow is still sent, on looser terms.
     ALLOW_JITTER,
     RELAX_DEADLINES,
+    replace(RELAX_AND_ADD, unless=RELAX_DEADLINES),
     replace(SHORTEN_PROCESSING, unless=RELAX_DEADLINES, last_resort=True),
     replace(LENGTHEN_PERIODS, unless=RELAX_DEADLINES, last_resort=True),
     # Some traffic goes.

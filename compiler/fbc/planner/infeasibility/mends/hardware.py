@@ -22,15 +22,23 @@ def _more_channels(now: Round) -> Edit | None:
     proven = all(spot.conflict.proven for spot in now.spots)
     needed = len(now.edit.superframe.channels) + (1 if proven else -(-now.stride // 4))
     edit = _widened(now, max(needed, *map(_channels_needed, now.spots)))
-    first = now.edit.is_empty
-    return edit and replace(edit, forced=proven and (first or now.edit.forced))
+    forced = proven and (now.edit.is_empty or now.edit.forced) and _counts_are_final(now.edit)
+    return edit and replace(edit, forced=forced)
+
+
+def _counts_are_final(edit: Edit) -> bool:
+    """Beside reserved slots, a deadline with no station may need fewer grants on more channels."""
+    flows = edit.plant.flows if edit.superframe.reserved else ()
+    return not any(flow.station is None and flow.deadline is not None for flow in flows)
 
 
 def _has_own_limit(spot: Spot) -> bool:
     """Whether it would remain on any number of channels."""
     part, conflict = spot
     if conflict.cause in ("deadline", "loop"):
-        return all(part.flows[flow].station is not None for flow in conflict.flows)
+        # Only a burst with no station can be sent sooner, on several channels at once.
+        free = (flow for flow in conflict.flows if part.flows[flow].station is None)
+        return not any(len(part.frame.channels) == part.width(n) < part.flows[n].size for n in free)
     return conflict.cause in ("radios", "pins") or conflict.station is not None
 
 

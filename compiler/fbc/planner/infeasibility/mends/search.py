@@ -45,7 +45,7 @@ def _grown(kind: Kind, now: Round) -> tuple[Edit, Trial] | None:
     blocked = _loads({spot.part for spot in now.spots}).keys()
     small = not any(is_large(spot.part) for spot in now.spots)
     trial, boldness = None, 0
-    for number in range(_ROUNDS):
+    for number in range(_ROUNDS if small else _ROUNDS // 2):
         if boldness > _BOLDEST or (edit := kind.grow(now)) is None:
             break
         trial = Trial(edit, blocked)
