@@ -25,4 +25,6 @@ def without(*names):
         for name, listed in LISTS.items():
             kept = [strategy for strategy in listed if strategy.name not in names]
             stack.enter_context(mock.patch.object(strategies, name, kept))
+        if "construction" in names:
+            stack.enter_context(mock.patch.object(strategies, "LAST_RESORT", []))
         yield

@@ -27,8 +27,9 @@ class Parameters:
     """The share of the bound at which the costly ways to more reward are no longer tried."""
     trial_effort = Fraction(1, 5)
     """The share of every budget that goes into trying one mend."""
+    few_flows = 100
     large_trial_effort = Fraction(1, 20)
-    """The same in a plant of many flows, where a bolder mend is cheaper than a long search."""
+    """The same beyond `few_flows`, where a bolder mend is cheaper than a long search."""
     first_trial_effort = Fraction(1, 100)
     """What such a plant gets first if it has channels to balance, which seldom needs more."""
 

@@ -22,15 +22,20 @@ def solve(instance: Instance, trace: Trace) -> Result:
     Less freedom often makes a search easier. So where the result is poor, they also run on
     restrictions of the instance, and a plant never does much worse than one of those.
     """
-    result, most = _search(instance, trace), instance.meter().limit(Parameters.restrictions)
+    result = _search(strategies.FEASIBILITY, instance, trace)
+    most = instance.meter().limit(Parameters.restrictions)
     for name, restricted in islice(restrictions(instance), most):
         if result.close_enough or result.status == "infeasible":
             break
         if not _could_do_better(restricted, result):
             continue
-        if found := _search(restricted, trace.within(f"with {name}")).incumbent:
+        within = trace.within(f"with {name}")
+        if found := _search(strategies.FEASIBILITY, restricted, within).incumbent:
             result = result.with_schedule(transplanted(found, instance))
-    return result
+    if result.status != "unknown":
+        return result
+    quick = _search(strategies.LAST_RESORT, instance, trace)
+    return quick if quick.incumbent else result
 
 
 def run(listed: Sequence[Strategy], instance: Instance, result: Result, trace: Trace) -> Result:
@@ -56,9 +61,9 @@ def _lacking(instance: Instance, result: Result) -> list[int]:
     return [flow for flows in instance.required_in for flow in flows if flow not in carried]
 
 
-def _search(instance: Instance, trace: Trace) -> Result:
+def _search(first: Sequence[Strategy], instance: Instance, trace: Trace) -> Result:
     everything = instance.reward(instance.candidates)
-    required = run(strategies.FEASIBILITY, considering(instance, ()), Result(bound=0), trace)
+    required = run(first, considering(instance, ()), Result(bound=0), trace)
     if required.incumbent is None:
         return Result(everything, conflict=required.conflict or Conflict("undecided", [0]))
     start = Result(everything, transplanted(required.incumbent, instance))

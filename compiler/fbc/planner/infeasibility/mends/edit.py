@@ -9,11 +9,12 @@ from fbc.model.plant import Cell, Flow, Plant, Superframe
 
 @dataclass(frozen=True, eq=False)
 class Edit:
-    """New versions of some of a plant's entries, by name."""
+    """New values for some of a plant's cells, and new versions of some flows, by name."""
 
     plant: Plant
     superframe: Superframe
-    cells: Mapping[str, Cell] = field(default_factory=dict)
+    loads: Mapping[str, int] = field(default_factory=dict)
+    radios: Mapping[str, int] = field(default_factory=dict)
     flows: Mapping[str, Flow] = field(default_factory=dict)
     removed_flows: Mapping[str, Flow] = field(default_factory=dict)
     removed_stations: frozenset[int] = frozenset()
@@ -30,7 +31,8 @@ class Edit:
         removed = {name: flow for name, flow in self.removed_flows.items() if name in flows}
         return replace(
             self,
-            cells={name: cell for name, cell in self.cells.items() if name in cells},
+            loads={name: load for name, load in self.loads.items() if name in cells},
+            radios={name: count for name, count in self.radios.items() if name in cells},
             flows={name: flow for name, flow in self.flows.items() if name in flows},
             removed_flows=removed,
             removed_stations=self.removed_stations & {flow.station for flow in removed.values()},
@@ -39,7 +41,7 @@ class Edit:
     @property
     def is_empty(self) -> bool:
         """Whether it changes nothing."""
-        entries = self.cells or self.flows or self.removed_flows
+        entries = self.loads or self.radios or self.flows or self.removed_flows
         return not entries and self.superframe == self.plant.superframe
 
     @cached_property
@@ -54,7 +56,11 @@ class Edit:
         return replace(
             plant,
             superframe=self.superframe,
-            cells=tuple(self.cells.get(cell.name, cell) for cell in plant.cells),
+            cells=tuple(map(self._cell, plant.cells)),
             stations=tuple(plant.stations[n] for n in kept),
             flows=tuple(flows),
         )
+
+    def _cell(self, cell: Cell) -> Cell:
+        load, radios = self.loads.get(cell.name, cell.load), self.radios.get(cell.name, cell.radios)
+        return replace(cell, load=load, radios=radios)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-from fbc.model.plant import Cell
 from fbc.model.wording import counted, listed
 from fbc.planner.infeasibility.mends.edit import Edit
 from fbc.planner.infeasibility.mends.kind import MOST_NAMES, Kind, Mend, Round
@@ -72,27 +71,27 @@ def _channels_for_fixed_stations(spot: Spot) -> int:
 
 
 def _more_radios(now: Round) -> Edit | None:
-    cells = {cell.name: cell for spot in now.spots for cell in _with_more_radios(spot)}
+    radios = dict(sorted(each for spot in now.spots for each in _radios_needed(spot)))
     others = [spot for spot in now.spots if spot.conflict.cause != "radios"]
     if not any(cell.radios for cell in now.edit.plant.cells) or any(map(_has_own_limit, others)):
         return None
-    needed = [*(cell.radios or 0 for cell in cells.values()), *map(_channels_needed, others)]
-    if not cells:
+    needed = [*radios.values(), *map(_channels_needed, others)]
+    if not radios:
         needed.append(len(now.edit.superframe.channels) + 1)
     edit = _widened(now, max(needed))
-    return edit and replace(edit, cells={**edit.cells, **cells})
+    return edit and replace(edit, radios={**edit.radios, **radios})
 
 
-def _with_more_radios(spot: Spot) -> Iterator[Cell]:
+def _radios_needed(spot: Spot) -> Iterator[tuple[str, int]]:
     part, conflict = spot
     if conflict.cause == "radios":
         if (cell := part.cells[conflict.cells[0]].source).radios:
-            yield replace(cell, radios=max(cell.radios, conflict.load))
+            yield cell.name, max(cell.radios, conflict.load)
     elif conflict.cause in ("channels", "slots", "undecided", "window"):
         for host in dict.fromkeys(host for n in conflict.cells for host in part.hosts(n)):
             limited = part.cells[host].radios < len(part.frame.channels)
             if limited and (conflict.cause == "window" or _is_busy(part, host)):
-                yield replace(part.cells[host].source, radios=part.cells[host].radios + 1)
+                yield part.cells[host].source.name, part.cells[host].radios + 1
 
 
 def _is_busy(part: Instance, host: int) -> bool:
@@ -110,13 +109,13 @@ def _channels_text(mend: Mend) -> str:
 
 
 def _radios_facts(mend: Mend) -> dict[str, Any]:
-    radios = {name: cell.radios for name, cell in mend.edit.cells.items()}
-    return {"radios": radios, "channels": _added(mend)}
+    return {"radios": dict(mend.edit.radios), "channels": _added(mend)}
 
 
 def _radios_text(mend: Mend) -> str:
-    cells = mend.edit.cells.values()
-    values = [f"`radios: {cell.radios}` for {cell.name}" for cell in cells]
+    radios = mend.edit.radios
+    cells = [cell for cell in mend.edit.plant.cells if cell.name in radios]
+    values = [f"`radios: {radios[cell.name]}` for {cell.name}" for cell in cells]
     addresses = ", with an address for each radio in `mac`" * any(cell.macs for cell in cells)
     steps = [f"write {listed(values, MOST_NAMES)}{addresses}"] if values else []
     return ", and ".join(steps + [_channels_text(mend)] * bool(_added(mend)))

@@ -13,7 +13,6 @@ from fbc.planner.infeasibility.stretches import Spot
 from fbc.planner.instance.instance import Instance
 
 MOST_NAMES = 6
-_FEW_FLOWS = 100
 
 
 @dataclass(frozen=True)
@@ -69,7 +68,7 @@ class Mend:
         """What the user is to do."""
         edit = self.edit
         entries = {*map(entry_of, [*edit.flows.values(), *edit.removed_flows.values()])}
-        cut_short = max(len(entries), len(edit.cells)) > MOST_NAMES
+        cut_short = max(len(entries), len(edit.loads), len(edit.radios)) > MOST_NAMES
         return self.kind.text(self) + " (`--format json` lists them all)" * cut_short
 
     def within(self, part: Instance, cells: Iterable[int]) -> "Mend":
@@ -78,11 +77,6 @@ class Mend:
         flows = {part.flows[f].source.name for n in names.values() for f in part.flows_in[n]}
         freed = {name: self.freed.get(name, 0) for name in names}
         return replace(self, edit=self.edit.within(names, flows), freed=freed)
-
-
-def is_large(part: Instance) -> bool:
-    """Whether placing its grants is too dear to be tried often."""
-    return len(part.flows) > _FEW_FLOWS
 
 
 def named(flows: Iterable[Flow]) -> str:

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from fbc.planner.infeasibility.mends.kind import Round, is_large
+from fbc.planner.infeasibility.mends.kind import Round
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.instance import Instance
+from fbc.planner.search.strategies.quick import is_large
 
 _STRIDES_IN_A_LOAD = 50
 _SLACK_FOR_LOOPS = 0.15

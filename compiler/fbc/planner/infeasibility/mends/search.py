@@ -6,10 +6,11 @@ from dataclasses import replace
 from fbc.planner.infeasibility.leeway import Leeway
 from fbc.planner.infeasibility.mends import KINDS
 from fbc.planner.infeasibility.mends.edit import Edit
-from fbc.planner.infeasibility.mends.kind import Kind, Mend, Round, is_large
+from fbc.planner.infeasibility.mends.kind import Kind, Mend, Round
 from fbc.planner.infeasibility.mends.trial import Trial
 from fbc.planner.infeasibility.stretches import Spot
 from fbc.planner.instance.instance import Instance
+from fbc.planner.search.strategies.quick import is_large
 
 _ROUNDS = 16
 _BOLDEST = 6

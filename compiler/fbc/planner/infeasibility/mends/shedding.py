@@ -72,7 +72,7 @@ def _without_bulk(relief: Relief) -> Relief:
 
 def _shedding(edit: Edit, reliefs: Sequence[Relief]) -> Edit | None:
     """The edit with these reliefs too. A flow of a loop cannot be optional, so it is removed."""
-    flows, removed, cells = dict(edit.flows), dict(edit.removed_flows), dict(edit.cells)
+    flows, removed, loads = dict(edit.flows), dict(edit.removed_flows), dict(edit.loads)
     for relief in reliefs:
         relief.give_back()
         part = relief.part
@@ -84,10 +84,9 @@ def _shedding(edit: Edit, reliefs: Sequence[Relief]) -> Edit | None:
             else:
                 flows[source.name] = replace(source, reward=REWARD_SCALE)
         for cell, less in sorted((+relief.lowered).items()):
-            own = part.cells[cell]
-            cells[own.source.name] = replace(own.source, load=own.own_load - less)
+            loads[part.cells[cell].source.name] = part.cells[cell].own_load - less
     grown = any(relief.flows or +relief.lowered for relief in reliefs)
-    return replace(edit, flows=flows, removed_flows=removed, cells=cells) if grown else None
+    return replace(edit, flows=flows, removed_flows=removed, loads=loads) if grown else None
 
 
 def _facts(mend: Mend) -> dict[str, Any]:
@@ -97,7 +96,7 @@ def _facts(mend: Mend) -> dict[str, Any]:
     return {
         "grants": sum(mend.freed.values()),
         "flows": list(edit.flows),
-        "loads": {name: cell.load for name, cell in edit.cells.items()},
+        "loads": dict(edit.loads),
         **{key: names for key, names in lists.items() if names},
     }
 
@@ -107,7 +106,7 @@ def _text(mend: Mend) -> str:
     flows = sorted(edit.flows.values(), key=lambda flow: -len(_safeguards(flow)))
     if flows:
         steps.append(f"make {named(flows)} optional with a `reward`")
-    if lowered := [f"`load: {cell.load}` for {name}" for name, cell in edit.cells.items()]:
+    if lowered := [f"`load: {load}` for {name}" for name, load in edit.loads.items()]:
         steps.append(f"write {listed(lowered, MOST_NAMES)}")
     if edit.removed_flows:
         steps.append(f"remove {named(edit.removed_flows.values())}, as a loop cannot be optional")

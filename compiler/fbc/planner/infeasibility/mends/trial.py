@@ -1,22 +1,19 @@
 """Tries an edit: first by counting, and then by placing every grant of the required traffic."""
 
 from collections.abc import Collection, Sequence
-from fractions import Fraction
 from functools import cached_property
 
 from fbc.clocks import clockings
 from fbc.planner.infeasibility.mends.edit import Edit
-from fbc.planner.infeasibility.mends.kind import is_large
 from fbc.planner.infeasibility.stretches import Spot, worst_first
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.counting import counting_conflicts
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowering import lower
 from fbc.planner.instance.variants import considering, parts
-from fbc.planner.parameters import Parameters
 from fbc.planner.search.driver import solve
 from fbc.planner.search.result import Result
-from fbc.planner.search.strategies.construction import CONSTRUCTION
+from fbc.planner.search.strategies.quick import QUICK_CONSTRUCTION
 from fbc.planner.search.trace import Trace
 
 
@@ -54,16 +51,6 @@ def _stuck(part: Instance) -> list[Conflict]:
     # On a chordal graph, any loads that pass the count can be laid out.
     if part.only_counts_matter and part.topology.chordal and not part.options.require_c1:
         return []
-    required = considering(part, ())
-    for effort in _efforts(part):
-        meter = part.meter().scaled(effort)
-        if not (conflict := CONSTRUCTION.run(required, Result(bound=0), meter).conflict):
-            return []
-    assert conflict is not None
-    return [Conflict("undecided", [cell, *part.graph[cell]]) for cell in conflict.cells]
-
-
-def _efforts(part: Instance) -> list[Fraction]:
-    if part.open_loops or not is_large(part):  # Only a long negotiation places loops at all.
-        return [Parameters.trial_effort]
-    return [Parameters.first_trial_effort] * part.channels_matter + [Parameters.large_trial_effort]
+    conflict = QUICK_CONSTRUCTION.run(considering(part, ()), Result(bound=0), part.meter()).conflict
+    cells = conflict.cells if conflict else ()
+    return [Conflict("undecided", [cell, *part.graph[cell]]) for cell in cells]
