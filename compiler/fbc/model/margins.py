@@ -1,11 +1,13 @@
 """What a scheduled flow has to spare: in time, and against lost frames."""
 
 from collections.abc import Iterable
+from typing import Any
 
+from fbc.model.plant import FlowSpec
 from fbc.model.schedule import ScheduledFlow
 
 
-def due(flow: ScheduledFlow, slots: int) -> int:
+def due(flow: FlowSpec[Any], slots: int) -> int:
     """The slots after its loop's release by which a timed flow must have arrived.
 
     For any other flow it is the deadline, which it must have.
@@ -13,7 +15,7 @@ def due(flow: ScheduledFlow, slots: int) -> int:
     if not flow.timed:
         assert flow.deadline is not None
         return flow.deadline
-    return min(flow.deadline or slots, flow.cycle(slots))
+    return min(slots if flow.deadline is None else flow.deadline, flow.cycle(slots))
 
 
 def margin(flow: ScheduledFlow, slots: int) -> int:

@@ -12,7 +12,7 @@ from fbc.emit.targets.html.cell_map import draw_map
 from fbc.emit.targets.html.layout import plane
 from tests.emit.targets import graphs
 
-DIAMETER = 60
+DIAMETER = 52
 
 
 def drawn(graph, positions=None):
@@ -20,7 +20,8 @@ def drawn(graph, positions=None):
     drawing = draw_map(graph, exact)
     assert all(0 < x < drawing.width and 0 < y < drawing.height for x, y in drawing.points)
     assert all(math.dist(*pair) >= DIAMETER for pair in combinations(drawing.points, 2))
-    assert len(drawing.links) == sum(map(len, graph)) // 2
+    assert all(other in graph[one] for one, other, _ in drawing.links)
+    assert drawing.dense or len(drawing.links) == sum(map(len, graph)) // 2
     return drawing.points
 
 

@@ -14,14 +14,16 @@ from fbc.emit.targets.html.layout.stress import Graph, hops_from
 
 Coordinates = tuple[Fraction, ...]
 
-_LEAST_UNIT = 88
+_LEAST_UNIT = 76
 _LETTER_WIDTH = 8
-_MARGIN = complex(64, 44)
+_MARGIN = complex(60, 40)
 _ROOMY_WIDTH = 9
 _LEAST_GAP = 0.78
 _MOST_NUDGES = 100
 _LAYOUT_BUDGET = 100_000
 _MOST_LINKS = 20_000
+_DENSE = 6
+"""Beyond this mean number of neighbours, a line to each would hide the cells."""
 _GOLDEN_ANGLE = (3 - math.sqrt(5)) / 2
 """In whole turns."""
 
@@ -33,7 +35,11 @@ class CellMap(NamedTuple):
     height: int
     points: list[tuple[int, int]]
     links: list[tuple[int, int, str]]
-    """Two neighbours and the SVG path between them; empty if there are too many to draw."""
+    """Two neighbours and the SVG path between them."""
+    dense: bool
+    """Whether links are left out."""
+    gap: int
+    """The least distance between two points."""
 
 
 def draw_map(
@@ -51,11 +57,14 @@ def draw_map(
     scale = max(_LEAST_UNIT, _LETTER_WIDTH * (label_length + 1), roomy)
     pixels = [_rounded((spot - corner) * scale + _MARGIN) for spot in spots]
     extent = _rounded(size * scale + 2 * _MARGIN + 12j)
+    dense = sum(map(len, graph)) > _DENSE * len(graph)
     return CellMap(
         int(extent.real),
         int(extent.imag),
         [(int(pixel.real), int(pixel.imag)) for pixel in pixels],
-        list(_links(graph, pixels)) if sum(map(len, graph)) <= 2 * _MOST_LINKS else [],
+        list(_links(graph, pixels)) if not dense else _skeleton(graph, pixels),
+        dense,
+        int(_LEAST_GAP * scale),
     )
 
 
@@ -136,6 +145,20 @@ def _links(graph: Graph, pixels: list[complex]) -> Iterator[tuple[int, int, str]
                 hidden = any(_lies_between(pixels[third], start, end) for third in near[:16])
                 bend = f"Q{_pair(_above_middle(start, end))} " if hidden else "L"
                 yield one, other, f"M{_pair(start)}{bend}{_pair(end)}"
+
+
+def _skeleton(graph: Graph, pixels: list[complex]) -> list[tuple[int, int, str]]:
+    """The shortest links: those for which no third cell is clearly nearer to both ends."""
+    if sum(map(len, graph)) > 2 * _MOST_LINKS:
+        return []
+    pairs = set()
+    for one, near in enumerate(graph):
+        nearest = sorted((plane.length(pixels[one] - pixels[n]), n) for n in near)[:_DENSE]
+        for span, other in nearest:
+            detours = (max(a, plane.length(pixels[n] - pixels[other])) for a, n in nearest)
+            if min(detours) > 0.9 * span:
+                pairs.add((min(one, other), max(one, other)))
+    return [(a, b, f"M{_pair(pixels[a])}L{_pair(pixels[b])}") for a, b in sorted(pairs)]
 
 
 def _lies_between(point: complex, start: complex, end: complex) -> bool:

@@ -4,12 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from fbc.model.loops import loops_of
+from fbc.model.margins import margin
 from fbc.model.plant import REWARD_SCALE, Flow, Plant, Superframe
 from fbc.model.schedule import Crowding, Grant, Schedule, ScheduledFlow
-
-_EXTRAS = ("release", "jitter", "retries", "miss_probability", "watchdog", "misses_survived")
 
 
 class ReportCell(NamedTuple):
@@ -21,10 +21,11 @@ class ReportCell(NamedTuple):
     description: str | None
     crowding: Crowding
     grants: Sequence[Grant] = ()
+    clock_from: int | None = None
 
 
 class ReportFlow(NamedTuple):
-    """A row of the table of flows. report.js unpacks these fields in this order."""
+    """A row of the table of flows. script/plant.js unpacks these fields in this order."""
 
     name: str
     cell: int
@@ -38,8 +39,8 @@ class ReportFlow(NamedTuple):
     grants: int
     delay: int | None
     note: str | None
-    extras: dict[str, float]
-    """Those of the `_EXTRAS` that it has."""
+    extras: dict[str, Any]
+    """Its figures of timing and loss, of which most flows have none."""
 
 
 class ReportVehicle(NamedTuple):
@@ -61,6 +62,8 @@ class ReportData(NamedTuple):
     flows: list[ReportFlow]
     length_unit: str | None
     vehicles: dict[str, ReportVehicle]
+    loops: Sequence[list[str]] = ()
+    """Their flows in running order; the loop with the thinnest margin first."""
 
 
 def planned(schedule: Schedule) -> ReportData:
@@ -74,6 +77,7 @@ def planned(schedule: Schedule) -> ReportData:
             cell.notes.description,
             cell.crowding or Crowding(len(cell.grants), (cell.name,), len(cell.grants)),
             cell.grants,
+            None if cell.clock_from is None else index[cell.clock_from],
         )
         for cell in schedule.cells
     ]
@@ -84,6 +88,7 @@ def planned(schedule: Schedule) -> ReportData:
             flow.station,
             "admitted" if flow.admitted else "rejected",
             (flow.fragments, flow.worst_delay, flow.reason or flow.notes.description),
+            _results(flow, schedule.superframe.slots),
         )
         for flow in schedule.flows
     ]
@@ -98,6 +103,7 @@ def planned(schedule: Schedule) -> ReportData:
         _vehicles(
             {each.name: [index[name] for name in each.cells] for each in schedule.stations}, flows
         ),
+        _loops(schedule),
     )
 
 
@@ -114,6 +120,7 @@ def unplanned(plant: Plant, crowding: Sequence[Crowding]) -> ReportData:
             None if flow.station is None else plant.stations[flow.station].name,
             "required" if flow.required else "optional",
             (_least_grants(flow, plant.superframe), None, flow.notes.description),
+            _protection(flow),
         )
         for flow in plant.flows
     ]
@@ -142,11 +149,32 @@ def _least_grants(flow: Flow, frame: Superframe) -> int:
     return math.ceil(flow.tries * frame.slots / period) + flow.spare
 
 
-def _extras(flow: Flow | ScheduledFlow) -> dict[str, float]:
-    """A plant's flow has only the terms, and none of the results."""
-    values = {name: getattr(flow, name, None) for name in _EXTRAS}
-    values["retries"] = flow.retries or None
-    return {name: float(value) for name, value in values.items() if value is not None}
+def _loops(schedule: Schedule) -> list[list[str]]:
+    slots = schedule.superframe.slots
+    loops = loops_of(flow for flow in schedule.flows if flow.timed and flow.admitted)
+    loops.sort(key=lambda loop: min(margin(flow, slots) for flow in loop))
+    return [[flow.name for flow in loop] for loop in loops]
+
+
+def _protection(flow: Flow | ScheduledFlow) -> dict[str, Any]:
+    terms: dict[str, Any] = {"retries": flow.retries} if flow.retries else {}
+    return terms if flow.watchdog is None else terms | {"watchdog": float(flow.watchdog)}
+
+
+def _results(flow: ScheduledFlow, slots: int) -> dict[str, Any]:
+    found = _protection(flow)
+    if not flow.admitted:
+        return found
+    if flow.timed:
+        found |= {"release": flow.release, "jitter": flow.jitter}
+        found |= {"after": flow.after, "processing": flow.processing}
+    if flow.timed or flow.deadline is not None:
+        found["margin"] = margin(flow, slots)
+    if flow.miss_probability is not None:
+        found["miss_probability"] = flow.miss_probability
+    if flow.misses_survived is not None:
+        found["misses_survived"] = flow.misses_survived
+    return found
 
 
 def _row(
@@ -155,6 +183,7 @@ def _row(
     station: str | None,
     status: str,
     outcome: tuple[int, int | None, str | None],
+    extras: dict[str, Any],
 ) -> ReportFlow:
     return ReportFlow(
         flow.name,
@@ -162,10 +191,10 @@ def _row(
         station,
         int(flow.direction == "downlink"),
         status,
-        float(flow.period),
+        flow.period.numerator / flow.period.denominator,  # Much quicker than float().
         flow.size,
         None if flow.reward is None else flow.reward / REWARD_SCALE,
         flow.deadline,
         *outcome,
-        _extras(flow),
+        extras,
     )

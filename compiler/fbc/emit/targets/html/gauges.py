@@ -1,27 +1,14 @@
-"""How full the plant is, as the report draws it: a marker for each cell, a bar for each group."""
+"""How full the plant is, as the report draws it: a bar for each of the fullest groups."""
 
+from collections import defaultdict
 from typing import NamedTuple
 
-from fbc.emit.targets.html.data import ReportCell, ReportData
+from fbc.emit.targets.html.data import ReportData
 from fbc.model.schedule import Crowding
 from fbc.model.wording import counted, listed, with_vehicles
 
 _MOST_GROUPS = 4
-_MOST_OVERLOADED_GROUPS = 20
-_LONGEST_LABEL = 15
 _LETTERS_IN_A_BAR = 48
-_LEVELS = (50, 75, 90, 100)
-"""The percentages at which the map's colour steps up."""
-
-
-class Marker(NamedTuple):
-    """A cell's marker on the map."""
-
-    name: str
-    label: str
-    percent: int
-    level: int
-    at_fault: bool
 
 
 class BarSegment(NamedTuple):
@@ -38,44 +25,58 @@ class GroupBar(NamedTuple):
     """The bar of a group of cells that all hear each other."""
 
     names: str
-    load: int
-    percent: int
-    excess: int
+    alike: str
+    """How many other groups are just as full, if any."""
+    figures: str
+    percent: str
+    excess: str
     shares: list[BarSegment]
     capacity_at: str
-
-
-def marker(cell: ReportCell, capacity: int, *, at_fault: bool) -> Marker:
-    """Labels a cell, and colours it by the load of the fullest group around it."""
-    name = cell.name
-    # Names often differ only at their ends.
-    label = name if len(name) <= _LONGEST_LABEL else f"{name[:8]}…{name[-6:]}"
-    percent = _percent(cell.crowding.group_load, capacity)
-    return Marker(name, label, percent, sum(percent >= step for step in _LEVELS), at_fault)
+    load_at: str
 
 
 def tightest_groups(subject: ReportData) -> list[GroupBar]:
-    """Draws a bar for each of the fullest groups, and for more if they are overloaded."""
+    """Draws a bar for each of the fullest groups. Those that are equally full share one."""
     capacity, staying = subject.superframe.capacity, _staying_loads(subject)
     distinct = {
         (frozenset(cell.crowding.group), frozenset(cell.crowding.vehicles)): cell.crowding
         for cell in subject.cells
     }
-    ranked = sorted(distinct.values(), key=lambda crowding: -crowding.group_load)
-    overloaded = sum(crowding.group_load > capacity for crowding in ranked)
-    shown = ranked[: max(_MOST_GROUPS, min(overloaded, _MOST_OVERLOADED_GROUPS))]
-    full_width = max(1, capacity, *(crowding.group_load for crowding in shown))
-    return [
-        GroupBar(
-            with_vehicles(_cells_text(crowding.group), crowding.vehicles),
-            crowding.group_load,
-            _percent(crowding.group_load, capacity),
-            max(0, crowding.group_load - capacity),
-            _shares(crowding, staying, subject, full_width),
-            f"{capacity / full_width:.2%}",
-        )
-        for crowding in shown
-    ]
+    by_load = defaultdict(list)
+    for crowding in distinct.values():
+        by_load[crowding.group_load].append(crowding)
+    loads = sorted(filter(None, by_load), reverse=True)[:_MOST_GROUPS]
+    full_width = max(1, capacity, *loads)
+    return [_bar(by_load[load], staying, subject, full_width) for load in loads]
+
+
+def percent_of(load: int, capacity: int) -> int:
+    """Returns a load in percent, rounded away from 100, which so means exactly full."""
+    whole, rest = divmod(100 * load, max(1, capacity))
+    return whole + 1 if rest and load > capacity else whole
+
+
+def percent_shown(load: int, capacity: int) -> str:
+    """The same in words, in which a small load is not nothing."""
+    percent = percent_of(load, capacity)
+    return "<1%" if load and not percent else f"{percent:,}%"
+
+
+def _bar(
+    alike: list[Crowding], staying: dict[str, int], subject: ReportData, full_width: int
+) -> GroupBar:
+    crowding, capacity = alike[0], subject.superframe.capacity
+    load = crowding.group_load
+    return GroupBar(
+        with_vehicles(_cells_text(crowding.group), crowding.vehicles),
+        f"({counted(len(alike) - 1, 'more group')} as full)" if alike[1:] else "",
+        f"{load:,} of {capacity:,}",
+        percent_shown(load, capacity),
+        f"{load - capacity:,} too many" if load > capacity else "",
+        _shares(crowding, staying, subject, full_width),
+        f"{capacity / full_width:.2%}",
+        f"{load / full_width:.2%}",
+    )
 
 
 def _cells_text(group: tuple[str, ...]) -> str:
@@ -111,9 +112,3 @@ def _share(name: str, load: int, full_width: int) -> BarSegment:
     caption, part = f"{name}: {load}", load / full_width
     fitting = (text for text in (caption, str(load)) if len(text) + 1 <= part * _LETTERS_IN_A_BAR)
     return BarSegment(caption, next(fitting, ""), f"{part:.2%}")
-
-
-def _percent(load: int, capacity: int) -> int:
-    """Returns a load in percent, rounded away from 100, which so means exactly full."""
-    whole, rest = divmod(100 * load, max(1, capacity))
-    return whole + 1 if rest and load > capacity else whole
