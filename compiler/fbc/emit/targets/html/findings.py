@@ -1,7 +1,6 @@
 """What the report of a failed build says: one finding for each stretch, with its bars."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import dropwhile
 from pathlib import PurePath
 from typing import Any, NamedTuple, get_args
 
@@ -75,12 +74,11 @@ def _finding(plant: Plant, found: Diagnostic, refusal: Refusal | None) -> Findin
         remarks += f"; {'' if proven else 'not '}proved impossible"
     if refusal is None or "stretch" not in found.data:
         return Finding(found, remarks, None, [], "\n".join(found.details))
-    # The details are the terminal's bars, which are drawn afresh, the grounds, and the mends.
-    lines = list(dropwhile(lambda line: not line.startswith(_GROUNDS), found.details))
-    said = [refusal["stretches"][found.data["stretch"]]["summary"], *lines[:1]]
-    if not refusal["mends"]:
-        said += lines[1:]
-    return Finding(found, remarks, _chart(plant, found.data), list(filter(None, said)), "")
+    # The rest of the details is the terminal's form of the chart and of the verdict.
+    grounds = [line for line in found.details if line.startswith(_GROUNDS)]
+    reach = refusal["stretches"][found.data["stretch"]]["summary"]
+    said = [reach, *grounds] if reach else grounds
+    return Finding(found, remarks, _chart(plant, found.data), said, "")
 
 
 def _chart(plant: Plant, data: Mapping[str, Any]) -> Chart | None:
