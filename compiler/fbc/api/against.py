@@ -8,6 +8,7 @@ manifest can be merged or rewritten, and so cannot show that a table belongs to 
 
 import os
 import shlex
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from fbc.api.stages import (
     REPORT_FILE,
     baseline_file,
     read_baseline,
+    render_files,
     same_place,
 )
 from fbc.model.codes import commands, output
@@ -31,6 +33,7 @@ from fbc.platforms import TARGETS
 from fbc.schedule_json import read_schedule
 
 _MOST_FILES_SHOWN = 20
+_REPORT_TARGET = "html"
 
 
 class CommittedFolder:
@@ -47,11 +50,30 @@ class CommittedFolder:
             return read_baseline(self._run, self._folder)
         return self._committed
 
-    def require_current(self, schedule: Schedule, files: dict[str, bytes]) -> None:
-        """Raises `RefusedError` unless the folder holds this schedule's files."""
+    def current_files(self, schedule: Schedule) -> dict[str, bytes]:
+        """Returns the folder's files. Raises `RefusedError` unless they are this schedule's."""
+        options = self._run.plant.options
+        if _REPORT_TARGET in options.targets and options.templates is None:
+            # Any look of the report will do, so it is drawn only if the folder is in doubt.
+            files = render_files(self._run, schedule, without=[_REPORT_TARGET])
+            files[REPORT_FILE] = self._report()
+            if compare_folder(self._folder, files).up_to_date:
+                return files
+            files[REPORT_FILE] = emit.render_report(schedule)
+        else:
+            files = render_files(self._run, schedule)
         comparison = compare_folder(self._folder, files)
         if not comparison.up_to_date and not self._written_by_a_release(schedule, comparison):
             raise RefusedError([self._out_of_date(comparison)])
+        return files
+
+    def _report(self) -> bytes:
+        """The folder's report. No device depends on it, so the manifest alone vouches for it."""
+        report = self._folder / REPORT_FILE
+        with suppress(OSError):  # Comparing the folder says what is wrong with the file.
+            if report.is_file():
+                return report.read_bytes()
+        return b""
 
     def _read(self) -> Schedule | None:
         """Reads the folder's schedule; None if it has none."""
@@ -98,13 +120,11 @@ class CommittedFolder:
             )
         except InputError:
             return False  # One of the user's templates needs more than that release gave it.
-        # No device depends on fbc's own report, so the manifest alone vouches for any look of it.
         own_report = any(
             path.stem == REPORT_FILE for path in emit.template_files(options.templates)
         )
         if REPORT_FILE in files and not own_report:
-            report = self._folder / REPORT_FILE
-            files[REPORT_FILE] = report.read_bytes() if report.is_file() else b""
+            files[REPORT_FILE] = self._report()
         return compare_folder(self._folder, files).up_to_date
 
     def _out_of_date(self, found: FolderComparison) -> Diagnostic:

@@ -28,9 +28,7 @@ def check_spec(
         committed = None if folder is None else CommittedFolder(run, Path(spec), folder)
         baseline = committed.baseline() if committed else read_baseline(run)
         schedule = plan_verified(run, baseline, report_file)
-        files = render_files(run, schedule)
-        if committed:
-            committed.require_current(schedule, files)
+        files = committed.current_files(schedule) if committed else render_files(run, schedule)
         run.enforce_strict()
     update = FolderUpdate(folder, unchanged=tuple(sorted(files))) if folder else None
     return Build(tuple(run.warnings), update, schedule, site_of(run.plant))

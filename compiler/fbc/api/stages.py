@@ -2,6 +2,7 @@
 
 import logging
 import os
+from collections.abc import Container
 from dataclasses import replace
 from pathlib import Path
 
@@ -94,15 +95,16 @@ def _write_failure_report(run: Run, report: Path, errors: tuple[Diagnostic, ...]
         raise InputError([*errors, *failure.diagnostics]) from None
 
 
-def render_files(run: Run, schedule: Schedule) -> dict[str, bytes]:
-    """Renders the output folder in memory, and gathers the targets' notes."""
+def render_files(run: Run, schedule: Schedule, without: Container[str] = ()) -> dict[str, bytes]:
+    """Renders the output folder in memory, less the targets `without`, and gathers all notes."""
     run.progress("rendering")
     options = run.plant.options
     targets = [TARGETS[name] for name in dict.fromkeys(options.targets)]
     if errors := [found for target in targets for found in target.errors(run.plant, schedule)]:
         raise InputError(errors)
     try:
-        files = emit.render(schedule, options.targets, options.templates, known=TARGETS)
+        wanted = [name for name in options.targets if name not in without]
+        files = emit.render(schedule, wanted, options.templates, known=TARGETS)
     except InputError as error:
         # What is wrong with the templates folder as a whole is shown where the spec names it.
         named_at = run.plant.origin.values.get("options.templates")
