@@ -81,3 +81,14 @@ def test_nodes_are_counted_from_commas(folder, monkeypatch):
     monkeypatch.setattr(limits, "YAML_NODES", 100)
     assert folder.plant(BARE + PORTAL + "x-a: a" + ", a" * 200)
     assert marked(folder.error(BARE + PORTAL + f"x-a: {[1] * 101}")) == "["
+
+
+def test_neighbours_are_counted_as_if_listed_on_both_sides(folder, monkeypatch):
+    monkeypatch.setattr(census, "_WORTH_SKIMMING", 0)
+    names = ["a", "b", '"c, d"']
+    cells = (f"- {{name: {n}, neighbours: [{', '.join(sorted({*names} - {n}))}]}}" for n in names)
+    spec = BARE + "cells:\n" + "\n".join(cells)
+    monkeypatch.setattr(limits, "NEIGHBOUR_PAIRS", 3)
+    assert folder.plant(spec)
+    monkeypatch.setattr(limits, "NEIGHBOUR_PAIRS", 2)
+    assert folder.error(spec).position.line == 6

@@ -8,24 +8,35 @@ from fbc.model.diagnostics import InputError
 from fbc.model.source import Position, Source
 from fbc.reader.csv.skimming import skim_rows
 from fbc.reader.schema.rules import SchemaRule
+from fbc.reader.source import limits
 from fbc.reader.source.files import FileLoader, beside, is_yaml
 from fbc.reader.source.findings import Findings
 from fbc.reader.source.tree import ListNode, Locator, MappingNode
 from fbc.reader.yaml.expansion import too_long
-from fbc.reader.yaml.skimming import skim_lists
+from fbc.reader.yaml.skimming import neighbour_lists, skim_lists
 
 _WORTH_SKIMMING = 2 * 10**6
 """Less text than this is parsed in a moment."""
 
 
 def check_own_lists(source: Source, root: SchemaRule) -> None:
-    """Raises `InputError` if the spec's own file lists more entries than the schema allows."""
+    """Raises `InputError` if the spec's own file lists too many entries, or neighbours."""
     if len(source.text) < _WORTH_SKIMMING:
         return
     allowed = {key: rule.keywords.get("maxItems", 0) for key, rule in root.properties.items()}
     for key, span, entries in skim_lists(source.text, max(allowed.values())):
         if key and entries > allowed[key]:
             raise too_long(f"`{key}`", allowed[key], Locator(source).position(*span))
+    _check_neighbours(source)
+
+
+def _check_neighbours(source: Source) -> None:
+    names, most = 0, 2 * limits.NEIGHBOUR_PAIRS  # A pair may be listed on both its sides.
+    for start, count in neighbour_lists(source.text) if source.text.count(",") > most // 2 else ():
+        if (names := names + count) > most:
+            message = f"`neighbours` makes more pairs than the limit of {limits.NEIGHBOUR_PAIRS:,}"
+            position = Locator(source).position(start)
+            raise InputError([limits.exceeded(message, position, "split the plant")])
 
 
 def include_past_limit(items: ListNode, file: Path, rule: SchemaRule, room: int) -> Position | None:

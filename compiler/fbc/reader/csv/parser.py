@@ -1,6 +1,7 @@
 """Parses a CSV file to a list of entries, each like the mapping that YAML would have given."""
 
 import re
+import sys
 from collections.abc import Callable
 from itertools import chain
 
@@ -214,7 +215,8 @@ class _Table:
         for key in (*NAME_LISTS, "mac") if self._columns.rule.definition == "cell" else NAME_LISTS:
             if isinstance(text := values.get(key), str) and (key, text.lower()) != ("cells", ALL):
                 names = _NAME_SEPARATOR.split(text.removeprefix("[").removesuffix("]"))
-                listed: list[Node] = [name for name in map(str.strip, names) if name]
+                # One copy of each name, however many rows list it.
+                listed: list[Node] = list(map(sys.intern, filter(None, map(str.strip, names))))
                 values[key] = _RowList(listed, row, [key] * len(listed))
         if isinstance(text := values.get("position"), str):
             numbers = [self._number(part, "position", row) for part in _coordinates(text)]

@@ -22,6 +22,8 @@ _TEXT = r"""(?:[^{}"'#]++|"[^"\\]*+(?:\\.[^"\\]*+)*+"|'[^']*+')"""
 _MAPPING = rf"\{{(?:{_TEXT}|\{{{_TEXT}*+\}})*+\}}\s*+,?\s*+"
 _RUNS = [(size, re.compile(f"(?:{_MAPPING}){{{size}}}")) for size in (1000, 1)]
 _WORDS_IN_BRACKETS = re.compile(r"\[(?:(?<=: \[)|(?<=- \[))[-\w.,\s]*+")
+_NEIGHBOURS = re.compile(r"""neighbou?rs"?: *\[([^\]\[{}'#&*!\\]*+)\]""")
+_NAME = re.compile(r'"[^"]*+"|[^\s,"][^,]*+')
 
 
 class SkimmedList(NamedTuple):
@@ -43,6 +45,12 @@ def flat_lists(text: str) -> Iterator[tuple[int, int]]:
     """Yields the start and the commas of each list of bare words or numbers in brackets."""
     for found in _WORDS_IN_BRACKETS.finditer(text):
         yield found.start(), text.count(",", *found.span())
+
+
+def neighbour_lists(text: str) -> Iterator[tuple[int, int]]:
+    """Yields the start of each `neighbours` in brackets, and how many different names it has."""
+    for found in _NEIGHBOURS.finditer(text):
+        yield found.start(), len(set(_NAME.findall(found[1])))
 
 
 def _block_lists(text: str) -> Iterator[SkimmedList]:
