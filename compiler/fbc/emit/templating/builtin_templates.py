@@ -1,6 +1,6 @@
 """The templates that come with fbc, and the settings that they share with the user's."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, MutableMapping
 from importlib import resources
 from typing import Any, TypeVar
 
@@ -15,6 +15,14 @@ SHARED_C = "c/shared.h.j2"
 """Both C headers include this, so a user's copy of either must be able to."""
 
 AnyEnvironment = TypeVar("AnyEnvironment", bound=Environment)
+
+
+class _BuiltinEnvironment(Environment):
+    """An environment whose globals never change once a template is loaded."""
+
+    def make_globals(self, d: MutableMapping[str, Any] | None) -> MutableMapping[str, Any]:
+        # Each rendering copies them, which is slow from Jinja's own chain of mappings.
+        return {**self.globals, **(d or {})}
 
 
 def make_environment(kind: type[AnyEnvironment], **settings: Any) -> AnyEnvironment:
@@ -44,7 +52,7 @@ def make_environment(kind: type[AnyEnvironment], **settings: Any) -> AnyEnvironm
 def builtin_environment(edition: Edition = CURRENT) -> Environment:
     """Creates the environment that runs one release's own templates."""
     loader = FunctionLoader(lambda name: builtin_text(name, edition))
-    return make_environment(Environment, loader=loader)
+    return make_environment(_BuiltinEnvironment, loader=loader)
 
 
 def builtin_text(name: str, edition: Edition = CURRENT) -> str:
