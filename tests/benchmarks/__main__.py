@@ -7,6 +7,7 @@ from tests.benchmarks import (
     admission,
     baseline,
     hard,
+    limits,
     loops,
     loss,
     radios,
@@ -17,6 +18,7 @@ from tests.benchmarks import (
 
 SUITES = {
     "speed": speed.tables,
+    "limits": limits.tables,
     "admission": admission.tables,
     "radios": radios.tables,
     "hard": hard.tables,

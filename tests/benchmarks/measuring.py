@@ -1,5 +1,8 @@
-"""Times the planner, and has the verifier pass whatever it makes."""
+"""Times whole commands; and the planner, with the verifier to pass whatever it makes."""
 
+import os
+import subprocess
+import sys
 import time
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,6 +13,28 @@ from fbc.model.wording import reward_text
 from fbc.planner import Trace, plan
 from fbc.planner.search.trace import Step
 from fbc.verify import verify_schedule
+
+# A child inherits its parent's peak memory, so a small go-between starts each command.
+GO_BETWEEN = """
+import resource, subprocess, sys
+done = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(done.returncode, used.ru_utime + used.ru_stime, used.ru_maxrss)
+"""
+
+
+class Usage(NamedTuple):
+    seconds: float
+    """Of the processor, in the program and in the kernel."""
+    megabytes: float
+
+
+def python(*arguments, exit_code=0):
+    environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
+    command = [sys.executable, "-c", GO_BETWEEN, sys.executable, *map(str, arguments)]
+    code, seconds, kilobytes = subprocess.check_output(command, env=environment).split()
+    assert int(code) == exit_code, arguments
+    return Usage(float(seconds), int(kilobytes) / 1000)
 
 
 class Run(NamedTuple):

@@ -1,7 +1,6 @@
 """The whole command, from process start to the last file, each time beside its yardstick."""
 
 import importlib.util
-import os
 import random
 import shutil
 import statistics
@@ -9,8 +8,8 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
 
 from playwright.sync_api import sync_playwright
 
@@ -20,8 +19,8 @@ from fbc.planner.admission.cell_profiles import cell_profiles
 from fbc.planner.instance.lowering import lower
 from fbc.planner.search.strategies.admission import best_loads
 from tests import layouts
-from tests.benchmarks.measuring import run
-from tests.benchmarks.workloads import large_plant, oversubscribed
+from tests.benchmarks.measuring import python, run
+from tests.benchmarks.workloads import large_plant, oversubscribed, rt_wifi_spec
 from tests.plants import with_options
 from tests.specs import spec_text
 
@@ -35,34 +34,22 @@ QUIET_BROWSER = [
 ]
 IMPORTS = "import yaml, jsonschema, jinja2, typer, numpy"
 
-# A child inherits its parent's peak memory, so a small go-between starts each command.
-GO_BETWEEN = """
-import resource, subprocess, sys, time
-start = time.perf_counter()
-subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
-"""
-
-
-class Usage(NamedTuple):
-    seconds: float
-    megabytes: float
-
 
 def tables(_):
     return [commands(), opening_the_report(), against_solvers(), against_the_papers_methods()]
 
 
-def python(*arguments):
-    environment = {k: v for k, v in os.environ.items() if k != "PYTHONDONTWRITEBYTECODE"}
-    command = [sys.executable, "-c", GO_BETWEEN, sys.executable, *map(str, arguments)]
-    seconds, kilobytes = subprocess.check_output(command, env=environment).split()
-    return Usage(float(seconds), int(kilobytes) / 1000)
-
-
 def compiling(spec):
     with tempfile.TemporaryDirectory() as folder:
         return python("-m", "fbc", "compile", spec, "-o", Path(folder) / "build")
+
+
+def unchanged(spec):
+    """Checking a folder that is up to date, and its yardstick."""
+    folder = spec.with_suffix("")
+    python("-m", "fbc", "compile", spec, "-o", folder)
+    checking = partial(python, "-m", "fbc", "check", spec, "--against", folder)
+    return checking, "compiling it", partial(compiling, spec)
 
 
 def side_by_side(name, ours, beside, theirs, repeats):
@@ -74,7 +61,7 @@ def side_by_side(name, ours, beside, theirs, repeats):
 
 
 def commands():
-    yield "Compile", "Time", "Memory", "Beside", "Time", "Ratio"
+    yield "Command", "Time", "Memory", "Beside", "Time", "Ratio"
     with tempfile.TemporaryDirectory() as folder:
 
         def saved(name, plant):
@@ -92,6 +79,11 @@ def commands():
         large = saved("large", large_plant())
         loading = "`yaml.safe_load`", lambda: python("-c", SAFE_LOAD, large)
         yield side_by_side("the large plant", lambda: compiling(large), *loading, repeats=3)
+        yield side_by_side("`check --against` of it", *unchanged(large), repeats=3)
+        for stations in (10, 25):
+            (driver := Path(folder) / "rt-wifi.yaml").write_text(rt_wifi_spec(stations))
+            both = partial(compiling, driver), "the large plant", partial(compiling, large)
+            yield side_by_side(f"RT-WiFi, {200 * stations:,} stations", *both, repeats=3)
         importing = "importing the libraries", lambda: python("-c", IMPORTS)
         yield side_by_side("the paper's example", lambda: compiling(PAPER), *importing, repeats=9)
         yield scaled("10 x the cells and flows", saved("long", large_plant(cells=2000)), large)

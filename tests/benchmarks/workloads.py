@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from itertools import product
 
 from fbc.planner.instance.lowering import rate_grants
 from tests import layouts
@@ -47,6 +48,25 @@ def any_period(slots, chance, shortest=5):
 
 def large_plant(hops=2, cells=200, slots=100):
     return oversubscribed(layouts.chain(cells, hops), 50, random.Random(0), slots)
+
+
+def rt_wifi_spec(stations=25, cells=200):
+    """A chain with a common clock, and 50 required flows a cell that are due within a period."""
+    chance = random.Random(0)
+    lines = ["platform: rt-wifi", "superframe: {slots: 100, slot_time: 512us}"]
+    lines += ["channels: [36, 40, 44]", "interference: {hops: 1, synchronised: true}", "cells:"]
+    lines += [f"  - name: c{cell}" for cell in range(cells)] + ["stations:"]
+    for cell, number in product(range(cells), range(stations)):
+        mac = (2 << 40 | cell << 8 | number).to_bytes(6).hex(":")
+        lines.append(f'  - {{name: s{cell}-{number}, cell: c{cell}, mac: "{mac}"}}')
+    lines.append("flows:")
+    for cell, number in product(range(cells), range(50)):
+        period, direction = chance.choice([20, 40, 50, 100]), ("uplink", "downlink")[number % 2]
+        lines.append(
+            f"  - {{name: f{cell}-{number}, station: s{cell}-{number // 2 % stations}, "
+            f"direction: {direction}, period: {period}ms, deadline: {period}ms}}"
+        )
+    return "\n".join(lines) + "\n"
 
 
 def stretch(graph, chance, longest=9):
