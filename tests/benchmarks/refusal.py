@@ -22,7 +22,16 @@ def tables(_):
 
 
 def _rows():
-    yield "Plant", "Cells", "Flows", "Worst group", "Mends", "Refusal", "Compile", "Ratio"
+    yield (
+        "Plant",
+        "Cells",
+        "Flows as written",
+        "Worst group",
+        "Mends",
+        "Refusal",
+        "Compile",
+        "Ratio",
+    )
     for kind, cells in _PLANTS:
         for fullness in (1, 3):
             spec = overfull(kind, random.Random(0), cells, fullness, 1 if kind == "tsch" else 3)

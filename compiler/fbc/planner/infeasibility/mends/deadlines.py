@@ -11,9 +11,10 @@ from fbc.model.wording import time_text
 from fbc.planner.infeasibility.copies import as_written, entry_of
 from fbc.planner.infeasibility.mends.edit import Edit
 from fbc.planner.infeasibility.mends.kind import Kind, Mend, Round, named, writing
+from fbc.planner.infeasibility.mends.ledger import bucket_of
 from fbc.planner.infeasibility.mends.loops import ABOUT_TIMING, blamed_loops
 from fbc.planner.infeasibility.mends.overloads import overloads
-from fbc.planner.infeasibility.mends.relief import Relief, Step, bucket_of, relieved, rewritten
+from fbc.planner.infeasibility.mends.relief import Relief, Step, relieved, rewritten
 from fbc.planner.infeasibility.timing_statements import soonest
 from fbc.planner.instance.lowering import rate_grants
 from fbc.planner.service.delay import even_slots, worst_delay
