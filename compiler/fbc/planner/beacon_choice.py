@@ -29,11 +29,11 @@ class FailureAroundBeacons(Failure):
         if not found.data.get("proven"):
             return found
         slots = f"slot{'s' * (len(self.beacons) > 1)} {listed([str(n) for n in self.beacons])}"
-        caveat = f"The proof holds only for beacons in {slots}. fbc did not try all other slots."
+        caveat = f"Not proved impossible, as not all slots were tried. With beacons in {slots}"
         return replace(
             found,
             message=f"{found.message}, with beacons in {slots}",
-            details=(caveat, "", *found.details),
+            details=tuple(line.replace("Proved impossible", caveat, 1) for line in found.details),
             data={**found.data, "proven": False, "beacon_slots": list(self.beacons)},
         )
 

@@ -83,3 +83,8 @@ def test_tries_that_share_a_slot_are_noted(deadline, notes):
     hurried = flow(0, 4, 2, retries=1, release_asked=0, deadline=deadline)
     _, remarks = plan(plant([()], 4, 1 + (deadline < 3), [hurried]))
     assert [one.code for one in remarks] == notes
+
+
+def test_loops_with_room_take_one_radio_in_each_cell():
+    schedule = planned(machines(6, channels=3))
+    assert {len({grant.channel for grant in cell.grants}) for cell in schedule.cells} == {1}

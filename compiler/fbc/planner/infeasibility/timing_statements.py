@@ -16,6 +16,7 @@ _LIMITS = {
     "deadline": "meet its deadline of",
     "watchdog": "meet its watchdog's deadline of",
     "period": "arrive within its period of",
+    "superframe": "arrive within one superframe of",
 }
 
 
@@ -38,9 +39,10 @@ def loop_too_long(instance: Instance, conflict: Conflict) -> Statement:
     if delays[late] <= deadline:
         return _too_much_jitter(instance, loop)
     key, chain = deadline_key(flow, frame.slots), _chain(instance, loop, delays, late)
+    limit = _LIMITS["superframe" if key == "period" and flow.period > frame.slots else key]
     return Statement(
         codes.DEADLINE_UNMET,
-        f"{flow.name} cannot {_LIMITS[key]} {slots_text(deadline, frame)}",
+        f"{flow.name} cannot {limit} {slots_text(deadline, frame)}",
         f"Proved impossible: even with every slot, its delay is {slots_text(delays[late], frame)}"
         + (f": {', '.join(chain)}." if chain[1:] else "."),
         "a delay counts from the release, to the end of the message's last try",

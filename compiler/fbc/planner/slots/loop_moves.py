@@ -16,6 +16,8 @@ from fbc.planner.slots.retuning import Retuning
 # More trials make a better move, and a slower one.
 _TRIALS = 32
 _TRIALS_OF_ONE_RELEASE = 6
+_COST_OFF_PLAN = 1.06
+"""Just above the noise, so that a cell takes no more radios than planned while it has room."""
 
 
 @dataclass(eq=False)
@@ -85,7 +87,7 @@ class LoopMoves:
         for bid in party.bids:
             market.release(bid)
         offers = [
-            priced(offer, bid.channels, market.costs(bid, bid.channels) * self._tuning.costs(bid))
+            priced(offer, bid.channels, self._costs(bid))
             for offer, bid in zip(party.offers, party.bids, strict=True)
         ]
         releases, splits = self._trials(party, affordable(party.loop.stages, offers))
@@ -94,6 +96,10 @@ class LoopMoves:
             held = found.pairs
         for bid, pairs in zip(party.bids, held, strict=True):
             market.hold(bid, pairs)
+
+    def _costs(self, bid: Bid) -> np.ndarray:
+        astray = [[1 if channel in bid.planned else _COST_OFF_PLAN] for channel in bid.channels]
+        return self._market.costs(bid, bid.channels) * astray * self._tuning.costs(bid)
 
     def _trials(self, party: _Party, most: int) -> tuple[np.ndarray, np.ndarray]:
         """Random releases and splits, and those that the loop has."""

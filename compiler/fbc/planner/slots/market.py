@@ -27,6 +27,8 @@ class Bid:
     demand: Demand
     channels: list[int]
     pairs: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=np.intp))
+    planned: Sequence[int] = ()
+    """Those of the channels that its cell was to use for it."""
     home: Sequence[int] = ()
     """The pairs that it has in a running schedule, which cost it less."""
 

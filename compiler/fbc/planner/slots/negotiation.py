@@ -114,19 +114,19 @@ def _move_in(market: Market, loops: LoopMoves, homes: Homes, budget: Budget) -> 
 
 
 def _bids(instance: Instance, cell: int, allocation: Allocation) -> Iterator[Bid]:
-    planned = instance.grid.channels_in(planned_channels(instance, cell, allocation))
+    within = instance.grid.channels_in(planned_channels(instance, cell, allocation))
     for demand in instance.demands(cell, allocation.flows):
         station = demand.queue.station
         if follows_stations(instance, demand):
-            tuned = sorted(set(allocation.tuning.values())) or planned[:1]
+            tuned = sorted(set(allocation.tuning.values())) or within[:1]
             yield from (Bid(own_demand(cell, 1), [channel]) for channel in tuned)
             if demand.count > len(tuned):
                 yield Bid(own_demand(cell, demand.count - len(tuned)), tuned)
         elif station is not None and instance.is_fixed(station):
-            tuned = [allocation.tuning.get(station, planned[0])]
-            yield Bid(demand, planned if may_retune(instance, station) else tuned)
+            tuned = [allocation.tuning.get(station, within[0])]
+            yield Bid(demand, within if may_retune(instance, station) else tuned, planned=tuned)
         else:
-            yield Bid(demand, planned)
+            yield Bid(demand, within, planned=instance.grid.channels_in(allocation.share))
 
 
 def _agreed(instance: Instance, bids: Sequence[Bid]) -> PartialSchedule:
