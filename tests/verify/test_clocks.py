@@ -89,3 +89,16 @@ def test_each_limit_of_the_rules_is_checked(chain):
     assert "has 2 grants" in errors(chain, {0: both_up}, one_queue, flows=[])
     mixed = replace(plant, flows=(replace(flows[0], retries=1), *flows[1:]))
     assert "whose `retries` differ" in errors(chain, {0: both_up}, mixed, flows=[])
+
+
+def test_too_many_beacons_are_found_behind_cells_without_stations(tmp_path):
+    spec = spec_of(nx.path_graph(5))
+    spec["stations"] = [each for each in spec["stations"] if each["cell"] in ("c0", "c4")]
+    names = {station["name"] for station in spec["stations"]}
+    spec["flows"] = [flow for flow in spec["flows"] if flow["station"] in names]
+    document = compiled(spec, tmp_path / "out", "--target", "json")
+    plant = read_plant(tmp_path / "out.yaml", {})[0]
+    for most in (1, 2, 3):
+        limited = replace(plant, rules=replace(plant.rules, clock_hops=most))
+        found = errors((plant, document, tmp_path), {}, limited)
+        assert found.count(f"more than {most} beacons") == (2 if most < 3 else 0)

@@ -84,12 +84,13 @@ def _check_tree(index: GrantIndex, most_hops: int) -> Iterator[Diagnostic]:
         children.setdefault(table.clock_from, []).append(number)
     roots: dict[int, int] = {}
     staffed = {station.cell for station in plant.stations}
-    waiting = [(root, root, 0) for root in children.get(None, ())]
-    for number, root, hops in waiting:
+    waiting = [(root, root, 0, False) for root in children.get(None, ())]
+    for number, root, hops, reported in waiting:
         roots[number], table = root, tables[number]
-        waiting += [(child, root, hops + 1) for child in children.get(table.name, ())]
         passes_on = number in staffed or len(plant.cells[number].macs) > 1
-        if hops + passes_on == most_hops + 1:
+        too_far = hops + passes_on > most_hops
+        waiting += [(child, root, hops + 1, too_far) for child in children.get(table.name, ())]
+        if too_far and not reported:
             fault = f"has a device more than {most_hops} beacons from {tables[root].name}"
             yield _finding(codes.CLOCK_BROKEN, table, "clock_from", fault)
     if lost := [table for number, table in enumerate(tables) if number not in roots]:
