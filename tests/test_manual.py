@@ -49,7 +49,15 @@ def test_commands_print_what_the_manual_shows(page, tmp_path):
     assert replayed(page, tmp_path) == page.read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_readme_lists_every_page():
+    readme, *pages = PAGES
+    table = readme.read_text(encoding="utf-8").partition("## The manual")[2]
+    assert [page.name for page in pages if f"(docs/{page.name})" not in table] == []
+
+
+@pytest.mark.parametrize(
+    "page", [*PAGES, *sorted(ROOT.glob("examples/*/README.md"))], ids=lambda page: page.name
+)
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(
         r"\]\(([^):#]*)#?([^):]*)\)", page.read_text(encoding="utf-8")

@@ -12,7 +12,7 @@ import pytest
 import fbc
 from tests.cli.running import OVERLOADED, REJECTS, ROOT, write
 
-MANUAL = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
+MANUAL = (ROOT / "docs/python.md").read_text(encoding="utf-8")
 
 
 @pytest.fixture(autouse=True)

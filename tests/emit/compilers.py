@@ -8,7 +8,7 @@ from pathlib import Path
 from tests.tools import require
 
 SOURCES = Path(__file__).parent / "c"
-MANUAL = Path(__file__).parents[2] / "docs/outputs.md"
+MANUAL = Path(__file__).parents[2] / "docs/headers.md"
 WARNINGS = ["-Wall", "-Wextra", "-Wconversion", "-pedantic-errors", "-Werror"]
 LANGUAGES = {"c99": ["-x", "c", "-std=c99"], "c++11": ["-x", "c++", "-std=c++11"]}
 HOSTED = [(compiler, language) for compiler in ("gcc", "clang") for language in LANGUAGES]
@@ -43,7 +43,7 @@ def refusal_of(source):
 
 
 def manual_sample(containing):
-    """The one code block of the manual's page on outputs that holds this text."""
+    """The one code block of the manual's page on C headers that holds this text."""
     blocks = re.findall(r"```\w+\n(.*?)```", MANUAL.read_text(encoding="utf-8"), re.DOTALL)
     (block,) = [block for block in blocks if containing in block]
     return block
