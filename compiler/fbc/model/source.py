@@ -48,10 +48,6 @@ class Origin:
         """Where `key` has its value, or the entry itself if the key was left out."""
         return self.values.get(key) or self.entry
 
-    def is_copy_of(self, other: "Origin") -> bool:
-        """Whether both were written as one entry, which `count` has copied."""
-        return (entry := self.entry) is not None and entry == other.entry
-
 
 NOWHERE = Origin()
 
