@@ -7,6 +7,10 @@ from typing import Any
 from fbc.model.codes import Code
 from fbc.model.plant import Flow
 from fbc.model.source import Position
+from fbc.planner.instance.conflicts import Conflict
+from fbc.planner.instance.instance import Instance
+
+SEARCHED = "Proved impossible: an exact search has ruled out every way to serve these cells."
 
 
 @dataclass(frozen=True)
@@ -30,3 +34,8 @@ def deadline_key(flow: Flow, slots: int) -> str:
     if flow.timed and (flow.deadline is None or flow.deadline > flow.cycle(slots)):
         return "period"
     return "watchdog" if flow.deadline == flow.watchdog_deadline else "deadline"
+
+
+def required_flows(instance: Instance, conflict: Conflict) -> list[int]:
+    """The flows that the conflict's cells require."""
+    return [flow for cell in conflict.cells for flow in instance.required_in[cell]]

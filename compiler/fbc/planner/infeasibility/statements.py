@@ -1,33 +1,34 @@
 """Puts each kind of conflict into words."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 from fbc.model.codes import planning as codes
 from fbc.model.plant import Rules
 from fbc.model.wording import counted, listed, slots_text
-from fbc.planner.infeasibility.statement import Statement, deadline_key
+from fbc.planner.infeasibility.channel_statements import (
+    UNPACKED,
+    channels_too_few,
+    channels_unpacked,
+    pins_overloaded,
+    radios_overloaded,
+)
+from fbc.planner.infeasibility.statement import SEARCHED, Statement, deadline_key, required_flows
 from fbc.planner.infeasibility.timing_statements import loop_too_long, window_overloaded
 from fbc.planner.instance.conflicts import Cause, Conflict
 from fbc.planner.instance.instance import Instance
-from fbc.planner.result.groups import group_of, where
+from fbc.planner.result.groups import group_of
 
 _MOST_EFFORT = 1_000_000
-_UNPACKED = "remove a station's `channel`, or give a cell more radios"
-_SEARCHED = "Proved impossible: an exact search has ruled out every way to serve these cells."
 
 
 def statement(instance: Instance, conflict: Conflict, rules: Rules) -> Statement:
     """The words for this conflict."""
     said = _BY_CAUSE[conflict.cause](instance, conflict)
     may_hop = not (rules.upkeep or rules.stations_per_radio or rules.clock_hops)
-    if said.hint == _UNPACKED and said.data["stations"] and may_hop:
-        return replace(said, hint=f"let a station hop, {_UNPACKED}")
+    if said.hint == UNPACKED and said.data["stations"] and may_hop:
+        return replace(said, hint=f"let a station hop, {UNPACKED}")
     return said
-
-
-def _names(instance: Instance, cells: Sequence[int]) -> str:
-    return str(group_of(instance, cells))
 
 
 def _capacity(instance: Instance) -> str:
@@ -36,14 +37,10 @@ def _capacity(instance: Instance) -> str:
     return f"{frame.capacity:,} ({counted(len(frame.channels), 'channel')} x {slots})"
 
 
-def _required(instance: Instance, conflict: Conflict) -> list[int]:
-    return [flow for cell in conflict.cells for flow in instance.required_in[cell]]
-
-
 def _clique(instance: Instance, conflict: Conflict) -> Statement:
     moving = any(instance.cells[cell].route for cell in conflict.cells)
     alone = group_of(instance, conflict.cells).is_one
-    needs = f"{_names(instance, conflict.cells)} {'needs' if alone else 'interfere and need'}"
+    needs = f"{group_of(instance, conflict.cells)} {'needs' if alone else 'interfere and need'}"
     message = f"{needs} {counted(conflict.load, 'grant')}, but capacity is {_capacity(instance)}"
     why = "a cell cannot use a pair twice" if alone else "no two of these cells can share a pair"
     if moving:
@@ -121,23 +118,6 @@ def _station(instance: Instance, conflict: Conflict) -> Statement:
     )
 
 
-def _radios(instance: Instance, conflict: Conflict) -> Statement:
-    cell = instance.cells[conflict.cells[0]].source
-    serving = f" with {group_of(instance, conflict.cells[1:])}" if conflict.cells[1:] else ""
-    enough = conflict.load <= len(instance.frame.channels)
-    hint, key = f"write `radios: {conflict.load}`", "radios"
-    if 0 < len(cell.macs) < conflict.load:
-        hint, key = f"list {conflict.load} radios in its `mac`, and raise any `radios`", "mac"
-    return Statement(
-        codes.RADIOS_OVERLOADED,
-        f"{cell.name} needs {counted(conflict.load, 'channel')}{serving}, "
-        f"but has {counted(conflict.capacity, 'radio')}",
-        "Proved impossible: its grants, pinned stations or number of stations need that many.",
-        hint if enough else "add channels, and radios to use them",
-        cell.origin.of(key),
-    )
-
-
 def _deadline(instance: Instance, conflict: Conflict) -> Statement:
     demand = instance.demand(tuple(conflict.flows))
     flow = instance.flows[instance.most_urgent(demand)].source
@@ -161,85 +141,29 @@ def _deadline(instance: Instance, conflict: Conflict) -> Statement:
     )
 
 
-def _pins(instance: Instance, conflict: Conflict) -> Statement:
-    assert conflict.channel is not None
-    channel = instance.frame.channels[conflict.channel]
-    stations = [
-        s.source
-        for s in instance.stations
-        if s.pin == conflict.channel and s.cell in conflict.cells
-    ]
-    tied = sum(instance.pinned_loads[cell][conflict.channel] for cell in conflict.cells)
-    slots = instance.frame.usable_slots
-    return Statement(
-        codes.CHANNEL_CONFLICT,
-        f"pins tie {counted(tied, 'grant')} of {_names(instance, conflict.cells)} "
-        f"to channel {channel}"
-        + (
-            f", which has {counted(slots, 'slot')}" if tied > slots else ", which they cannot share"
-        ),
-        "Proved impossible: "
-        + ("neighbours cannot share a pair." if tied > slots else "they have no common clock."),
-        f"change or remove the `channel` of {listed([station.name for station in stations], 4)}",
-        stations[-1].origin.of("channel"),
-        data={"channel": channel, "stations": [station.name for station in stations]},
-    )
-
-
-def _clock(instance: Instance, conflict: Conflict) -> Statement:
-    return Statement(
-        codes.CHANNEL_CONFLICT,
-        f"{_names(instance, conflict.cells)} interfere and need "
-        f"{counted(conflict.load, 'channel')} between them, but the plant has {conflict.capacity}",
-        "Proved impossible: without a common clock, neighbours cannot share a channel.",
-        "if the base stations do share a clock, write `synchronised: true`",
-    )
-
-
 def _layout(instance: Instance, conflict: Conflict) -> Statement:
     return Statement(
         codes.NO_SCHEDULE,
-        f"{_names(instance, conflict.cells)} cannot all be served "
+        f"{group_of(instance, conflict.cells)} cannot all be served "
         f"from a capacity of {_capacity(instance)}",
-        _SEARCHED,
+        SEARCHED,
         "no one group is too full: the way in which the groups overlap is",
     )
 
 
-def _channels(instance: Instance, conflict: Conflict) -> Statement:
-    senders = {instance.flows[flow].station for flow in _required(instance, conflict)}
-    stations = [
-        station.source
-        for index, station in enumerate(instance.stations)
-        if station.cell in conflict.cells and (index in senders or station.idle_uplink)
-    ]
-    names = [station.name for station in stations if station.tuning == "fixed"]
-    what = f"the fixed stations {listed(names, 4)}" if names else "the radios"
-    places = listed(where(instance, conflict.cells))
-    return Statement(
-        codes.CHANNEL_CONFLICT,
-        f"{what} of {places} cannot be packed into "
-        f"{counted(len(instance.frame.channels), 'channel')} of "
-        f"{counted(instance.frame.usable_slots, 'slot')}",
-        _SEARCHED,
-        _UNPACKED,
-        data={"stations": names},
-    )
-
-
 def _slots(instance: Instance, conflict: Conflict) -> Statement:
-    flows = [instance.flows[flow] for flow in _required(instance, conflict)]
+    flows = [instance.flows[flow] for flow in required_flows(instance, conflict)]
     flows.sort(key=lambda flow: flow.deadline or 0)
     urgent = [flow.source for flow in flows if flow.deadline is not None]
     if not urgent:
         fixed = instance.channels_matter
-        return _channels(instance, conflict) if fixed else _layout(instance, conflict)
+        return channels_unpacked(instance, conflict) if fixed else _layout(instance, conflict)
     names = [flow.name for flow in urgent]
     return Statement(
         codes.DEADLINE_UNMET,
-        f"no choice of slots serves {_names(instance, conflict.cells)} "
+        f"no choice of slots serves {group_of(instance, conflict.cells)} "
         f"within the deadline{'s' * (len(names) > 1)} of {listed(names, 4)}",
-        _SEARCHED,
+        SEARCHED,
         "periods that divide each other pack best, with `release: auto` and some jitter"
         if urgent[0].timed
         else "relax a deadline; those one slot above a divisor of the superframe pack best",
@@ -252,7 +176,7 @@ def _undecided(instance: Instance, conflict: Conflict) -> Statement:
     effort = min(10 * float(instance.options.effort), _MOST_EFFORT)
     return Statement(
         codes.UNDECIDED,
-        f"no schedule was found; the tightest spot is {_names(instance, conflict.cells)}, with "
+        f"no schedule was found; the tightest spot is {group_of(instance, conflict.cells)}, with "
         f"{counted(conflict.load, 'grant')} against a capacity of {_capacity(instance)}",
         "Not proved impossible: the search ran out of steps.",
         f"`--effort {effort:.12g}` searches ten times as long, for a schedule and for a proof",
@@ -264,14 +188,14 @@ _BY_CAUSE: dict[Cause, Callable[[Instance, Conflict], Statement]] = {
     "c1-row": _c1_row,
     "ring": _ring,
     "station": _station,
-    "radios": _radios,
+    "radios": radios_overloaded,
     "deadline": _deadline,
     "loop": loop_too_long,
     "window": window_overloaded,
-    "pins": _pins,
-    "clock": _clock,
+    "pins": pins_overloaded,
+    "clock": channels_too_few,
     "layout": _layout,
-    "channels": _channels,
+    "channels": channels_unpacked,
     "slots": _slots,
     "undecided": _undecided,
 }
