@@ -9,7 +9,7 @@ from fbc.planner.infeasibility.statement import Statement, deadline_key
 from fbc.planner.instance.conflicts import Conflict
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.loops import Loop
-from fbc.planner.instance.timing_proofs import least_delays
+from fbc.planner.instance.timing_proofs import soonest
 from fbc.planner.result.groups import group_of
 
 _LIMITS = {
@@ -18,15 +18,6 @@ _LIMITS = {
     "period": "arrive within its period of",
     "superframe": "arrive within one superframe of",
 }
-
-
-def soonest(instance: Instance, loop: Loop) -> list[int]:
-    """The flows' least delays, at the release that leaves them least late."""
-    deadlines = [instance.flows[flow].deadline or 0 for flow in loop.flows]
-    return min(
-        least_delays(instance, loop),
-        key=lambda delays: max(a - b for a, b in zip(delays, deadlines, strict=True)),
-    )
 
 
 def loop_too_long(instance: Instance, conflict: Conflict) -> Statement:

@@ -34,7 +34,7 @@ def loops_too_long(instance: Instance) -> list[Conflict]:
     ]
 
 
-def least_delays(instance: Instance, loop: Loop) -> Iterator[list[int]]:
+def _least_delays(instance: Instance, loop: Loop) -> Iterator[list[int]]:
     """For each release that the loop may have: its flows' worst delays if each had every slot."""
     slots = instance.frame.slots
     offered = [every_slot(instance.frame, instance.width(flow)) for flow in loop.flows]
@@ -54,9 +54,18 @@ def least_delays(instance: Instance, loop: Loop) -> Iterator[list[int]]:
         ]
 
 
+def soonest(instance: Instance, loop: Loop) -> list[int]:
+    """The flows' least delays, at the release that leaves them least late."""
+    deadlines = [instance.flows[flow].deadline or 0 for flow in loop.flows]
+    return min(
+        _least_delays(instance, loop),
+        key=lambda delays: max(a - b for a, b in zip(delays, deadlines, strict=True)),
+    )
+
+
 def _in_time(instance: Instance, loop: Loop) -> Iterator[bool]:
     deadlines = [instance.flows[flow].deadline or 0 for flow in loop.flows]
-    for delays in least_delays(instance, loop):
+    for delays in _least_delays(instance, loop):
         yield all(delay <= most for delay, most in zip(delays, deadlines, strict=True))
 
 

@@ -15,8 +15,8 @@ from fbc.planner.infeasibility.mends.ledger import bucket_of
 from fbc.planner.infeasibility.mends.loops import ABOUT_TIMING, blamed_loops
 from fbc.planner.infeasibility.mends.overloads import overloads
 from fbc.planner.infeasibility.mends.relief import Relief, Step, relieved, rewritten
-from fbc.planner.infeasibility.timing_statements import soonest
 from fbc.planner.instance.lowering import rate_grants
+from fbc.planner.instance.timing_proofs import soonest
 from fbc.planner.service.delay import even_slots, worst_delay
 
 _STEPS_IN_A_QUEUE = 16
