@@ -10,7 +10,7 @@ import pytest
 from fbc.planner.admission import queue_profiles
 from fbc.planner.channels import balancing, packing
 from fbc.planner.colouring import constructions
-from fbc.planner.incremental import replan
+from fbc.planner.incremental.attempt import Attempt
 from fbc.planner.service import token_bucket
 from fbc.planner.slots import negotiation, picking, placement, sweep
 from fbc.planner.solvers.program import Program
@@ -262,7 +262,7 @@ def test_whole_loops_make_way_for_a_new_one():
         both = zip(running.cells, now.cells, strict=True)
         return len({grant.flow for old, new in both for grant in set(old.grants) - set(new.grants)})
 
-    with mock.patch.object(replan._Replan, "_renegotiated", return_value=None):
+    with mock.patch.object(Attempt, "_renegotiated", return_value=None):
         more = flows_moved()
     assert flows_moved() < more
 
