@@ -9,7 +9,6 @@ from typing import NamedTuple
 from fbc.model.loops import loops_of
 from fbc.model.plant import MOST_SLOTS, MOST_TABLE_ENTRIES, Plant, Superframe
 from fbc.platforms import PLATFORMS
-from fbc.reader.elaborate.periods import suits
 
 _SHORTEST_WORTH_TRYING = 2
 _FURTHEST_LENGTH = 400
@@ -83,7 +82,7 @@ def timing_check(plant: Plant) -> Callable[[int], bool]:
 
     def can_run(slots: int) -> bool:
         return latest < slots and all(
-            suits(flow, slots) and flow.cycle(slots) == loop[0].cycle(slots)
+            flow.suits(slots) and flow.cycle(slots) == loop[0].cycle(slots)
             for loop in kinds.values()
             for flow in loop
         )

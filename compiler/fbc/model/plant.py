@@ -167,6 +167,11 @@ class FlowSpec(Generic[Reference]):
         """The deadline that its watchdog implies."""
         return None if self.watchdog is None else math.floor(self.watchdog - self.period)
 
+    def suits(self, slots: int) -> bool:
+        """Whether its period is whole slots that divide the superframe, or a multiple of it."""
+        period, parts = self.period.as_integer_ratio()
+        return parts == 1 and (slots % period == 0 or period % slots == 0)
+
     def cycle(self, slots: int) -> int:
         """A timed flow's period in a superframe of so many slots, which a longer one counts as."""
         return min(int(self.period), slots)

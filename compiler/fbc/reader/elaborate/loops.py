@@ -8,7 +8,6 @@ from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.loops import loops_of, outpacing
 from fbc.model.plant import Flow, Plant
 from fbc.model.wording import time_text
-from fbc.reader.elaborate.periods import suits
 from fbc.reader.elaborate.rates import period_key
 from fbc.reader.elaborate.timing import has_timing_mistake
 from fbc.reader.schema.records import Record
@@ -99,7 +98,7 @@ class LoopChecker:
         known = [
             (flow, key)
             for flow in loop
-            if (key := period_key(self._records[flow.name])) and suits(flow, frame.slots)
+            if (key := period_key(self._records[flow.name])) and flow.suits(frame.slots)
         ]
         for flow, key in known[1:]:
             first, first_key = known[0]

@@ -15,12 +15,6 @@ from fbc.reader.schema.records import Record
 from fbc.reader.source.findings import Findings
 
 
-def suits(flow: Flow, slots: int) -> bool:
-    """Whether a flow's period is whole slots that divide the superframe, or a multiple of it."""
-    period, parts = flow.period.as_integer_ratio()
-    return parts == 1 and (slots % period == 0 or period % slots == 0)
-
-
 class PeriodChecker:
     """Refuses periods that do not suit the superframe, and releases beyond the period."""
 
@@ -37,7 +31,7 @@ class PeriodChecker:
     def check(self, findings: Findings) -> None:
         slots = self._frame.slots
         for flow, key in self._timed:
-            if not suits(flow, slots):
+            if not flow.suits(slots):
                 if not findings.skips(codes.UNSUITED_PERIOD):
                     findings.add(self._unsuited(flow, key))
             elif isinstance(flow.release_asked, int) and flow.release_asked >= flow.cycle(slots):
@@ -89,13 +83,13 @@ class PeriodChecker:
         """
         slots, slot_time = self._frame.slots, self._frame.slot_time_ns
         whole = {flow.period: flow for flow, _ in self._timed if flow.period.denominator == 1}
-        refused = [int(period) for period, flow in whole.items() if not suits(flow, slots)]
+        refused = [int(period) for period, flow in whole.items() if not flow.suits(slots)]
         step = max(refused)
         lengths = [
             length
             for length in range(step, MOST_SLOTS + 1, step)
             if all(length % period == 0 for period in refused)
-            and all(suits(flow, length) for flow in whole.values())
+            and all(flow.suits(length) for flow in whole.values())
             and self._platform.allows_slots(length, slot_time)
         ]
         shorter = sum(length < slots for length in lengths)

@@ -35,8 +35,7 @@ def _timed(relief: Relief, flow: int) -> Step | None:
     part, source = relief.part, relief.version(flow)
     if source is None or source.timed or source.deadline is None or source.spare:
         return None
-    (period, parts), slots = source.period.as_integer_ratio(), part.frame.slots
-    if parts > 1 or (slots % period and period % slots):
+    if not source.suits(part.frame.slots):
         return None
     copies = relief.copies(flow)
     queues = {part.queues[n] for n in copies}
