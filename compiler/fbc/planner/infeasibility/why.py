@@ -47,7 +47,7 @@ def added(some: Sequence[Grants]) -> Grants:
 def why(spot: Spot) -> list[str]:
     """A sentence on the sum, and one for each kind of flow that adds most to it."""
     part, conflict = spot
-    if conflict.cause in ("deadline", "loop", "window"):
+    if conflict.too_late:
         return []
     demands = [
         demand

@@ -40,6 +40,11 @@ class Conflict:
     """Slots of the superframe; or, for a loop whose release is free, slots since that."""
 
     @property
+    def too_late(self) -> bool:
+        """Whether some messages cannot be in time, however little else the cells require."""
+        return self.cause in ("deadline", "loop", "window")
+
+    @property
     def proven(self) -> bool:
         """Whether it shows that no schedule exists."""
         return self.cause not in ("undecided", "c1-row")

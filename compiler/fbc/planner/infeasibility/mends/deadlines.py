@@ -21,7 +21,6 @@ from fbc.planner.service.delay import even_slots, worst_delay
 
 _STEPS_IN_A_QUEUE = 16
 """A step saves one grant, or this share of a queue's if that is more."""
-_OUT_OF_REACH = ("deadline", "loop", "window")
 
 
 def _time_flows(now: Round) -> Edit | None:
@@ -59,8 +58,7 @@ def _relax_deadlines(now: Round) -> Edit | None:
     """Deadlines that are out of reach come first, since they hide how many grants they need."""
     if not any(spot.part.has_deadlines for spot in now.spots):
         return None
-    if any(spot.conflict.cause in _OUT_OF_REACH for spot in now.spots):
-        spots = [spot for spot in now.spots if spot.conflict.cause in _OUT_OF_REACH]
+    if spots := [spot for spot in now.spots if spot.conflict.too_late]:
         now = replace(now, spots=spots)
         return now.edit.rewriting([*_within_reach(now), *_later_loops(now)])
     if (reliefs := relieved(overloads(now), _saving_grants)) is None:

@@ -61,7 +61,7 @@ class _Group:
 
 def _resized(now: Round) -> Edit | None:
     """The nearest length, beyond those tried, at which every overload seems to fit."""
-    if any(spot.conflict.cause in ("deadline", "loop", "window") for spot in now.spots):
+    if any(spot.conflict.too_late for spot in now.spots):
         return None
     present, found = now.edit.superframe, overloads(now)
     beacons = present.usable_slots - now.spots[0].part.frame.usable_slots
