@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
+from fbc.clocks.tree import hearing_graph
 from fbc.model.plant import Flow, Plant
 
 _MOST_CLIQUES = 10_000
@@ -43,9 +44,7 @@ def fewest_beacons(plant: Plant) -> int:
     """
     import networkx as nx  # Slow to import, and most platforms have no beacons.
 
-    heard = {number: cell.neighbours for number, cell in enumerate(plant.cells)}
-    hearing: nx.Graph[int] = nx.from_dict_of_lists(dict(heard))
-    fewest = 0
+    hearing, fewest = hearing_graph(plant.cells), 0
     for piece in nx.connected_components(hearing):
         cliques = list(islice(nx.find_cliques(hearing.subgraph(piece).copy()), _MOST_CLIQUES))
         size = max(map(len, cliques))

@@ -1,11 +1,14 @@
 """Chooses the neighbour from which each cell takes its time."""
 
 import heapq
-from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
-from fbc.model.plant import Plant
+from fbc.model.plant import Cell, Plant
 from fbc.model.schedule import ScheduledCell
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 Parents = dict[int, int | None]
 """Each cell's parent; None for a coordinator."""
@@ -23,6 +26,13 @@ class Tree(NamedTuple):
     """The most beacons between the coordinator and any device."""
     deepest: int
     """The cell of that device."""
+
+
+def hearing_graph(cells: Sequence[Cell]) -> "nx.Graph[int]":
+    """The cells by their numbers, with an edge between neighbours."""
+    import networkx as nx
+
+    return nx.from_dict_of_lists({number: cell.neighbours for number, cell in enumerate(cells)})
 
 
 class Forest:
@@ -60,9 +70,7 @@ class Forest:
         """Lists the pieces, in the plant's order."""
         import networkx as nx
 
-        heard = {number: cell.neighbours for number, cell in enumerate(self._cells)}
-        hearing: nx.Graph[int] = nx.from_dict_of_lists(dict(heard))
-        return sorted(map(sorted, nx.connected_components(hearing)))
+        return sorted(map(sorted, nx.connected_components(hearing_graph(self._cells))))
 
     def tree(self, piece: list[int]) -> Tree:
         """The baseline's tree, mended as little as will do, or else the shallowest.

@@ -17,6 +17,11 @@ def flow_faults(platform: Platform, plant: Plant) -> Iterator[Diagnostic]:
         yield from _check_retries(platform, plant)
 
 
+def retries_key(flow: Flow) -> str:
+    """The key of the spec to point at for a flow's retries."""
+    return "retries" if flow.reliability is None else "reliability"
+
+
 def _check_queues(platform: Platform, plant: Plant) -> Iterator[Diagnostic]:
     queues: dict[tuple[int, Direction], list[Flow]] = {}
     for flow in plant.flows:
@@ -39,7 +44,7 @@ def _check_retries(platform: Platform, plant: Plant) -> Iterator[Diagnostic]:
     fragment = plant.superframe.fragment_bytes
     for flow in plant.flows:
         if flow.retries and flow.size > 1:
-            key = "retries" if flow.reliability is None else "reliability"
+            key = retries_key(flow)
             cause = (
                 "`retries` need" if key == "retries" else "`reliability` takes retries, which need"
             )

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 from fbc.model.plant import Superframe
-from fbc.model.wording import counted, slots_text, table
+from fbc.model.wording import counted, figure_text, slots_text, table
 from fbc.simulator.driving import Drive
 from fbc.simulator.simulation import SimulatedFlow
 
@@ -74,7 +74,7 @@ def figure(number: float | None) -> str:
     """Writes a count or a large figure whole, and any other to three digits."""
     if number is None:
         return "-"
-    return f"{round(number):,}" if isinstance(number, int) or number >= 100 else f"{number:.3g}"
+    return f"{number:,}" if isinstance(number, int) else figure_text(number)
 
 
 def _bucket_row(flow: SimulatedFlow, superframe: Superframe) -> tuple[str, ...]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fbc.model.codes.spec import PLATFORM_RULE
 from fbc.model.diagnostics import Diagnostic, other_party
 from fbc.model.plant import Cell, Flow, Plant, Station
+from fbc.platforms.flows import retries_key
 from fbc.platforms.tsch import stack
 
 
@@ -63,8 +64,8 @@ def check_retries(plant: Plant) -> Iterator[Diagnostic]:
                 PLATFORM_RULE,
                 f"flow '{flow.name}' has {flow.retries:,} retries, "
                 f"and tsch counts at most {stack.MOST_RETRIES}",
-                flow.origin.of(_retries_key(flow)),
-                f"ask for less `{_retries_key(flow)}`",
+                flow.origin.of(retries_key(flow)),
+                f"ask for less `{retries_key(flow)}`",
             )
     for sender, flows in _senders(plant):
         most = max(flows, key=lambda flow: flow.retries)
@@ -76,15 +77,11 @@ def check_retries(plant: Plant) -> Iterator[Diagnostic]:
                 PLATFORM_RULE,
                 f"flow '{flow.name}' has {flow.retries} retries and '{most.name}' has "
                 f"{most.retries}, but {sender} both, and a tsch mote has one number for all",
-                flow.origin.of(_retries_key(flow)),
+                flow.origin.of(retries_key(flow)),
                 hint,
-                other_party("the other flow", most.origin.of(_retries_key(most))),
+                other_party("the other flow", most.origin.of(retries_key(most))),
             )
             break
-
-
-def _retries_key(flow: Flow) -> str:
-    return "reliability" if flow.reliability else "retries"
 
 
 def _senders(plant: Plant) -> Iterator[tuple[str, list[Flow]]]:
