@@ -8,8 +8,8 @@ Phy = Literal["802.11a", "802.11g", "802.11n"]
 """802.11n stands for one stream on 20 MHz, with the long guard interval."""
 Band = Literal["2.4 GHz", "5 GHz"]
 
-MBIT = 10**6
-_LEGACY_RATES = tuple(rate * MBIT for rate in (6, 9, 12, 18, 24, 36, 48, 54))
+_MBIT = 10**6
+_LEGACY_RATES = tuple(rate * _MBIT for rate in (6, 9, 12, 18, 24, 36, 48, 54))
 _HT_RATES = tuple(step * 6_500_000 for step in (1, 2, 3, 4, 6, 8, 9, 10))
 BITRATES: Mapping[Phy, tuple[int, ...]] = {
     "802.11a": _LEGACY_RATES,
@@ -20,7 +20,7 @@ LEGACY_PHYS: Mapping[Band, Phy] = {"2.4 GHz": "802.11g", "5 GHz": "802.11a"}
 MOST_PAYLOAD = 2296
 """802.11's largest MSDU, less its LLC header."""
 
-_ACK_RATES = (6 * MBIT, 12 * MBIT, 24 * MBIT)
+_ACK_RATES = (6 * _MBIT, 12 * _MBIT, 24 * _MBIT)
 _ACK_BYTES = 14
 _SYMBOL_NS = 4_000
 _SERVICE_AND_TAIL_BITS = 22

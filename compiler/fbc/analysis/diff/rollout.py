@@ -13,9 +13,9 @@ from fbc.analysis.diff.loops import LoopSwitch, loop_switches
 from fbc.analysis.diff.routes import route_precedences, vehicle_names
 from fbc.model.schedule import Schedule
 
-Uses = dict[tuple[object, int], str | None]
+_Uses = dict[tuple[object, int], str | None]
 """The times and channels at which a cell is on the air, each with the vehicle that alone has it."""
-Occupancy = Mapping[str, Uses]
+_Occupancy = Mapping[str, _Uses]
 
 _WIFI_CHANNELS_2_4_GHZ = range(1, 15)
 _WIFI_CHANNELS_APART = 5
@@ -179,11 +179,11 @@ def _neighbour_pairs(schedule: Schedule) -> set[tuple[str, str]]:
     }
 
 
-def _occupancy(schedule: Schedule, by_slot: bool, *, with_beacons: bool = False) -> Occupancy:
+def _occupancy(schedule: Schedule, by_slot: bool, *, with_beacons: bool = False) -> _Occupancy:
     """What each cell occupies: its pairs, or whole channels where slots may drift."""
     occupancy, vehicles = {}, vehicle_names(schedule)
     for cell in schedule.cells:
-        uses: Uses = {}
+        uses: _Uses = {}
         for slot, channel, _, station, _ in cell.grants:
             use = (slot if by_slot else None, channel)
             alone = station in vehicles and uses.get(use, station) == station
@@ -210,7 +210,7 @@ def _overlaps(old: Schedule, new: Schedule) -> dict[int, list[int]]:
     }
 
 
-def _spread(occupancy: Occupancy, overlaps: Mapping[int, list[int]]) -> Occupancy:
+def _spread(occupancy: _Occupancy, overlaps: Mapping[int, list[int]]) -> _Occupancy:
     """Extends each cell's use of a channel to those that it overlaps."""
     return {
         cell: uses | {(time, other): None for time, on in uses for other in overlaps.get(on, ())}
@@ -218,7 +218,7 @@ def _spread(occupancy: Occupancy, overlaps: Mapping[int, list[int]]) -> Occupanc
     }
 
 
-def _meet(tables: Occupancy, cell: str, other_tables: Occupancy, other: str) -> bool:
+def _meet(tables: _Occupancy, cell: str, other_tables: _Occupancy, other: str) -> bool:
     """Whether one cell's table collides with another's. A vehicle is in only one at a time."""
     ours, theirs = tables.get(cell, {}), other_tables.get(other, {})
     return any(ours[use] is None or ours[use] != theirs[use] for use in ours.keys() & theirs.keys())

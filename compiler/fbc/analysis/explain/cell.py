@@ -9,7 +9,7 @@ from fbc.model.schedule import Grant, Schedule, ScheduledCell, ScheduledStation
 from fbc.model.wording import counted, listed, table
 from fbc.planner.result.groups import Group
 
-LegendRow = tuple[str, str, int]
+_LegendRow = tuple[str, str, int]
 """A mark in the grid, what it stands for, and how many pairs have it."""
 
 
@@ -92,11 +92,13 @@ def explain_station(schedule: Schedule, station: ScheduledStation) -> Subject:
     return Subject(facts, [title, *indented(lines)])
 
 
-def _marked(grants: Sequence[Grant]) -> tuple[dict[tuple[int, int], str], list[LegendRow]]:
+def _marked(grants: Sequence[Grant]) -> tuple[dict[tuple[int, int], str], list[_LegendRow]]:
     """Gives each flow a letter, and returns the grid's marks and their legend."""
     counts = Counter(grant.flow for grant in grants if grant.flow).most_common()
     letters = {name: letter for (name, _), letter in zip(counts, LETTERS, strict=False)}
-    rows: list[LegendRow] = [(letters[name], name, count) for name, count in counts[: len(LETTERS)]]
+    rows: list[_LegendRow] = [
+        (letters[name], name, count) for name, count in counts[: len(LETTERS)]
+    ]
     rest = counts[len(LETTERS) :]
     rows.append((OTHER, counted(len(rest), "more flow"), sum(count for _, count in rest)))
     rows.append((OWN, "own load and upkeep", sum(grant.flow is None for grant in grants)))
@@ -104,7 +106,7 @@ def _marked(grants: Sequence[Grant]) -> tuple[dict[tuple[int, int], str], list[L
     return marks, [row for row in rows if row[2]]
 
 
-def _legend(rows: Sequence[LegendRow]) -> list[str]:
+def _legend(rows: Sequence[_LegendRow]) -> list[str]:
     return table([(mark, meaning, f"{count:,}") for mark, meaning, count in rows], left=2)
 
 

@@ -17,7 +17,7 @@ _MOST_FLOWS = 12
 _WAIT, _TRY, _RETRY, _PROCESSING, _MARGIN, _BEYOND = ".", "o", "r", "~", "-", ">"
 
 
-class Step(NamedTuple):
+class _Step(NamedTuple):
     """A part of one turn of a loop, in slots from that turn's release."""
 
     kind: str
@@ -27,11 +27,11 @@ class Step(NamedTuple):
     tries: tuple[int, ...] = ()
 
 
-class Turn(NamedTuple):
+class _Turn(NamedTuple):
     """One message of each of a loop's flows."""
 
     release: int
-    steps: list[Step]
+    steps: list[_Step]
 
     @property
     def margin(self) -> int:
@@ -72,7 +72,7 @@ def explain_loop(plant: Plant, schedule: Schedule, name: str, loop: list[Schedul
     return Subject({"loop": facts}, lines)
 
 
-def _turns(plant: Plant, schedule: Schedule, loop: list[ScheduledFlow]) -> Iterator[Turn]:
+def _turns(plant: Plant, schedule: Schedule, loop: list[ScheduledFlow]) -> Iterator[_Turn]:
     """Yields each turn of one superframe, as the verifier times it."""
     index, slots = index_grants(plant, schedule), schedule.superframe.slots
     numbers = [index.flow_numbers[flow.name] for flow in loop]
@@ -86,21 +86,21 @@ def _turns(plant: Plant, schedule: Schedule, loop: list[ScheduledFlow]) -> Itera
         for flow, message, own in zip(loop, messages, granted, strict=True):
             ready, arrived = message.ready - release, message.delay
             if flow.processing:
-                steps.append(Step("processing", flow, ready - flow.processing, ready))
+                steps.append(_Step("processing", flow, ready - flow.processing, ready))
             tries = tuple(time for time in range(ready, arrived) if (release + time) % slots in own)
-            steps.append(Step(flow.direction, flow, ready, arrived, tries))
+            steps.append(_Step(flow.direction, flow, ready, arrived, tries))
             if flow.deadline is not None or flow.name not in followed:
-                margins.append(Step("margin", flow, arrived, due(flow, slots)))
-        samples = [Step("sample", flow, 0, 0) for flow in loop if not flow.after]
-        yield Turn(release, [*samples, *sorted(steps, key=lambda step: step.start), *margins])
+                margins.append(_Step("margin", flow, arrived, due(flow, slots)))
+        samples = [_Step("sample", flow, 0, 0) for flow in loop if not flow.after]
+        yield _Turn(release, [*samples, *sorted(steps, key=lambda step: step.start), *margins])
 
 
-def _facts(step: Step) -> dict[str, Any]:
+def _facts(step: _Step) -> dict[str, Any]:
     facts = {"kind": step.kind, "flow": step.flow.name, "start": step.start, "end": step.end}
     return facts | {"tries": list(step.tries)} if step.tries else facts
 
 
-def _drawing(steps: Sequence[Step], frame: Superframe) -> list[str]:
+def _drawing(steps: Sequence[_Step], frame: Superframe) -> list[str]:
     """A row for each step, and a legend. A long margin is cut, so that the rest can be seen."""
     arrival = max(step.end for step in steps if step.kind != "margin")
     horizon = min(max(step.end for step in steps), max(_MOST_COLUMNS, arrival * 5 // 4))
@@ -125,7 +125,7 @@ def _drawing(steps: Sequence[Step], frame: Superframe) -> list[str]:
     ]
 
 
-def _bar(step: Step, horizon: int, scale: int) -> str:
+def _bar(step: _Step, horizon: int, scale: int) -> str:
     first, last = step.start // scale, -(-min(step.end, horizon) // scale)
     if step.kind == "margin":
         return " " * first + _MARGIN * (last - first) + (_BEYOND if step.end > horizon else "|")

@@ -15,7 +15,7 @@ _EXAMPLES = 3
 _NOTHING = 1e-6
 
 
-class Grants(NamedTuple):
+class _Grants(NamedTuple):
     """Some grants, by what they are for. A cell's own `load` counts as a rate."""
 
     rates: float = 0
@@ -31,17 +31,17 @@ class Grants(NamedTuple):
         return sorted(found, key=lambda each: -each[1])
 
 
-def grants_in(part: Instance, cell: int) -> Grants:
+def _grants_in(part: Instance, cell: int) -> _Grants:
     """What the cell's required load is for."""
     demands = [d for d in part.demands(cell, part.required_in[cell]) if d.flows]
     own = part.cells[cell].own_load
     upkeep = part.required_loads[cell] - own - sum(demand.count for demand in demands)
-    return added([Grants(own, upkeep=upkeep), *(_grants_of(part, demand) for demand in demands)])
+    return _added([_Grants(own, upkeep=upkeep), *(_grants_of(part, demand) for demand in demands)])
 
 
-def added(some: Sequence[Grants]) -> Grants:
+def _added(some: Sequence[_Grants]) -> _Grants:
     """Their sum."""
-    return Grants(*map(sum, zip(*some, strict=True)))
+    return _Grants(*map(sum, zip(*some, strict=True)))
 
 
 def why(spot: Spot) -> list[str]:
@@ -56,9 +56,9 @@ def why(spot: Spot) -> list[str]:
         if demand.flows and conflict.station in (None, demand.queue.station)
     ]
     each = [_grants_of(part, demand) for demand in demands]
-    total = added([grants_in(part, cell) for cell in conflict.cells])
+    total = _added([_grants_in(part, cell) for cell in conflict.cells])
     if conflict.station is not None:
-        total = added(each)
+        total = _added(each)
     if not total.extras():
         return []
     extras = listed([f"{figure_text(n)} for {name}" for name, n in total.extras()])
@@ -66,17 +66,17 @@ def why(spot: Spot) -> list[str]:
     return [f"{opening} The rest: {extras}.", *_examples(part, demands, each)]
 
 
-def _grants_of(part: Instance, demand: Demand) -> Grants:
+def _grants_of(part: Instance, demand: Demand) -> _Grants:
     flows = [part.flows[flow] for flow in demand.flows]
     messages = [(f.source, part.frame.slots / float(f.source.period)) for f in flows]
     rates = sum(flow.size * count for flow, count in messages)
     retries = sum(flow.retries * count for flow, count in messages)
     spares, least = sum(f.source.spare for f in flows), sum(f.least for f in flows)
     rounding = max(0, least - spares - rates - retries)
-    return Grants(rates, demand.count - least, retries, rounding, spares)
+    return _Grants(rates, demand.count - least, retries, rounding, spares)
 
 
-def _examples(part: Instance, demands: Sequence[Demand], each: Sequence[Grants]) -> Iterator[str]:
+def _examples(part: Instance, demands: Sequence[Demand], each: Sequence[_Grants]) -> Iterator[str]:
     keys = [
         (grants, demand.service.deadline if grants.deadlines else None)
         for demand, grants in zip(demands, each, strict=True)

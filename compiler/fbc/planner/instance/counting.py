@@ -21,11 +21,11 @@ def counting_conflicts(instance: Instance) -> list[Conflict]:
     found += loops_too_long(instance)
     found = found or overloaded_windows(instance)
     if instance.options.require_c1:
-        found += c1_conflicts(instance, instance.required_loads, found)
+        found += _c1_conflicts(instance, instance.required_loads, found)
     return found or _rings(instance)
 
 
-def c1_conflicts(
+def _c1_conflicts(
     instance: Instance, loads: Sequence[int], known: Sequence[Conflict] = ()
 ) -> list[Conflict]:
     """The rows that fail C1 in the order listed, other than those within a known clique."""

@@ -13,7 +13,7 @@ from fbc.planner.instance.timing import time_flows
 def lower(plant: Plant) -> Instance:
     """Translates the plant entry by entry, and then runs every pass."""
     instance = _translated(plant)
-    for lowering_pass in PASSES:
+    for lowering_pass in _PASSES:
         instance = lowering_pass(plant, instance)
     return instance
 
@@ -77,7 +77,7 @@ def _limit_stations(plant: Plant, instance: Instance) -> Instance:
     return replace(instance, cells=tuple(cells))
 
 
-PASSES: tuple[Callable[[Plant, Instance], Instance], ...] = (
+_PASSES: tuple[Callable[[Plant, Instance], Instance], ...] = (
     _share_queues,
     _add_upkeep,
     _limit_stations,

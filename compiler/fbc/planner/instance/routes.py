@@ -12,13 +12,13 @@ from fbc.planner.bitsets import members, union
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowered import LoweredCell
 
-Area = tuple[int, ...]
+_Area = tuple[int, ...]
 """Some of the plant's cells: a route, or one cell alone."""
 
 
 def routes_as_cells(plant: Plant, instance: Instance) -> Instance:
     """Moves each vehicle into its route's cell, which is listed just after the route's first."""
-    fleets: dict[Area, Station] = {}
+    fleets: dict[_Area, Station] = {}
     for station in plant.stations:
         if station.cells:
             fleets.setdefault(station.cells, station)
@@ -27,7 +27,7 @@ def routes_as_cells(plant: Plant, instance: Instance) -> Instance:
     areas = sorted([*((cell,) for cell in instance.vertices), *fleets], key=lambda area: area[0])
     vertex = {area: index for index, area in enumerate(areas)}
 
-    def lowered(area: Area, neighbours: tuple[int, ...]) -> LoweredCell:
+    def lowered(area: _Area, neighbours: tuple[int, ...]) -> LoweredCell:
         if area not in fleets:
             return replace(instance.cells[area[0]], neighbours=neighbours)
         radios = min(filter(None, (plant.cells[cell].radios for cell in area)), default=None)
@@ -48,7 +48,7 @@ def routes_as_cells(plant: Plant, instance: Instance) -> Instance:
     )
 
 
-def _neighbours(plant: Plant, areas: Sequence[Area]) -> list[tuple[int, ...]]:
+def _neighbours(plant: Plant, areas: Sequence[_Area]) -> list[tuple[int, ...]]:
     covering = [0] * len(plant.cells)
     for index, area in enumerate(areas):
         for cell in area:

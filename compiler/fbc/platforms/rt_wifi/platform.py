@@ -13,15 +13,15 @@ from fbc.platforms.platform import Platform
 from fbc.platforms.rt_wifi import radio
 from fbc.platforms.rt_wifi.target import DriverHeaders
 
-SLOT_TIMES_NS = (256_000, 512_000)
-BEACON_INTERVAL_NS = 102_400_000
-BEACON_LEAD_NS = 1_024_000
+_SLOT_TIMES_NS = (256_000, 512_000)
+_BEACON_INTERVAL_NS = 102_400_000
+_BEACON_LEAD_NS = 1_024_000
 """The hardware releases a beacon this long before it is due, without listening first."""
-STATIONS_PER_RADIO = 255
+_STATIONS_PER_RADIO = 255
 """A station's index is one byte, and 0xFF means the access point."""
-QUEUE_DEPTH = 507
+_QUEUE_DEPTH = 507
 """The driver's ATH_MAX_QDEPTH. Beyond it, a traffic class stops for every station."""
-MAC_BYTES = 6
+_MAC_BYTES = 6
 
 
 class RtWifi(Platform):
@@ -31,30 +31,30 @@ class RtWifi(Platform):
     rules = Rules(
         shared_queues=True,
         upkeep=True,
-        stations_per_radio=STATIONS_PER_RADIO,
-        beacon_interval_ns=BEACON_INTERVAL_NS,
-        queue_depth=QUEUE_DEPTH,
+        stations_per_radio=_STATIONS_PER_RADIO,
+        beacon_interval_ns=_BEACON_INTERVAL_NS,
+        queue_depth=_QUEUE_DEPTH,
         blind_copies=True,
     )
     targets = (DriverHeaders(),)
     channels = radio.CHANNELS
-    slot_times_ns = SLOT_TIMES_NS
+    slot_times_ns = _SLOT_TIMES_NS
 
     def allows_slots(self, slots: int, slot_time_ns: int | None) -> bool:
         """Whether beacons fall on the same slots in every superframe, and leave some free."""
-        if slot_time_ns is None or slot_time_ns not in SLOT_TIMES_NS:
+        if slot_time_ns is None or slot_time_ns not in _SLOT_TIMES_NS:
             return False
         length = slots * slot_time_ns
-        return length > BEACON_LEAD_NS and (
-            BEACON_INTERVAL_NS % length == 0 or length % BEACON_INTERVAL_NS == 0
+        return length > _BEACON_LEAD_NS and (
+            _BEACON_INTERVAL_NS % length == 0 or length % _BEACON_INTERVAL_NS == 0
         )
 
     def reserved_slots(self, slots: int, slot_time_ns: int | None) -> tuple[int, ...]:
         """Lists the slots that a beacon may overlap."""
         if slot_time_ns is None or not self.allows_slots(slots, slot_time_ns):
             return ()
-        spacing = min(slots, BEACON_INTERVAL_NS // slot_time_ns)
-        lead = BEACON_LEAD_NS // slot_time_ns
+        spacing = min(slots, _BEACON_INTERVAL_NS // slot_time_ns)
+        lead = _BEACON_LEAD_NS // slot_time_ns
         return tuple(
             slot for due in range(spacing, slots + 1, spacing) for slot in range(due - lead, due)
         )
@@ -67,7 +67,7 @@ class RtWifi(Platform):
                 origin.of("superframe"),
                 f"add {self._slot_times(slots)}",
             )
-        elif slot_time not in SLOT_TIMES_NS:
+        elif slot_time not in _SLOT_TIMES_NS:
             yield _refusal(
                 f"rt-wifi has slots of 256us or 512us, not {duration_text(slot_time)}",
                 origin.of("superframe.slot_time"),
@@ -78,15 +78,15 @@ class RtWifi(Platform):
 
     def _slot_times(self, slots: int) -> str:
         """The slot times to offer, the longer first."""
-        return slot_time_offers(self, slots, reversed(SLOT_TIMES_NS))
+        return slot_time_offers(self, slots, reversed(_SLOT_TIMES_NS))
 
     def _wrong_length(self, slots: int, slot_time: int, position: Position | None) -> Diagnostic:
         """Explains a superframe that does not suit the beacon, and offers the nearest that do."""
         nearest = nearest_lengths(self, slots, slot_time)
-        interval = duration_text(BEACON_INTERVAL_NS)
+        interval = duration_text(_BEACON_INTERVAL_NS)
         fault = (
             "would be taken up by the beacon"
-            if slots * slot_time <= BEACON_LEAD_NS
+            if slots * slot_time <= _BEACON_LEAD_NS
             else f"neither divides rt-wifi's beacon interval of {interval} nor is a multiple of it"
         )
         return Diagnostic(
@@ -100,7 +100,7 @@ class RtWifi(Platform):
 
     def check_radio(self, plant: Plant) -> Iterator[Diagnostic]:
         yield from radio.check_channels(plant)
-        if plant.superframe.slot_time_ns in SLOT_TIMES_NS:
+        if plant.superframe.slot_time_ns in _SLOT_TIMES_NS:
             yield from radio.check_fragment_at_any_rate(plant)
 
     def check_entries(self, plant: Plant) -> Iterator[Diagnostic]:
@@ -154,7 +154,7 @@ def _check_stations(plant: Plant) -> Iterator[Diagnostic]:
                 station.origin.entry,
                 "add the device's own address: six pairs of hex digits, joined by colons",
             )
-        if station.mac and len(station.mac.split(":")) != MAC_BYTES:
+        if station.mac and len(station.mac.split(":")) != _MAC_BYTES:
             yield _refusal(
                 f"station '{station.name}' has an address of 8 bytes, but rt-wifi's have 6",
                 station.origin.of("mac"),
@@ -173,16 +173,16 @@ def _check_station_counts(plant: Plant) -> Iterator[Diagnostic]:
         in_cell[station.cell] += 1
         if station.channel is not None:
             pinned[station.cell, station.channel] += 1
-        if in_cell[station.cell] == radios * STATIONS_PER_RADIO + 1:
+        if in_cell[station.cell] == radios * _STATIONS_PER_RADIO + 1:
             where = f"cell '{cell.name}', which has {counted(radios, 'radio')}"
         elif station.channel is not None and (
-            pinned[station.cell, station.channel] == STATIONS_PER_RADIO + 1
+            pinned[station.cell, station.channel] == _STATIONS_PER_RADIO + 1
         ):
             where = f"channel {station.channel} of cell '{cell.name}'"
         else:
             continue
         yield _refusal(
-            f"an rt-wifi radio serves at most {STATIONS_PER_RADIO} stations, "
+            f"an rt-wifi radio serves at most {_STATIONS_PER_RADIO} stations, "
             f"and '{station.name}' is one too many for {where}",
             station.origin.entry,
             "move stations to another cell or channel, or give the cell more channels",

@@ -18,7 +18,7 @@ _ACCESS_POINT_ID = 0xFF
 _SLOT_TIME_CODES: dict[int | None, int] = {512_000: 7, 256_000: 8}
 _LINK_TYPES = {"uplink": "RT_WIFI_TX", "downlink": "RT_WIFI_RX", None: "RT_WIFI_SHARED"}
 
-StationIds = dict[str | None, int]
+_StationIds = dict[str | None, int]
 
 
 class Member(NamedTuple):
@@ -88,7 +88,7 @@ def _nodes(view: CellView) -> Iterator[DriverNode]:
             continue
         members = [Member(station.name, mac_bytes(station)) for station in stations]
         grants = [grant for grant in view.cell.grants if grant.channel == channel]
-        ids: StationIds = {member.name: sta_id for sta_id, member in enumerate(members)}
+        ids: _StationIds = {member.name: sta_id for sta_id, member in enumerate(members)}
         links = _links(view.superframe.slots, grants, ids)
         radio = f"{cell_directory(view.cell.folder)}/rtwifi/ch{channel}"
         table = zlib.crc32(json.dumps([members, links]).encode())
@@ -103,7 +103,7 @@ def _nodes(view: CellView) -> Iterator[DriverNode]:
             yield DriverNode(*driver, fingerprint, flows, _timing_type(flows))
 
 
-def _flows(flows: list[ScheduledFlow], ids: StationIds) -> list[NodeFlow]:
+def _flows(flows: list[ScheduledFlow], ids: _StationIds) -> list[NodeFlow]:
     """Lists the flows of these stations, if any of them has timing to tell."""
     own = [flow for flow in flows if flow.station in ids]
     return [
@@ -118,7 +118,7 @@ def _timing_type(flows: list[NodeFlow]) -> str:
     return "unsigned long" if bits == 32 else "unsigned long long"
 
 
-def _links(slots: int, grants: list[Grant], ids: StationIds) -> list[Link]:
+def _links(slots: int, grants: list[Grant], ids: _StationIds) -> list[Link]:
     """Fills a radio's table with one link for each slot."""
     # BEACON is the driver's only silent type; in a slot left out, the access point would talk.
     links = [Link("RT_WIFI_BEACON", slot, 0) for slot in range(slots)]

@@ -17,8 +17,8 @@ from fbc.reader.source.findings import quoted
 from fbc.reader.source.tree import Locator
 
 AXES = ("x", "y", "z")
-COORDINATES = (*AXES, "position")
-LENGTHS = (*COORDINATES, "radius")
+_COORDINATES = (*AXES, "position")
+LENGTHS = (*_COORDINATES, "radius")
 NAME_LISTS = ("neighbours", "joins", "cells", "after")
 ONE_ROW_FOR_EACH_CELL = (
     "write one row for each cell, with its `name`, and in `neighbours` all the cells that it hears"

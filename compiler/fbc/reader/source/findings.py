@@ -8,7 +8,7 @@ from fbc.model.diagnostics import Diagnostic
 from fbc.model.source import Origin, Position
 
 MOST_OF_A_KIND = 100
-LONGEST_QUOTE = 70
+_LONGEST_QUOTE = 70
 
 
 class BadValueError(Exception):
@@ -97,7 +97,7 @@ class Findings:
 
 def clipped(text: str) -> str:
     """Shortens the user's text to a length that a message can hold."""
-    return text if len(text) <= LONGEST_QUOTE else text[: LONGEST_QUOTE - 3] + "..."
+    return text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
 
 
 def quoted(text: str) -> str:
