@@ -31,7 +31,10 @@ class PlatformLeeway(Leeway):
         return min(most, super().most_channels())
 
     def resized(self, slots: int) -> Superframe | None:
-        """None too if the spec's own `reserved` would have to change, or it would get a warning."""
+        """The superframe of so many slots, if the platform runs it without a new warning.
+
+        None too if the spec's own `reserved` would have to change.
+        """
         plant = self.plant
         entries = len(plant.cells) * len(plant.superframe.channels) * slots
         if "superframe.reserved" in plant.origin.values or entries > MOST_TABLE_ENTRIES:

@@ -28,8 +28,9 @@ class Parameters:
     trial_effort = Fraction(1, 5)
     """The share of every budget that goes into trying one mend."""
     few_flows = 100
+    """A part with more is large: its mends get fewer and shorter trials."""
     large_trial_effort = Fraction(1, 20)
-    """The same beyond `few_flows`, where a bolder mend is cheaper than a long search."""
+    """`trial_effort` beyond `few_flows`, where a bolder mend is cheaper than a long search."""
     first_trial_effort = Fraction(1, 100)
     """What such a plant gets first if it has channels to balance, which seldom needs more."""
 

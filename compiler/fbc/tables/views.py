@@ -16,6 +16,7 @@ class StationView(NamedTuple):
     flows: list[ScheduledFlow]
     grants: list[Grant]
     cell: ScheduledCell | None = None
+    """Its own, or the first of its route."""
 
 
 class CellView(NamedTuple):

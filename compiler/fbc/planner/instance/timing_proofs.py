@@ -165,7 +165,7 @@ def _messages(flow: int, messages: Messages) -> Iterator[_Message]:
 
 
 def _first_miss(messages: Sequence[_Message], room: Sequence[int]) -> int | None:
-    """A deadline that earliest-deadline-first misses, which no order can then meet them all.
+    """The first deadline that earliest-deadline-first misses. No other order would meet them all.
 
     The messages are sorted, and time is measured in the `room` that there is before each slot.
     """

@@ -23,8 +23,8 @@ from fbc.reader.source.findings import Findings, clipped, quoted
 
 _TIMES = (*units.NANOSECONDS, units.SLOTS)
 _COUNTS = ("grants", units.SLOTS)
-_TIMED_KEYS = ("period", "deadline", "release", "processing", "jitter", "watchdog")
-_UNITS: dict[str, tuple[str, ...]] = dict.fromkeys(_TIMED_KEYS, _TIMES)
+_KEYS_OF_TIMES = ("period", "deadline", "release", "processing", "jitter", "watchdog")
+_UNITS: dict[str, tuple[str, ...]] = dict.fromkeys(_KEYS_OF_TIMES, _TIMES)
 _UNITS |= dict.fromkeys(CHANCES, (units.PERCENT,)) | {"size": (*units.BYTES, units.FRAGMENTS)}
 _UNITS |= {"load": _COUNTS, "spare": _COUNTS, "rate": tuple(units.BITS_PER_SECOND)}
 _NO_REMARKS = ("", "-", "optional", "required")

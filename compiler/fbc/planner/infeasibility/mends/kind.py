@@ -60,7 +60,7 @@ class Mend:
 
     @property
     def data(self) -> dict[str, Any]:
-        """For programs."""
+        """Its kind and its values, as `--format json` gives them."""
         return {"kind": self.kind.name, **self.kind.facts(self)}
 
     @property

@@ -27,7 +27,7 @@ class Overload(NamedTuple):
 
 
 def overloads(now: Round) -> dict[Instance, list[Overload]]:
-    """Each part's, worst first."""
+    """The overloads that the round's conflicts make in each part, worst first."""
     found: dict[Instance, dict[Overload, None]] = {}
     for part, conflict in now.spots:
         found.setdefault(part, {}).update(dict.fromkeys(_of(part, conflict, now.stride)))

@@ -18,7 +18,7 @@ _BOLDEST = 6
 
 
 def mends_for(spots: Sequence[Spot], leeway: Leeway) -> list[Mend]:
-    """Those that were found, least harmful first."""
+    """The mends that were found for these conflicts, least harmful first."""
     found: dict[Kind, Mend] = {}
     large = any(is_large(spot.part) for spot in spots)
     for kind in KINDS:

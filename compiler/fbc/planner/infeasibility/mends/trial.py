@@ -18,7 +18,7 @@ from fbc.planner.search.trace import Trace
 
 
 class Trial:
-    """The parts of an edited plant that are not known to fit."""
+    """Plans the parts of an edited plant that are not known to fit."""
 
     def __init__(self, edit: Edit, blocked: Collection[str]) -> None:
         """Parts without any of the `blocked` cells fit as they are, and so on more channels."""
