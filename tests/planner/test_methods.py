@@ -253,7 +253,7 @@ def test_an_edit_moves_more_cells_without(method):
 
 
 def test_whole_loops_make_way_for_a_new_one():
-    after = tight_loops(15, 0.7)
+    after = tight_loops(18, 0.7)
     before = replace(after, flows=tuple(f for f in after.flows if not f.name.startswith("l0-")))
     running = run(before).schedule
 
