@@ -171,7 +171,7 @@ REFINEMENTS = {
     "retuning": (
         mock.patch.object(negotiation, "may_retune", return_value=False),
         few_steps,
-        lambda: tight_loops(0, 0.85, reuse=0.5),
+        lambda: tight_loops(0, 0.7, reuse=0.5),
     ),
     "residue classes": (
         mock.patch.object(picking, "residue_class", return_value=None),

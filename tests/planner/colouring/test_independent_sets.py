@@ -1,7 +1,6 @@
 """The independent-set program has the verdict and reward of brute force on any graph."""
 
 import random
-from dataclasses import replace
 from functools import cache
 
 from fbc.planner.admission.profiles import profile_of
@@ -75,5 +74,5 @@ def test_an_odd_ring_that_fits_every_clique_is_proved_to_have_no_colouring():
 
 def test_the_bound_allows_for_what_the_profiles_may_understate():
     tiny, best = next(case for case in cases() if case[1])
-    outcome, _ = solved(tiny, [replace(profile, error=3) for profile in profiles_of(tiny)])
+    outcome, _ = solved(tiny, [profile._replace(error=3) for profile in profiles_of(tiny)])
     assert outcome.bound == best + 3 * len(tiny.cells)

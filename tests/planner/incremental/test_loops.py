@@ -6,8 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from fbc.model.diagnostics import RefusedError
-from fbc.planner import plan
+from fbc.planner import plan, verdict_on
 from tests.benchmarks.baseline import touched
 from tests.loop_plants import loop, machines, tiny, with_flow
 from tests.plants import flow, planned, plant, station
@@ -149,15 +148,14 @@ def test_any_edit_gets_the_verdict_of_a_fresh_plan_and_stretches_nothing_in_sile
         after = tiny(random.Random(seed), shapes=((4, 2), (6, 1), (8, 1)))
         awaited = {name for one in after.flows for name in one.after}
         added = next((one for one in after.flows if one.name not in awaited), None)
-        try:
-            baseline, _ = plan(
-                replace(after, flows=tuple(f for f in after.flows if f is not added))
-            )
-            schedule, warnings = warned(after, baseline)
-        except RefusedError:
-            with pytest.raises(RefusedError):
-                plan(after)
+        _, baseline = verdict_on(
+            replace(after, flows=tuple(f for f in after.flows if f is not added))
+        )
+        verdict, _ = verdict_on(after)
+        assert baseline or verdict == "impossible"
+        if verdict != "fits":
             continue
+        schedule, warnings = warned(after, baseline)
         edits += 1
         assert planned(after, schedule) == schedule
         told = {name for one in warnings for name in one.data["changes"]}

@@ -106,8 +106,13 @@ def test_what_jsonschema_refuses_the_reader_refuses(folder):
     validator = Draft7Validator(SCHEMA)
     validator.validate(EVERY_KEY)
     folder.plant(json.dumps(EVERY_KEY))
-    refused = [document for document in damaged(EVERY_KEY) if not validator.is_valid(document)]
-    assert len(refused) > 300
-    for document in refused:
-        with pytest.raises(InputError):
+    # The reader is much the quicker, so jsonschema is asked only about what that lets through.
+    refused = 0
+    for document in damaged(EVERY_KEY):
+        try:
             folder.read(json.dumps(document))
+        except InputError:
+            refused += 1
+        else:
+            validator.validate(document)
+    assert refused > 300
