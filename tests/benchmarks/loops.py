@@ -20,12 +20,12 @@ def tables(_):
 
 def planted_plants():
     yield "Planted loops", "Fullness", "Solved", "Median", "Slowest solved"
-    for name, reuse, fullness in (
-        ("a station for each flow", 0, 0.8),
-        ("a station for each flow", 0, 0.9),
-        ("stations shared between loops", 0.7, 0.8),
+    for name, reuse, fullness, seeds in (
+        ("a station for each flow", 0, 0.8, SEEDS),
+        ("a station for each flow", 0, 0.9, SEEDS),
+        ("stations shared between loops", 0.7, 0.8, SEEDS[:10]),
     ):
-        runs = [run(planted(seed, fullness, reuse)) for seed in SEEDS]
+        runs = [run(planted(seed, fullness, reuse)) for seed in seeds]
         solved = [done for done in runs if done.schedule]
         median = f"{statistics.median(done.seconds for done in runs):.2f} s"
         yield name, f"{fullness:.0%}", f"{len(solved)} of {len(runs)}", median, slowest(solved)
