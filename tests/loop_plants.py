@@ -105,7 +105,8 @@ def planted(seed, fullness, reuse=0, loops=range(100, 251), cells=None):
 
     Loops of one to three sensors are added for as long as no clique gets fuller than that. A
     deadline is at most two slots above the hidden delay. Three loops in ten have a fixed release,
-    and three in ten no jitter. `reuse` is the chance that a flow takes another's station.
+    and three in ten no jitter. `reuse` is the chance that a flow takes another's station. A
+    given number of `cells` form a chain.
     """
     chance = random.Random(f"loops {seed}")
     while True:
@@ -114,7 +115,7 @@ def planted(seed, fullness, reuse=0, loops=range(100, 251), cells=None):
             layouts.chain(count, chance.randint(1, 2)),
             layouts.hexagonal(chance.randint(3, 5), chance.randint(4, 5)),
             layouts.discs(count, 0.4, chance),
-        ][seed % 3]
+        ][0 if cells else seed % 3]
         planter = _Planter(chance, graph, chance.choice(PERIODS), fullness, reuse)
         for _ in range(300 * len(graph)):
             planter.try_loop()
