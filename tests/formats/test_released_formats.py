@@ -40,6 +40,15 @@ def folder(request):
     return request.param
 
 
+@pytest.mark.parametrize("name", ["mine", "process-plant", "warehouse"])
+def test_a_large_folder_that_is_stored_as_an_archive_opens_too(name, tmp_path):
+    stored = shutil.copytree(HERE / "1.1", tmp_path / "repo")
+    shutil.unpack_archive(stored / f"{name}.tar.xz", stored)
+    test_the_schedule_verifies_against_its_spec(stored / name)
+    test_nothing_of_the_schedule_is_lost_in_reading(stored / name)
+    test_the_folder_is_current_and_has_no_new_warning(stored / name)
+
+
 def test_format_one_is_stored():
     stored = [path.name for path in STORED if path.parent.name == "1"]
     assert stored == ["hall", "paper", "tunnel", "tables"]
