@@ -37,7 +37,8 @@ TEMPLATE_MISPLACED = Code(
     "error",
     "The templates folder has nothing to render, a template is in a misnamed folder, or its "
     "output has no place of its own.",
-    "Keep templates in `plant/`, `cell/`, `station/`, `node/` or `mote/`, under distinct, portable names.",
+    "Keep templates in `plant/`, `cell/`, `station/`, `node/` or `mote/`, under distinct, "
+    "portable names.",
 )
 TEMPLATE_ALTERS_SCHEDULE = Code(
     "template-alters-schedule",
