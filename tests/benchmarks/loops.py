@@ -1,21 +1,38 @@
 """Control loops: planted plants, the same beside CP-SAT, and what one more loop disturbs."""
 
 import math
+import random
 import statistics
 import subprocess
 import sys
 from dataclasses import replace
 from importlib.util import find_spec
 
+from tests import brute_force
 from tests.benchmarks.measuring import run, slowest
-from tests.loop_plants import planted
+from tests.loop_plants import planted, tiny
 
 SEEDS = range(20)
 _BESIDE_A_RIVAL = range(6)
 
 
 def tables(_):
-    return [planted_plants(), edits(), *([beside_cp_sat()] if find_spec("ortools") else [])]
+    return [
+        tiny_plants(),
+        planted_plants(),
+        edits(),
+        *([beside_cp_sat()] if find_spec("ortools") else []),
+    ]
+
+
+def tiny_plants():
+    yield "Random plants", "Plants", "Brute force's verdict and reward, proved"
+    agreed = 0
+    for some in (tiny(random.Random(seed)) for seed in range(500)):
+        best, done = brute_force.best_reward(some), run(some)
+        found = done.schedule and (done.schedule.admission.reward, done.schedule.admission.bound)
+        agreed += (done.exit_code, found) == ((1, None) if best is None else (0, (best, best)))
+    yield "up to 3 cells with loops, token buckets and retries", 500, agreed
 
 
 def planted_plants():
