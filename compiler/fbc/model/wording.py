@@ -57,7 +57,7 @@ def percent_text(chance: Fraction) -> str:
 
 def slots_text(slots: int, superframe: Superframe) -> str:
     """Writes `14 slots`, with the time beside it where the slot's length is known."""
-    if superframe.slot_time_ns is None:
+    if superframe.slot_time_ns is None or not slots:
         return counted(slots, "slot")
     return f"{counted(slots, 'slot')} ({duration_text(slots * superframe.slot_time_ns)})"
 

@@ -122,7 +122,7 @@ def test_a_sensor_and_its_replacement_switch_together_though_the_follower_keeps_
         (
             "torque",
             {"jitter": 1},
-            "retimed: torque in press, jitter 0 slots (0ns) -> 1 slot (512us)",
+            "retimed: torque in press, jitter 0 slots -> 1 slot (512us)",
         ),
         (
             "alive",
