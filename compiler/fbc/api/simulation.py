@@ -14,7 +14,7 @@ from fbc.model.codes.commands import BAD_USAGE
 from fbc.model.diagnostics import Diagnostic, InputError
 from fbc.model.plant import Superframe
 from fbc.model.wording import counted
-from fbc.reader.literals.units import PERCENT, parse_quantity
+from fbc.reader.literals.units import parse_chance
 from fbc.reader.source.findings import BadValueError, quoted
 from fbc.simulator import (
     Drive,
@@ -135,11 +135,8 @@ def simulate(
 def _chance(rate: float | str) -> Fraction:
     """Reads a rate of loss as a spec would spell it."""
     try:
-        quantity = parse_quantity(str(rate).strip())
-        if quantity and quantity.unit in ("", PERCENT):
-            chance = Fraction(quantity.amount, 100 if quantity.unit else 1)
-            if 0 <= chance < 1:
-                return chance
+        if (chance := parse_chance(str(rate).strip())) is not None and 0 <= chance < 1:
+            return chance
     except BadValueError:
         pass
     message = f"--loss-rate is {quoted(str(rate))}, but must be at least 0 and below 1"

@@ -91,3 +91,11 @@ def parse_quantity(text: str) -> Quantity | None:
         return None
     digits, word = found.groups()
     return Quantity(digits.removeprefix("+"), word and (any_unit_named(word) or word))
+
+
+def parse_chance(text: str) -> Fraction | None:
+    """Reads a bare number or a percentage, whatever its size; None if the text is neither."""
+    quantity = parse_quantity(text)
+    if quantity is None or quantity.unit not in ("", PERCENT):
+        return None
+    return Fraction(quantity.amount, 100 if quantity.unit else 1)

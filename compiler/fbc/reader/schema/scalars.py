@@ -131,10 +131,7 @@ def _length(text: str) -> tuple[Any, Quantity | None]:
 
 def _chance(text: str) -> tuple[Fraction | None, Fraction | None]:
     """Interprets a chance, which may be a percentage."""
-    quantity = parse_quantity(text)
-    if quantity is None or quantity.unit not in ("", units.PERCENT):
-        return None, None
-    chance = Fraction(quantity.amount, 100 if quantity.unit else 1)
+    chance = units.parse_chance(text)
     return chance, chance
 
 
