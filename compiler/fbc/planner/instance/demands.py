@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
-from fbc.model.plant import Flow, Superframe
+from fbc.model.plant import Superframe
 from fbc.planner.instance.loops import Loop, loops_among
 from fbc.planner.instance.lowered import (
     OWN,
@@ -51,11 +51,6 @@ class Traffic:
     def required_in(self) -> list[list[int]]:
         """Each cell's required flows."""
         return [[f for f in flows if self.flows[f].required] for flows in self.flows_in]
-
-    @cached_property
-    def sources(self) -> dict[str, Flow]:
-        """The plant's flows by name."""
-        return {flow.source.name: flow.source for flow in self.flows}
 
     @cached_property
     def queues(self) -> list[Queue]:

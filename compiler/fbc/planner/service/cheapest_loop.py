@@ -38,10 +38,9 @@ class Offer(NamedTuple):
 
 
 class Placement(NamedTuple):
-    """The best trial's number and price, and the pairs of each stage in it."""
+    """The best trial's number, and the pairs of each stage in it."""
 
     trial: int
-    price: float
     pairs: list[np.ndarray]
 
 
@@ -98,8 +97,7 @@ def cheapest_loop(
     totals = np.sum([one.prices for one in taken], axis=0)
     best = int(totals.argmin())
     pairs = [(t.channels[best] * length + (t.offsets[best] + starts[best]) % length) for t in taken]
-    found = Placement(best, float(totals[best]), [some.ravel() for some in pairs])
-    return found if found.price < np.inf else None
+    return Placement(best, [some.ravel() for some in pairs]) if totals[best] < np.inf else None
 
 
 def _add_clashes(

@@ -99,7 +99,7 @@ class LoopMoves:
 
     def _costs(self, bid: Bid) -> np.ndarray:
         astray = [[1 if channel in bid.planned else _COST_OFF_PLAN] for channel in bid.channels]
-        costs: np.ndarray = self._market.costs(bid, bid.channels) * astray * self._tuning.costs(bid)
+        costs: np.ndarray = self._market.costs(bid) * astray * self._tuning.costs(bid)
         return costs
 
     def _trials(self, party: _Party, most: int) -> tuple[np.ndarray, np.ndarray]:

@@ -56,11 +56,11 @@ class Market:
     def move(self, bid: Bid) -> None:
         """Moves the bid to the pairs that are cheapest for it now."""
         self.release(bid)
-        self.hold(bid, cheapest_pairs(bid.demand, self.costs(bid, bid.channels), bid.channels))
+        self.hold(bid, cheapest_pairs(bid.demand, self.costs(bid), bid.channels))
 
-    def costs(self, bid: Bid, channels: list[int]) -> np.ndarray:
-        """What each pair on these channels would cost a bid that holds none."""
-        cell, station = bid.demand.cell, bid.demand.queue.station
+    def costs(self, bid: Bid) -> np.ndarray:
+        """What each pair on its channels would cost a bid that holds none."""
+        cell, station, channels = bid.demand.cell, bid.demand.queue.station, bid.channels
         rows = slice(channels[0], channels[0] + 1) if len(channels) == 1 else channels
         rivals = self.holders[cell, rows]
         if station in self.on_air:
