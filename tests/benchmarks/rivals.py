@@ -7,7 +7,6 @@ process. Prints the reward found and the bound.
 import math
 import sys
 
-from fbc.planner.instance.lowering import rate_grants
 from fbc.planner.topology.c1 import c1_rows
 from tests.benchmarks.workloads import large_plant
 
@@ -16,7 +15,7 @@ def program(plant):
     """The flows' rewards, and each row's flows with their grants."""
     by_cell = [[] for _ in plant.cells]
     for index, flow in enumerate(plant.flows):
-        by_cell[flow.cell].append((index, rate_grants(flow, plant.superframe.slots)))
+        by_cell[flow.cell].append((index, flow.least_grants(plant.superframe.slots)))
     rows = [
         [term for cell in row for term in by_cell[cell]]
         for row in c1_rows([cell.neighbours for cell in plant.cells])

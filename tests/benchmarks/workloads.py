@@ -4,7 +4,6 @@ import random
 from dataclasses import replace
 from itertools import product
 
-from fbc.planner.instance.lowering import rate_grants
 from tests import layouts
 from tests.plants import flow, plant, station
 
@@ -32,8 +31,8 @@ def filled(graph, slots, load, draw, tuning=None):
         room = load
         while room:
             drawn = draw(cell, room)
-            if rate_grants(drawn, slots) <= room:
-                room -= rate_grants(drawn, slots)
+            if drawn.least_grants(slots) <= room:
+                room -= drawn.least_grants(slots)
                 if tuning:
                     stations.append(station(cell, tuning))
                     more = {"station": len(stations) - 1, "deadline": drawn.deadline}

@@ -176,6 +176,15 @@ class FlowSpec(Generic[Reference]):
         """A timed flow's period in a superframe of so many slots, which a longer one counts as."""
         return min(int(self.period), slots)
 
+    def longer_cycles(self, slots: int) -> list[int]:
+        """The longer periods that a timed flow could have in that superframe, shortest first."""
+        return [n for n in range(self.cycle(slots) + 1, slots + 1) if slots % n == 0]
+
+    def least_grants(self, slots: int) -> int:
+        """The grants that keep up with its tries: the paper's ⌈cT/p⌉, and its spares."""
+        period, parts = (self.cycle(slots), 1) if self.timed else self.period.as_integer_ratio()
+        return -(-self.tries * slots * parts // period) + self.spare
+
     def terms(self) -> dict[str, Any]:
         """Returns the value of each of the `FLOW_TERMS`."""
         return dict(zip(FLOW_TERMS, _values_of_terms(self), strict=True))

@@ -3,7 +3,6 @@ import math
 import random
 from fractions import Fraction
 
-from fbc.planner.instance.lowering import rate_grants
 from fbc.planner.service.delay import Bucket, worst_backlog, worst_delay
 from fbc.planner.service.fewest_grants import fewest_among, fewest_even
 from tests.brute_force import delay_by_definition
@@ -18,9 +17,9 @@ def random_traffic(chance, slots):
 
 
 def test_grants_for_a_rate_are_exact():
-    assert rate_grants(flow(0, 10, 1), 3) == 1
-    assert rate_grants(flow(0, Fraction(625, 32), 1, spare=1), 50) == 4
-    assert rate_grants(flow(0, Fraction(1, 10), 3), 10) == 300
+    assert flow(0, 10, 1).least_grants(3) == 1
+    assert flow(0, Fraction(625, 32), 1, spare=1).least_grants(50) == 4
+    assert flow(0, Fraction(1, 10), 3).least_grants(10) == 300
 
 
 def test_worst_delay_is_its_definition():

@@ -11,7 +11,6 @@ from fbc.analysis.verdicts import verdict_on
 from fbc.model.plant import MOST_REWARD, REWARD_SCALE
 from fbc.model.schedule import Schedule
 from fbc.model.wording import counted, listed, reward_text
-from fbc.planner.instance.lowering import rate_grants
 
 _BISECTIONS = 6
 _REWARD_TRIES = 4
@@ -117,8 +116,8 @@ class _Search:
         if "rate" in flow.origin.values:
             return []  # Its messages would grow with the period.
         if flow.timed:
-            return [p for p in range(flow.cycle(slots) + 1, slots + 1) if slots % p == 0]
-        grants = rate_grants(flow, slots) - flow.spare
+            return flow.longer_cycles(slots)
+        grants = flow.least_grants(slots) - flow.spare
         return [
             math.ceil(Fraction(flow.tries * slots, fewer))
             for fewer in range(min(grants - 1, self.frame.capacity), 0, -1)

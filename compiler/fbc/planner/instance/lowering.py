@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from fbc.model.plant import Cell, Flow, Plant, Superframe
+from fbc.model.plant import Cell, Plant, Superframe
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowered import LoweredCell, LoweredFlow, LoweredStation
 from fbc.planner.instance.routes import routes_as_cells
@@ -16,11 +16,6 @@ def lower(plant: Plant) -> Instance:
     for lowering_pass in _PASSES:
         instance = lowering_pass(plant, instance)
     return instance
-
-
-def rate_grants(flow: Flow, slots: int) -> int:
-    """The grants that keep up with the flow's tries: the paper's ⌈cT/p⌉, and its spares."""
-    return -(-flow.tries * slots * flow.period.denominator // flow.period.numerator) + flow.spare
 
 
 def _radios(cell: Cell, frame: Superframe) -> int:
@@ -40,7 +35,7 @@ def _translated(plant: Plant) -> Instance:
     flows = (
         LoweredFlow(
             f, f.cell, f.station, f.direction, f.tries, f.period,
-            rate_grants(f, frame.slots), f.deadline, f.reward,
+            f.least_grants(frame.slots), f.deadline, f.reward,
         )
         for f in plant.flows
     )  # fmt: skip
@@ -81,6 +76,6 @@ _PASSES: tuple[Callable[[Plant, Instance], Instance], ...] = (
     _share_queues,
     _add_upkeep,
     _limit_stations,
-    lambda _, instance: time_flows(instance),
+    time_flows,
     routes_as_cells,
 )

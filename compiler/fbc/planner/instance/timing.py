@@ -11,6 +11,8 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from fbc.model.loops import loops_of
+from fbc.model.margins import due
+from fbc.model.plant import Plant
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.loops import Loop
 from fbc.planner.instance.lowered import Timing
@@ -24,9 +26,9 @@ class Timetable(NamedTuple):
     pairs: Sequence[Sequence[int]]
 
 
-def time_flows(instance: Instance) -> Instance:
+def time_flows(plant: Plant, instance: Instance) -> Instance:
     """Gives each timed flow its place in its loop, and its period as its longest deadline."""
-    if not (loops := loops_of(flow.source for flow in instance.flows)):
+    if not (loops := loops_of(plant.flows)):
         return instance
     flows, slots = list(instance.flows), instance.frame.slots
     index_of = {flow.source.name: index for index, flow in enumerate(flows)}
@@ -34,11 +36,10 @@ def time_flows(instance: Instance) -> Instance:
         steps = {flow.name: step for step, flow in enumerate(loop)}
         release = loop[0].release_asked if isinstance(loop[0].release_asked, int) else None
         for flow in loop:
-            period, after = flow.cycle(slots), tuple(sorted(steps[name] for name in flow.after))
+            after = tuple(sorted(steps[name] for name in flow.after))
             flows[index_of[flow.name]] = flows[index_of[flow.name]]._replace(
-                period=Fraction(period),
-                least=flow.tries * slots // period,
-                deadline=period if flow.deadline is None else min(flow.deadline, period),
+                period=Fraction(flow.cycle(slots)),
+                deadline=due(flow, slots),
                 timing=Timing(
                     number, steps[flow.name], after, flow.processing, release, flow.jitter_limit
                 ),
@@ -82,6 +83,14 @@ def spans_used(messages: Messages, release: int, pairs: Sequence[int]) -> list[S
     times, period = sorted((pair - release) % messages.length for pair in pairs), messages.period
     ends = zip(times[:: messages.tries], times[messages.tries - 1 :: messages.tries], strict=True)
     return [Span(a - k * period, b + 1 - k * period) for k, (a, b) in enumerate(ends)]
+
+
+def delays_in(loop: Loop, timetable: Timetable) -> list[list[int]]:
+    """For each of the loop's flows, the delay of each message."""
+    return [
+        [span.closes for span in spans_used(stage.messages, timetable.release, pairs)]
+        for stage, pairs in zip(loop.stages, timetable.pairs, strict=True)
+    ]
 
 
 def keeps_time(loop: Loop, timetable: Timetable) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 
 from fbc.planner.bitsets import members
 from fbc.planner.instance.loops import Loop
-from fbc.planner.instance.timing import Timetable, settled, spans_used
+from fbc.planner.instance.timing import Timetable, delays_in, settled
 from fbc.planner.meter import Meter
 from fbc.planner.parameters import Parameters
 from fbc.planner.service.cheapest_loop import Offer, affordable, cheapest_loop, depths
@@ -92,9 +92,6 @@ def _soonest(loop: Loop, offers: Sequence[Offer], release: int) -> Iterator[Time
 
 def _slowness(loop: Loop, timetable: Timetable) -> tuple[int, int, int]:
     """The loop's worst delay, and then its flows' jitters and worst delays together."""
-    delays = [
-        [span.closes for span in spans_used(stage.messages, timetable.release, pairs)]
-        for stage, pairs in zip(loop.stages, timetable.pairs, strict=True)
-    ]
+    delays = delays_in(loop, timetable)
     worst = list(map(max, delays))
     return max(worst), sum(worst) - sum(map(min, delays)), sum(worst)

@@ -1,6 +1,5 @@
 """What the report shows, gathered from a schedule, or from a plant that did not get one."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
@@ -119,7 +118,7 @@ def unplanned(plant: Plant, crowding: Sequence[Crowding]) -> ReportData:
             flow.cell,
             None if flow.station is None else plant.stations[flow.station].name,
             "required" if flow.required else "optional",
-            (_least_grants(flow, plant.superframe), None, flow.notes.description),
+            (flow.least_grants(plant.superframe.slots), None, flow.notes.description),
             _protection(flow),
         )
         for flow in plant.flows
@@ -142,11 +141,6 @@ def _vehicles(routes: dict[str, list[int]], flows: list[ReportFlow]) -> dict[str
         if flow.status != "optional":
             loads[flow.station] += flow.grants
     return {name: ReportVehicle(route, loads[name]) for name, route in routes.items() if route}
-
-
-def _least_grants(flow: Flow, frame: Superframe) -> int:
-    period = Fraction(flow.cycle(frame.slots)) if flow.timed else flow.period
-    return math.ceil(flow.tries * frame.slots / period) + flow.spare
 
 
 def _loops(schedule: Schedule) -> list[list[str]]:

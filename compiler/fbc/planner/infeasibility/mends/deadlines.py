@@ -15,7 +15,6 @@ from fbc.planner.infeasibility.mends.ledger import bucket_of
 from fbc.planner.infeasibility.mends.loops import ABOUT_TIMING, blamed_loops
 from fbc.planner.infeasibility.mends.overloads import overloads
 from fbc.planner.infeasibility.mends.relief import Relief, Step, relieved, rewritten
-from fbc.planner.instance.lowering import rate_grants
 from fbc.planner.instance.timing_proofs import soonest
 from fbc.planner.service.delay import even_slots, worst_delay
 
@@ -101,7 +100,7 @@ def _saving_grants(relief: Relief, flow: int) -> Step | None:
         return None
     queue = {n: one for n in relief.sharing(flow) if (one := relief.version(n))}
     count, slots = relief.count(flow), part.frame.slots
-    least = sum(rate_grants(one, slots) for one in queue.values())
+    least = sum(one.least_grants(slots) for one in queue.values())
     urgent = min(one.deadline for one in queue.values() if one.deadline is not None)
     if count <= least or source.deadline > urgent:
         return None

@@ -8,7 +8,6 @@ from fbc.model.plant import Flow
 from fbc.planner.infeasibility.copies import entry_of
 from fbc.planner.instance.instance import Instance
 from fbc.planner.instance.lowered import Queue
-from fbc.planner.instance.lowering import rate_grants
 from fbc.planner.service.delay import Bucket
 from fbc.planner.service.token_bucket import token_bucket
 
@@ -62,8 +61,8 @@ class Ledger:
         if not flows:
             return part.idle_queues[part.flows[flow].cell].get(part.queues[flow], 0)
         if flows[0].timed:
-            return flows[0].tries * slots // flows[0].cycle(slots)
-        least = sum(rate_grants(one, slots) for one in flows)
+            return flows[0].least_grants(slots)
+        least = sum(one.least_grants(slots) for one in flows)
         if not (deadlines := [one.deadline for one in flows if one.deadline is not None]):
             return least
         width = part.width(flow)

@@ -73,8 +73,7 @@ def _longer_period(relief: Relief, flow: int) -> Step | None:
     flows = {n: one for n in relief.loop_with(flow) if (one := relief.version(n))}
     if any(one.watchdog or "rate" in one.origin.values for one in flows.values()):
         return None
-    longer = (n for n in range(flows[flow].cycle(slots) + 1, slots + 1) if slots % n == 0)
-    if (period := next(longer, None)) is None:
+    if (period := min(flows[flow].longer_cycles(slots), default=None)) is None:
         return None
     changed = {n: replace(one, period=Fraction(period)) for n, one in flows.items()}
     return Step((period / int(source.period),), changed)
